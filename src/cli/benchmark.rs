@@ -1,0 +1,11 @@
+//! `lrugen benchmark`.
+
+use super::Verdict;
+use crate::error::{Result, refuse};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn run(_args: &Args) -> Result<Verdict> {
+    refuse!("`benchmark` is not built yet")
+}

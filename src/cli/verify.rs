@@ -1,0 +1,11 @@
+//! `lrugen verify`.
+
+use super::Verdict;
+use crate::error::{Result, refuse};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn run(_args: &Args) -> Result<Verdict> {
+    refuse!("`verify` is not built yet")
+}

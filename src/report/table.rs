@@ -1,0 +1,53 @@
+//! A table of text cells, aligned for a terminal.
+
+use std::fmt;
+
+/// Headings and rows. A column whose cells are all numbers is aligned to the right.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Table {
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub fn new(headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    /// Adds a row; cells that it lacks are blank.
+    pub fn push(&mut self, cells: impl IntoIterator<Item = String>) {
+        let mut row: Vec<String> = cells.into_iter().collect();
+        row.resize(self.headings.len(), String::new());
+        self.rows.push(row);
+    }
+
+    /// Whether every cell of `column` is a number, a dash or blank.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let starts_as_number = |c: char| c.is_ascii_digit() || c == '-' || c == '+';
+        self.rows.iter().all(|row| row[column].chars().next().is_none_or(starts_as_number))
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = || std::iter::once(&self.headings).chain(&self.rows);
+        let columns: Vec<(usize, bool)> = (0..self.headings.len())
+            .map(|column| {
+                let width = lines().map(|cells| cells[column].chars().count()).max();
+                (width.unwrap_or(0), self.is_numeric(column))
+            })
+            .collect();
+        for cells in lines() {
+            let padded: Vec<String> = cells
+                .iter()
+                .zip(&columns)
+                .map(|(cell, &(width, numeric))| match numeric {
+                    true => format!("{cell:>width$}"),
+                    false => format!("{cell:<width$}"),
+                })
+                .collect();
+            writeln!(out, "{}", padded.join("  ").trim_end())?;
+        }
+        Ok(())
+    }
+}

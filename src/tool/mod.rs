@@ -1,0 +1,11 @@
+//! The one place that starts outside tools: look-up, version, work folder, time limit, clean-up.
+
+mod catalogue;
+mod interrupt;
+mod run;
+mod work_folder;
+
+pub(crate) use catalogue::*;
+pub(crate) use interrupt::clean_up_on_interrupt;
+pub(crate) use run::{Finished, Limits, Run};
+pub(crate) use work_folder::WorkFolder;

@@ -1,0 +1,10 @@
+//! Tests that run the `lrugen` binary. They share one test program, to save link time.
+
+mod eval;
+mod example_cache;
+mod explore;
+mod objects;
+mod prove;
+mod support;
+mod synth;
+mod verify;
