@@ -26,6 +26,10 @@ impl Table {
         let starts_as_number = |c: char| c.is_ascii_digit() || c == '-' || c == '+';
         self.rows.iter().all(|row| row[column].chars().next().is_none_or(starts_as_number))
     }
+
+    pub(super) fn numeric_columns(&self) -> Vec<bool> {
+        (0..self.headings.len()).map(|column| self.is_numeric(column)).collect()
+    }
 }
 
 impl fmt::Display for Table {
