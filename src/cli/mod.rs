@@ -3,7 +3,10 @@
 mod benchmark;
 mod eval;
 mod explore;
+mod generate;
+mod list;
 mod objects;
+mod options;
 mod prove;
 mod study;
 mod synth;
@@ -11,11 +14,12 @@ mod testbench;
 mod values;
 mod verify;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::{output, tool};
 
 /// How a command that ran to its end came out.
@@ -27,14 +31,29 @@ enum Verdict {
 }
 
 #[derive(Debug, Parser)]
-#[command(name = "lrugen", version, about)]
+#[command(name = "lrugen", version, about, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(arg_required_else_help = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    /// Write the Verilog here, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    unit: Option<options::OneUnit>,
 }
+
+const EXAMPLES: &str = "Examples:
+  lrugen --scheme systolic --ways 32 -o lru_systolic_32.v
+  lrugen --scheme auto --ways 8 --sets 256 --storage ram --empty-first
+  lrugen verify --scheme systolic --ways 32
+  lrugen synth --scheme systolic,lookahead --ways 32";
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Say what each scheme is, and when to choose it
+    List(list::Args),
     /// Simulate units against their software models
     Verify(verify::Args),
     /// Prove units correct for every input sequence
@@ -56,7 +75,13 @@ enum Command {
 }
 
 fn run(cli: &Cli) -> Result<Verdict> {
-    match &cli.command {
+    let command = match (&cli.command, &cli.unit) {
+        (Some(command), _) => command,
+        (None, Some(unit)) => return generate::run(unit, cli.output.as_deref()),
+        (None, None) => refuse!("give --scheme and --ways, or a subcommand. See `lrugen --help`"),
+    };
+    match command {
+        Command::List(args) => list::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Prove(args) => prove::run(args),
         Command::Synth(args) => synth::run(args),

@@ -1,0 +1,58 @@
+//! `lrugen list`.
+
+use serde::Serialize;
+
+use super::Verdict;
+use crate::error::Result;
+use crate::scheme::{Scheme, Setting};
+use crate::{output, report};
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:\n  lrugen list\n  lrugen list --json")]
+pub(super) struct Args {
+    /// Print the rows as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Row {
+    scheme: Scheme,
+    exact: bool,
+    summary: &'static str,
+    when: &'static str,
+    columns: bool,
+    pool: bool,
+    lock: bool,
+}
+
+pub(super) fn run(args: &Args) -> Result<Verdict> {
+    if args.json {
+        report::print_json(&Scheme::all().map(row).collect::<Vec<_>>())?;
+    } else {
+        let entries: String = Scheme::all().map(entry).collect();
+        output::print(&format!(
+            "{entries}Every scheme has --sets, --storage, --empty-first, --one-hot and --ports.\n`--scheme auto` picks the best exact scheme for a size.\n"
+        ))?;
+    }
+    Ok(Verdict::Passed)
+}
+
+fn row(scheme: Scheme) -> Row {
+    Row {
+        scheme,
+        exact: scheme.is_exact(),
+        summary: scheme.summary(),
+        when: scheme.advice(),
+        columns: scheme.has(Setting::Columns),
+        pool: scheme.has(Setting::Pool),
+        lock: scheme.has(Setting::Lock),
+    }
+}
+
+fn entry(scheme: Scheme) -> String {
+    let kind = if scheme.is_exact() { "exact" } else { "approximate" };
+    let settings = Setting::ALL.into_iter().filter(|&setting| scheme.has(setting));
+    let flags: String = settings.map(|setting| format!(" [{}]", setting.flag())).collect();
+    format!("{scheme:<15}{kind}: {}{flags}\n{:15}{}\n\n", scheme.summary(), "", scheme.advice())
+}

@@ -1,0 +1,113 @@
+//! The flags that describe units, shared by every subcommand.
+
+use super::values::Numbers;
+use crate::error::{Result, refuse};
+use crate::output;
+use crate::scheme::{Goal, Scheme, Setting, best_exact};
+use crate::unit::{Options, Unit, UnitBuilder};
+
+const AUTO: &str = "auto";
+
+/// One unit.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+#[group(args = ["scheme", "ways"])]
+pub(super) struct OneUnit {
+    /// The scheme, from `lrugen list`, or `auto` for the best exact one
+    #[arg(long, value_name = "S")]
+    pub scheme: String,
+    /// The associativity, 1 to 1024
+    #[arg(long, value_name = "N")]
+    pub ways: usize,
+    /// What `--scheme auto` looks for [default: balanced]
+    #[arg(long, value_enum, value_name = "GOAL")]
+    pub optimize: Option<Goal>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+impl OneUnit {
+    pub fn unit(&self) -> Result<Unit> {
+        check_goal(self.optimize, self.scheme == AUTO)?;
+        let scheme = resolve(&self.scheme, self.ways, &self.options, self.optimize)?;
+        UnitBuilder::new(scheme, self.ways, self.options.clone()).build()
+    }
+}
+
+/// Every pairing of some schemes and some sizes.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct ManyUnits {
+    /// Schemes from `lrugen list`, or `auto`, with commas between
+    #[arg(long, value_name = "S,..", value_delimiter = ',')]
+    pub scheme: Vec<String>,
+    /// Associativities, such as 4,8,16 or 2..32
+    #[arg(long, value_name = "N,..")]
+    pub ways: Option<Numbers>,
+    /// What `--scheme auto` looks for [default: balanced]
+    #[arg(long, value_enum, value_name = "GOAL")]
+    pub optimize: Option<Goal>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+impl ManyUnits {
+    /// The units, scheme by scheme. The defaults stand in for a list that was not given,
+    /// less the schemes and sizes that the options rule out.
+    pub fn units(
+        &self,
+        default_schemes: impl IntoIterator<Item = Scheme>,
+        default_ways: &[usize],
+    ) -> Result<Vec<Unit>> {
+        check_goal(self.optimize, self.scheme.iter().any(|name| name == AUTO))?;
+        let options = &self.options;
+        let mut names: Vec<&str> = self.scheme.iter().map(|name| name.trim()).collect();
+        if names.is_empty() {
+            let asked = [
+                (Setting::Columns, options.columns.is_some()),
+                (Setting::Pool, options.pool.is_some()),
+                (Setting::Lock, options.lock),
+            ];
+            let able = |scheme: &Scheme| {
+                asked.iter().all(|&(setting, asked)| !asked || scheme.has(setting))
+            };
+            names = default_schemes.into_iter().filter(able).map(Scheme::name).collect();
+        }
+        let fewest = options.columns.max(options.pool).unwrap_or(0);
+        let sizes = match &self.ways {
+            Some(given) => given.0.clone(),
+            None => default_ways.iter().copied().filter(|&ways| ways >= fewest).collect(),
+        };
+        let mut units: Vec<Unit> = Vec::new();
+        for name in names {
+            for &ways in &sizes {
+                let scheme = resolve(name, ways, options, self.optimize)?;
+                if !units.iter().any(|unit| (unit.scheme(), unit.ways()) == (scheme, ways)) {
+                    units.push(UnitBuilder::new(scheme, ways, options.clone()).build()?);
+                }
+            }
+        }
+        if units.is_empty() {
+            refuse!(
+                "no default scheme and size has all these options. Give --scheme and --ways; `lrugen list` shows what each scheme has"
+            );
+        }
+        Ok(units)
+    }
+}
+
+fn check_goal(goal: Option<Goal>, auto: bool) -> Result<()> {
+    if goal.is_some() && !auto {
+        refuse!("--optimize only guides --scheme auto. Give that scheme, or leave it out");
+    }
+    Ok(())
+}
+
+fn resolve(name: &str, ways: usize, options: &Options, goal: Option<Goal>) -> Result<Scheme> {
+    if name != AUTO {
+        return name.parse();
+    }
+    let (scheme, reason) = best_exact(ways, options, goal.unwrap_or_default())?;
+    output::note(&reason);
+    Ok(scheme)
+}
