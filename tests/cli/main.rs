@@ -3,6 +3,7 @@
 mod eval;
 mod example_cache;
 mod explore;
+mod generate;
 mod objects;
 mod prove;
 mod support;

@@ -1,0 +1,1 @@
+//! `lrugen` with no subcommand: Verilog for one unit.
