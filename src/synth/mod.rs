@@ -1,1 +1,29 @@
-//! The `synth` module.
+//! Area and clock period, from Yosys, OpenSTA and nextpnr.
+//!
+//! A [`Sweep`] takes each [`Design`] through a [`Flow`] to a [`Measurement`]. For generic gates:
+//! `Sweep::default().price(&Flow::default(), &units)?`.
+
+mod asic;
+mod cache;
+mod design;
+mod flow;
+mod fpga;
+mod job;
+mod liberty;
+mod measurement;
+pub(crate) mod report;
+mod route;
+mod row;
+mod source;
+mod sta;
+pub(crate) mod study;
+mod sweep;
+
+pub(crate) use design::Design;
+pub(crate) use flow::{Flow, Target};
+pub(crate) use fpga::Family;
+pub(crate) use liberty::Library;
+pub(crate) use measurement::Measurement;
+pub(crate) use row::{Row, Status};
+pub(crate) use source::read_text;
+pub(crate) use sweep::{DEFAULT_TIMEOUT_SECONDS, Results, Sweep};

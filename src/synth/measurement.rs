@@ -1,0 +1,59 @@
+//! What a flow found out about one unit.
+
+use serde::{Deserialize, Serialize};
+
+/// A figure that the target does not give is `None`, and is left out of the JSON.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Measurement {
+    pub flops: u64,
+    /// NAND2 equivalents, flip-flops included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gates: Option<f64>,
+    /// In the library's own unit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<f64>,
+    /// The size of an ASIC's RAM macro, which the other figures leave out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ram_bits: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub luts: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ram_blocks: Option<u64>,
+    /// Whether the device holds the unit, where place and route was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fits: Option<bool>,
+    #[serde(flatten)]
+    pub timing: Option<Timing>,
+}
+
+/// The slowest path between registers.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Timing {
+    pub period_ns: f64,
+    pub fmax_mhz: f64,
+    pub path_from: String,
+    pub path_to: String,
+}
+
+impl Timing {
+    pub(super) fn new(period_ns: f64, path_from: String, path_to: String) -> Self {
+        let (period_ns, fmax_mhz) = (round(period_ns, 3), round(1000.0 / period_ns, 1));
+        Self { period_ns, fmax_mhz, path_from, path_to }
+    }
+}
+
+impl Measurement {
+    /// Gates, or an FPGA's LUTs.
+    pub fn size(&self) -> Option<f64> {
+        self.gates.or(self.luts.map(|luts| luts as f64))
+    }
+
+    pub fn period_ns(&self) -> Option<f64> {
+        self.timing.as_ref().map(|timing| timing.period_ns)
+    }
+}
+
+pub(super) fn round(value: f64, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    (value * scale).round() / scale
+}

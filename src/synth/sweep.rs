@@ -1,0 +1,111 @@
+//! Many designs through one flow: in parallel, each within a time limit, and cached.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::cache::Entry;
+use super::{Design, Flow, Measurement, job};
+use crate::error::{Error, Result};
+use crate::jobs;
+use crate::tool::{Limits, WorkFolder};
+use crate::unit::Unit;
+
+pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
+
+/// How the jobs are run. None of it changes a result.
+#[derive(Debug, Clone)]
+pub(crate) struct Sweep {
+    pub jobs: usize,
+    /// For all the tools of one job together.
+    pub timeout: Duration,
+    /// Words put before each tool's command.
+    pub launcher: Vec<String>,
+    /// Where each job leaves its folder. Such a job always runs.
+    pub keep: Option<PathBuf>,
+    pub use_cache: bool,
+}
+
+impl Default for Sweep {
+    fn default() -> Self {
+        Self {
+            jobs: jobs::default_count(),
+            timeout: Duration::from_secs(DEFAULT_TIMEOUT_SECONDS),
+            launcher: Vec::new(),
+            keep: None,
+            use_cache: true,
+        }
+    }
+}
+
+pub(crate) struct Results {
+    /// One for each design, in order.
+    pub measurements: Vec<Result<Measurement>>,
+    /// The version of each tool.
+    pub tools: Vec<String>,
+}
+
+impl Sweep {
+    /// Measures generated units.
+    pub fn price(&self, flow: &Flow, units: &[Unit]) -> Result<Results> {
+        self.measure(flow, &units.iter().map(Design::of).collect::<Vec<_>>())
+    }
+
+    /// Fails as a whole only if no job could succeed, as when a tool is missing.
+    pub fn measure(&self, flow: &Flow, designs: &[Design]) -> Result<Results> {
+        let version = |job::Step(tool, _)| {
+            let version = tool.version()?;
+            let is_named = version.to_lowercase().contains(tool.package);
+            Ok(if is_named { version } else { format!("{} {version}", tool.package) })
+        };
+        let tools = flow.steps().into_iter().map(version).collect::<Result<Vec<_>>>()?;
+        let launcher = self.located_launcher()?;
+        if let Some(folder) = &self.keep {
+            WorkFolder::kept(folder)?;
+        }
+        let bar = jobs::progress(designs.len(), "synthesising");
+        let measurements = jobs::run_all(designs, self.jobs, |design| {
+            let limits = Limits { launcher: launcher.clone(), ..Limits::within(self.timeout) };
+            let measured = self.measure_one(flow, design, &tools, &limits);
+            bar.inc(1);
+            measured
+        })?;
+        Ok(Results { measurements, tools })
+    }
+
+    fn measure_one(
+        &self,
+        flow: &Flow,
+        design: &Design,
+        tools: &[String],
+        limits: &Limits,
+    ) -> Result<Measurement> {
+        let files = flow.files(design);
+        let entry = Entry::of(&files, tools).filter(|_| self.use_cache);
+        if let Some(known) = entry.as_ref().filter(|_| self.keep.is_none()).and_then(Entry::load) {
+            return Ok(known);
+        }
+        let folder = match &self.keep {
+            Some(parent) => WorkFolder::kept(&parent.join(&design.label))?,
+            None if self.launcher.is_empty() => WorkFolder::temporary()?,
+            // A farm's nodes share the user's folders, but not /tmp.
+            None => WorkFolder::temporary_in(Path::new("."))?,
+        };
+        job::set_up(&folder, &files)?;
+        let measurement = flow.run(design, &folder, limits)?;
+        if let Some(entry) = entry {
+            entry.store(&measurement);
+        }
+        Ok(measurement)
+    }
+
+    /// The launcher with an absolute path, since it starts in each job's folder.
+    fn located_launcher(&self) -> Result<Vec<String>> {
+        let mut words = self.launcher.clone();
+        if let Some(program) = words.first_mut() {
+            let found = which::which(&program).ok().and_then(|path| std::path::absolute(path).ok());
+            let missing = || Error::Tool(format!("cannot find `{program}`. Check --launcher"));
+            *program = found.ok_or_else(missing)?.to_string_lossy().into_owned();
+        }
+        Ok(words)
+    }
+}

@@ -1,0 +1,12 @@
+# Finds the longest path between registers. The least period is the clock's less the slack.
+read_liberty cells.lib
+set_cmd_units -time ns
+read_verilog netlist.v
+link_design {{ design.harness() }}
+create_clock -name clk -period {{ self::CLOCK_NS }} clk
+{%- if design.ram_words.is_some() %}
+set_output_delay -clock clk 0 [all_outputs]
+{%- endif %}
+report_checks -path_delay max -digits 3
+exit
+
