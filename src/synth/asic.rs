@@ -29,13 +29,10 @@ pub(super) fn files<'a>(design: &'a Design, library: Option<&'a Library>) -> Fil
         ("harness.v", Harness { design }.to_string().into()),
         ("synth.ys", Script { design, with_library: library.is_some() }.to_string().into()),
     ];
-    match library {
-        None => files.push(("map.abc", include_str!("../../synth/generic.abc").into())),
-        Some(library) => files.extend([
-            ("map.abc", include_str!("../../synth/liberty.abc").into()),
-            ("abc.constr", format!("set_driving_cell {}\nset_load 0.01\n", library.inverter).into()),
-            ("cells.lib", library.text.as_str().into()),
-        ]),
+    if let Some(library) = library {
+        let constraints = format!("set_driving_cell {}\nset_load 0.01\n", library.inverter);
+        files.push(("abc.constr", constraints.into()));
+        files.push(("cells.lib", library.text.as_str().into()));
     }
     files
 }

@@ -42,7 +42,8 @@ impl Entry {
     pub fn store(&self, measurement: &Measurement) {
         if let (Ok(json), Some(folder)) = (serde_json::to_string(measurement), self.path.parent()) {
             let _ = std::fs::create_dir_all(folder);
-            let _ = output::write_file(&self.path, format!("{}\n{json}", hash([&*self.key, &json])));
+            let _ =
+                output::write_file(&self.path, format!("{}\n{json}", hash([&*self.key, &json])));
         }
     }
 }

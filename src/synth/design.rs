@@ -30,7 +30,7 @@ impl Design {
             verilog: unit.verilog(),
             module: unit.name().to_owned(),
             hits_only: false,
-from_user: false,
+            from_user: false,
             clocked: !clock.is_empty(),
             inputs,
             outputs,

@@ -1,6 +1,6 @@
 //! For each target: which tools run, on which files, and how their results are read.
 
-use super::job::{Files, SYNTHESIS, Step, rerun_script};
+use super::job::{Files, Rerun, SYNTHESIS, Step};
 use super::{Design, Family, Library, Measurement, asic, fpga, route, sta};
 use crate::error::{Result, refuse};
 use crate::tool::{Finished, Limits, WorkFolder};
@@ -73,7 +73,7 @@ impl Flow {
             Timer::Route => ("harness.v", route::harness(design).into()),
         }));
         files.push(("unit.v", design.verilog.as_str().into()));
-        files.push(("run.sh", rerun_script(&self.steps()).into()));
+        files.push(("run.sh", Rerun { steps: self.steps() }.to_string().into()));
         files
     }
 
@@ -111,7 +111,8 @@ impl Flow {
 /// Yosys only warns of a port with the wrong width, and would measure something else.
 fn check_users_verilog(finished: &Finished) -> Result<()> {
     let is_fault = |line: &&str| {
-        line.contains("ERROR:") || (line.contains("Resizing cell port") && line.contains("harness.unit."))
+        line.contains("ERROR:")
+            || (line.contains("Resizing cell port") && line.contains("harness.unit."))
     };
     match finished.log.lines().find(is_fault) {
         Some(line) => refuse!(

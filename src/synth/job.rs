@@ -3,15 +3,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use askama::Template;
 use serde::Deserialize;
 
 use crate::error::{Error, Result};
-use crate::report::shell_words;
 use crate::tool::{Finished, Limits, Tool, WorkFolder, YOSYS};
-
-/// Everything that a tool writes and a flow reads back.
-const RESULTS: [&str; 6] =
-    ["cells.json", "border.txt", "ram.txt", "netlist.v", "netlist.json", "route.json"];
 
 /// One tool, and its arguments.
 #[derive(Debug, Clone, Copy)]
@@ -29,20 +25,10 @@ impl Step {
 pub(super) type Files<'a> = Vec<(&'static str, Cow<'a, str>)>;
 
 /// A shell script that repeats `steps` in a kept folder.
-pub(super) fn rerun_script(steps: &[Step]) -> String {
-    let line = |Step(tool, arguments): &Step| {
-        format!("\"${{{}:-{}}}\" {}\n", tool.variable, tool.program, shell_words(*arguments))
-    };
-    let lines: String = steps.iter().map(line).collect();
-    format!("#!/bin/sh\nset -e\ncd \"$(dirname \"$0\")\"\nexport TMPDIR=.\n{lines}")
-}
-
-pub(super) fn set_up(folder: &WorkFolder, files: &Files) -> Result<()> {
-    // In a kept folder, an earlier run's result must not pass for this one's.
-    for name in RESULTS {
-        let _ = std::fs::remove_file(folder.path().join(name));
-    }
-    files.iter().try_for_each(|(name, text)| folder.write(name, text.as_bytes()))
+#[derive(Template)]
+#[template(path = "synth/run.sh")]
+pub(super) struct Rerun {
+    pub steps: Vec<Step>,
 }
 
 /// The error for a figure that a tool's output lacks.

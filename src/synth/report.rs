@@ -60,7 +60,9 @@ fn remark(row: &Row) -> String {
 /// What the figures mean, a sentence or two in each line.
 pub(crate) fn notes(flow: &Flow, rows: &[Row]) -> Vec<String> {
     let mut notes = vec![match &flow.target {
-        Target::Generic => "Gates are NAND2 equivalents in generic CMOS, flip-flops included.".into(),
+        Target::Generic => {
+            "Gates are NAND2 equivalents in generic CMOS, flip-flops included.".into()
+        }
         Target::Liberty(library) => format!(
             "Cells of {}. Gates are the area in units of {}, flip-flops included.",
             library.name, library.nand2

@@ -77,7 +77,8 @@ impl Row {
 
     fn is_least(&self, rows: &[Self], cost: fn(&Self) -> Option<f64>) -> bool {
         let rivals = || rows.iter().filter(|row| row.ways == self.ways);
-        let least = rivals().filter(|row| row.status == Status::Ok).filter_map(cost).reduce(f64::min);
+        let least =
+            rivals().filter(|row| row.status == Status::Ok).filter_map(cost).reduce(f64::min);
         rivals().count() > 1 && self.status == Status::Ok && least.is_some() && cost(self) == least
     }
 }

@@ -47,7 +47,8 @@ fn read_report(log: &str) -> Option<(f64, &str, &str)> {
 /// Instances have only numbers, but the net that a flip-flop drives keeps its Verilog name.
 fn register_name<'a>(netlist: &'a str, library: &Library, instance: &str) -> Option<&'a str> {
     let (before, after) = netlist.split_once(&format!(" {instance} (\n"))?;
-    let cell = library.cells.get(before.split_whitespace().next_back()?.trim_start_matches('\\'))?;
+    let cell =
+        library.cells.get(before.split_whitespace().next_back()?.trim_start_matches('\\'))?;
     let connections = after.split_once(");")?.0;
     cell.outputs.iter().find_map(|pin| {
         let net = connections.split_once(&format!(".{pin}("))?.1.split_once(')')?.0;

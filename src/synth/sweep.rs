@@ -1,16 +1,19 @@
 //! Many designs through one flow: in parallel, each within a time limit, and cached.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::cache::Entry;
 use super::{Design, Flow, Measurement, job};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::jobs;
 use crate::tool::{Limits, WorkFolder};
 use crate::unit::Unit;
 
 pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
+/// Yosys writes the work folder's whole path into a script for ABC.
+const UNREADABLE_TO_ABC: [char; 5] = ['"', '\'', ';', '#', '>'];
 
 /// How the jobs are run. None of it changes a result.
 #[derive(Debug, Clone)]
@@ -59,13 +62,14 @@ impl Sweep {
         };
         let tools = flow.steps().into_iter().map(version).collect::<Result<Vec<_>>>()?;
         let launcher = self.located_launcher()?;
+        let scratch = self.scratch_folder()?;
         if let Some(folder) = &self.keep {
             WorkFolder::kept(folder)?;
         }
         let bar = jobs::progress(designs.len(), "synthesising");
         let measurements = jobs::run_all(designs, self.jobs, |design| {
             let limits = Limits { launcher: launcher.clone(), ..Limits::within(self.timeout) };
-            let measured = self.measure_one(flow, design, &tools, &limits);
+            let measured = self.measure_one(flow, design, &tools, &scratch, &limits);
             bar.inc(1);
             measured
         })?;
@@ -77,6 +81,7 @@ impl Sweep {
         flow: &Flow,
         design: &Design,
         tools: &[String],
+        scratch: &Path,
         limits: &Limits,
     ) -> Result<Measurement> {
         let files = flow.files(design);
@@ -84,18 +89,35 @@ impl Sweep {
         if let Some(known) = entry.as_ref().filter(|_| self.keep.is_none()).and_then(Entry::load) {
             return Ok(known);
         }
-        let folder = match &self.keep {
-            Some(parent) => WorkFolder::kept(&parent.join(&design.label))?,
-            None if self.launcher.is_empty() => WorkFolder::temporary()?,
-            // A farm's nodes share the user's folders, but not /tmp.
-            None => WorkFolder::temporary_in(Path::new("."))?,
-        };
-        job::set_up(&folder, &files)?;
-        let measurement = flow.run(design, &folder, limits)?;
+        let folder = WorkFolder::temporary_in(scratch)?;
+        files.iter().try_for_each(|(name, text)| folder.write(name, text.as_bytes()))?;
+        let measured = flow.run(design, &folder, limits);
+        if let Some(parent) = &self.keep {
+            keep(&folder, &parent.join(&design.label))?;
+        }
+        let measurement = measured?;
         if let Some(entry) = entry {
             entry.store(&measurement);
         }
         Ok(measurement)
+    }
+
+    /// Where the work folders go. A farm's nodes share the user's folders, but not /tmp.
+    fn scratch_folder(&self) -> Result<PathBuf> {
+        let wanted = if self.launcher.is_empty() { std::env::temp_dir() } else { ".".into() };
+        let folder =
+            fs::canonicalize(&wanted).map_err(|cause| Error::file("use", &wanted, cause))?;
+        if !folder.to_string_lossy().contains(UNREADABLE_TO_ABC) {
+            Ok(folder)
+        } else if self.launcher.is_empty() {
+            Ok("/tmp".into())
+        } else {
+            refuse!(
+                "--launcher works in {}, but ABC reads no path with any of {}. Run from another folder",
+                folder.display(),
+                String::from_iter(UNREADABLE_TO_ABC)
+            )
+        }
     }
 
     /// The launcher with an absolute path, since it starts in each job's folder.
@@ -108,4 +130,19 @@ impl Sweep {
         }
         Ok(words)
     }
+}
+
+/// Copies a job's files, whether it succeeded or not.
+fn keep(folder: &WorkFolder, destination: &Path) -> Result<()> {
+    let copy = || {
+        fs::create_dir_all(destination)?;
+        for entry in fs::read_dir(folder.path())? {
+            let entry = entry?;
+            if entry.file_type()?.is_file() {
+                fs::copy(entry.path(), destination.join(entry.file_name()))?;
+            }
+        }
+        std::io::Result::Ok(())
+    };
+    copy().map_err(|cause| Error::file("write to", destination, cause))
 }

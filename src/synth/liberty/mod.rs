@@ -54,14 +54,17 @@ impl Library {
         let (banned, usable): (Vec<&Group>, Vec<&Group>) =
             library.children("cell").partition(|cell| cell.attribute("dont_use") == Some("true"));
         let lacks = |what: &str| {
-            format!("has no usable {what}. Give a standard-cell library with one, not marked dont_use")
+            format!(
+                "has no usable {what}. Give a standard-cell library with one, not marked dont_use"
+            )
         };
         if !usable.iter().any(|cell| is_d_flop(cell) && area(cell).is_some()) {
             return Err(lacks("flip-flop (a D type with an area, and no scan or enable pin)"));
         }
         let smallest = |inputs: usize, truth: Truth, what: &str| {
             let gates = usable.iter().filter(|cell| computes(cell, inputs, truth));
-            let sized = gates.filter_map(|cell| Some((name(cell), area(cell).filter(|a| *a > 0.0)?)));
+            let sized =
+                gates.filter_map(|cell| Some((name(cell), area(cell).filter(|a| *a > 0.0)?)));
             let found = sized.min_by(|a, b| a.1.total_cmp(&b.1));
             found.map(|(name, _)| name).ok_or_else(|| lacks(&format!("{what} with an area")))
         };

@@ -127,7 +127,7 @@ impl<'a> Parser<'a> {
                 }
                 self.take(';')?;
                 group.span = start..self.at;
-parent.groups.push(group);
+                parent.groups.push(group);
             }
         } else {
             return Err(self.fault("`:` or `(`"));

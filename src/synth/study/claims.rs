@@ -65,7 +65,10 @@ mod tests {
         let rows: Vec<Row> = (0..6).map(row).collect();
         let table = claims(&rows).unwrap();
         let column = |index: usize| table.rows.iter().map(|row| &*row[index]).collect::<Vec<_>>();
-        assert_eq!(column(2), ["3.0", "2.1", "3.0", "skewed-matrix", "systolic, linked-list, phase"]);
+        assert_eq!(
+            column(2),
+            ["3.0", "2.1", "3.0", "skewed-matrix", "systolic, linked-list, phase"]
+        );
         assert_eq!(column(3), ["yes", "yes", "no", "no", "yes"]);
         assert!(claims(&rows[1..]).is_none());
     }

@@ -63,7 +63,8 @@ pub(crate) fn rows(units: &[UnitRow]) -> Vec<Row> {
             gates_per_cache: unit.size().map(|gates| round(gates * sets as f64, 0)),
             gates_per_line: unit.size().map(|gates| round(gates / ways, 2)),
             set_growth: growth(UnitRow::size).map(|ratio| round(ratio, 2)),
-            cache_growth: growth(UnitRow::size).map(|ratio| round(ratio * BASE_WAYS as f64 / ways, 2)),
+            cache_growth: growth(UnitRow::size)
+                .map(|ratio| round(ratio * BASE_WAYS as f64 / ways, 2)),
             period_ns: unit.period_ns(),
             period_growth: growth(UnitRow::period_ns).map(|ratio| round(ratio, 2)),
         }
@@ -112,7 +113,10 @@ pub(crate) fn charts(rows: &[Row]) -> Vec<(String, Chart)> {
         let point = |row: &Row| Some((row.ways as f64, (view.figure)(row)?));
         let series = by_scheme(rows, |row| row.scheme, point);
         let y = if view.axis == PERIOD { Axis::linear(PERIOD) } else { Axis::log(view.axis) };
-        (format!("study-{}.svg", view.file), Chart::lines(view.title, Axis::log2("ways"), y, series))
+        (
+            format!("study-{}.svg", view.file),
+            Chart::lines(view.title, Axis::log2("ways"), y, series),
+        )
     };
     VIEWS.iter().map(chart).collect()
 }

@@ -47,7 +47,9 @@ fn library(time_unit: &str, per_ns: f64) -> String {
     };
     let thresholds = [("input", 50), ("output", 50), ("slew_lower", 20), ("slew_upper", 80)].map(
         |(name, percent)| {
-            format!("{name}_threshold_pct_rise : {percent};\n{name}_threshold_pct_fall : {percent};\n")
+            format!(
+                "{name}_threshold_pct_rise : {percent};\n{name}_threshold_pct_fall : {percent};\n"
+            )
         },
     );
     let cells = [

@@ -37,7 +37,8 @@ fn the_table_the_json_and_the_csv_agree() {
     let text = run(&format!("{} --csv", sweep())).ok();
     let mut reader = csv::Reader::from_reader(text.as_bytes());
     let column = reader.headers().unwrap().iter().position(|name| name == "gates").unwrap();
-    let gates: Vec<f64> = reader.records().map(|row| row.unwrap()[column].parse().unwrap()).collect();
+    let gates: Vec<f64> =
+        reader.records().map(|row| row.unwrap()[column].parse().unwrap()).collect();
     assert_eq!(gates, rows.iter().map(|row| number(row, "gates")).collect::<Vec<_>>());
 }
 
@@ -55,7 +56,10 @@ fn the_page_fits_a_phone_and_a_desktop_in_chromium() {
     browser.args(["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]);
     browser.args(["--user-data-dir=profile", "--allow-file-access-from-files", "--dump-dom"]);
     let seen = finish(browser.arg(folder.path().join("probe.html"))).ok();
-    assert!(seen.contains("360: overflows=false legible=4 stacked=true rows=4 fetched=0"), "{seen}");
+    assert!(
+        seen.contains("360: overflows=false legible=4 stacked=true rows=4 fetched=0"),
+        "{seen}"
+    );
     assert!(seen.contains("1280: overflows=false legible=4 stacked=false rows=4"), "{seen}");
 }
 
@@ -73,7 +77,11 @@ fn the_study_scales_one_set_to_the_cache() {
             ("set_growth", growth),
             ("cache_growth", growth / 2.0),
         ] {
-            assert!((number(&pair[1], field) / expected - 1.0).abs() < 0.01, "{field}: {}", pair[1]);
+            assert!(
+                (number(&pair[1], field) / expected - 1.0).abs() < 0.01,
+                "{field}: {}",
+                pair[1]
+            );
         }
     }
     assert_eq!(fs::read_dir(folder.path().join("charts")).unwrap().count(), 6);
@@ -97,7 +105,8 @@ fn a_design_of_known_size_measures_exactly() {
         always @(posedge clk) victim <= ~(touch & way);
     endmodule";
     fs::write(folder.path().join("mine.v"), verilog).unwrap();
-    let line = |ways| format!("benchmark --scheme counter --ways {ways} --rtl mine.v --name harness");
+    let line =
+        |ways| format!("benchmark --scheme counter --ways {ways} --rtl mine.v --name harness");
     let rows = run_in(folder.path(), &(line(2) + " --json")).rows();
     // One NAND2, and a flip-flop of four times its area.
     assert_eq!((number(&rows[0], "flops"), number(&rows[0], "gates")), (1.0, 5.0));

@@ -65,7 +65,8 @@ fn a_sweep_does_only_what_the_cache_lacks() {
     assert_eq!(farm.starts().len(), 3);
 
     let newer = farm.path("newer-yosys");
-    fs::write(&newer, "#!/bin/sh\n[ \"$1\" = -V ] && echo Yosys 99 || exec yosys \"$@\"\n").unwrap();
+    fs::write(&newer, "#!/bin/sh\n[ \"$1\" = -V ] && echo Yosys 99 || exec yosys \"$@\"\n")
+        .unwrap();
     fs::set_permissions(&newer, fs::Permissions::from_mode(0o755)).unwrap();
     finish(farm.command("--ways 2").env("LRUGEN_YOSYS", newer)).ok();
     assert_eq!(farm.starts().len(), 4);
@@ -119,7 +120,8 @@ fn an_interrupt_leaves_no_tool_and_no_folder() {
 #[test]
 fn a_kept_folder_reruns_by_hand() {
     let folder = tempfile::tempdir().unwrap();
-    let line = format!("synth --scheme tree-plru --ways 4 --liberty {OSU_018} --keep 'a [b] \"c\"'");
+    let line =
+        format!("synth --scheme tree-plru --ways 4 --liberty {OSU_018} --keep 'a [b] \"c\"'");
     run_in(folder.path(), &line).ok();
     let kept = folder.path().join("a [b] \"c\"/tree-plru-4");
     let netlist = fs::read_to_string(kept.join("netlist.v")).unwrap();
