@@ -1,11 +1,161 @@
 //! `lrugen objects`.
 
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
 use super::Verdict;
+use super::values::{parse_bytes, parse_jobs};
 use crate::error::{Result, refuse};
+use crate::objects::{self, Parameters, Policy, ReadOptions, Row, Trace};
+use crate::{jobs, output, report};
+
+const EXAMPLES: &str = "\
+Examples:
+  lrugen objects access.log --policy lru,size-lru,opt --capacity 64MiB,1GiB
+  lrugen objects access.log.gz --capacity 1%,5%,25% --html objects.html
+  lrugen objects requests.csv --policy lru,tdif --capacity 1GiB --bandwidth 100Mbit --json";
+
+/// The capacities when none is given, as percentages.
+const DEFAULT_CAPACITIES: &str = "1%,3%,10%,30%";
 
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The request log, compressed or not; `-` is standard input
+    trace: PathBuf,
 
-pub(super) fn run(_args: &Args) -> Result<Verdict> {
-    refuse!("`objects` is not built yet")
+    /// Policies, with commas between them [default: all that the log has the input for]
+    #[arg(long, value_enum, value_delimiter = ',', ignore_case = true, value_name = "P,..")]
+    policy: Vec<Policy>,
+
+    /// Cache sizes, such as 64MiB, or percentages of the size of all distinct objects
+    #[arg(long, value_delimiter = ',', value_parser = parse_capacity, value_name = "BYTES,..")]
+    #[arg(default_value = DEFAULT_CAPACITIES)]
+    capacity: Vec<Capacity>,
+
+    /// Take each fetch time as size / RATE, such as 10MB (a second) or 100Mbit, not from the log
+    #[arg(long, value_parser = parse_bandwidth, value_name = "RATE")]
+    bandwidth: Option<f64>,
+
+    /// A fixed time to add to each fetch at --bandwidth, such as 0.05 or 50ms
+    #[arg(long, requires = "bandwidth", value_parser = objects::seconds, value_name = "SECONDS")]
+    latency: Option<f64>,
+
+    /// Print one JSON array of rows
+    #[arg(long)]
+    json: bool,
+
+    /// Also write a page with curves
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    /// Replays to run at once
+    #[arg(long, short, default_value_t = jobs::default_count(), value_parser = parse_jobs)]
+    #[arg(value_name = "N", hide_default_value = true)]
+    jobs: usize,
+
+    #[command(flatten)]
+    input: ReadOptions,
+
+    #[command(flatten)]
+    parameters: Parameters,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Capacity {
+    Bytes(u64),
+    Percent(f64),
+}
+
+impl Capacity {
+    fn bytes(self, trace: &Trace) -> u64 {
+        match self {
+            Self::Bytes(bytes) => bytes,
+            Self::Percent(percent) => (trace.distinct_bytes() as f64 * percent / 100.0).max(1.0) as u64,
+        }
+    }
+}
+
+fn parse_capacity(text: &str) -> Result<Capacity, String> {
+    let Some(number) = text.strip_suffix('%') else { return parse_bytes(text).map(Capacity::Bytes) };
+    let percent = number.trim().parse().ok().filter(|&percent| percent > 0.0 && percent <= 100.0);
+    percent.map(Capacity::Percent).ok_or_else(|| "give a percentage above 0, up to 100".to_owned())
+}
+
+/// Bytes a second.
+fn parse_bandwidth(text: &str) -> Result<f64, String> {
+    let rate = text.strip_suffix("/s").unwrap_or(text);
+    let in_bits = ["bit", "bps", "b"].into_iter().find_map(|unit| rate.strip_suffix(unit));
+    let bytes_per_second = match in_bits {
+        Some(number) => parse_bytes(&format!("{number}B")).map(|bits| bits as f64 / 8.0),
+        None => parse_bytes(rate).map(|bytes| bytes as f64),
+    };
+    bytes_per_second.map_err(|_| "give a rate above 0, such as 10MB (a second) or 100Mbit".into())
+}
+
+/// The policies to run. One that was asked for by name must have its input.
+fn policies(args: &Args, trace: &Trace, notes: &mut Vec<String>) -> Result<Vec<Policy>> {
+    let asked = if args.policy.is_empty() { Policy::value_variants() } else { &args.policy };
+    let mut policies = Vec::new();
+    for &policy in asked {
+        match policy.missing_input(trace, &args.parameters) {
+            Some(lack) if args.policy.is_empty() => {
+                notes.push(format!("Left out: {} {lack}.", policy.name()));
+            }
+            Some(lack) => refuse!("{} {lack}", policy.name()),
+            None if policies.contains(&policy) => {}
+            None => policies.push(policy),
+        }
+    }
+    Ok(policies)
+}
+
+fn check_page_path(args: &Args) -> Result<()> {
+    let Some(page) = &args.html else { return Ok(()) };
+    let is_page = |input: &PathBuf| {
+        input.canonicalize().is_ok_and(|input| page.canonicalize().is_ok_and(|page| page == input))
+    };
+    if args.input.tables().chain([&args.trace]).any(is_page) {
+        refuse!("--html {} would overwrite an input. Choose another file", page.display());
+    }
+    output::check_writable(page)
+}
+
+pub(super) fn run(args: &Args) -> Result<Verdict> {
+    args.parameters.check()?;
+    check_page_path(args)?;
+    let (mut trace, mut notes) = objects::read(&args.trace, &args.input)?;
+    notes.push(objects::summary(&trace));
+    if let Some(bandwidth) = args.bandwidth {
+        trace.fetch_over(args.latency.unwrap_or(0.0), bandwidth);
+    }
+    let policies = policies(args, &trace, &mut notes)?;
+    if trace.fetch_seconds.is_none() {
+        notes.push("The log has no fetch times; --bandwidth gives miss times.".to_owned());
+    }
+    notes.iter().for_each(|note| output::note(note));
+
+    let mut replays: Vec<(Policy, u64)> = Vec::new();
+    for capacity in args.capacity.iter().map(|capacity| capacity.bytes(&trace)) {
+        if replays.iter().all(|&(_, earlier)| earlier != capacity) {
+            replays.extend(policies.iter().map(|&policy| (policy, capacity)));
+        }
+    }
+    let progress = jobs::progress(replays.len(), "replaying");
+    let rows = jobs::run_all(&replays, args.jobs, |&(policy, capacity)| {
+        let row = Row::measure(&trace, &args.parameters, policy, capacity);
+        progress.inc(1);
+        row
+    })?;
+    drop(progress);
+
+    if let Some(path) = &args.html {
+        objects::page(&trace, &rows, notes).write(path)?;
+    }
+    match args.json {
+        true => report::print_json(&rows)?,
+        false => output::print(&objects::table(&rows).to_string())?,
+    }
+    Ok(Verdict::Passed)
 }

@@ -1,5 +1,9 @@
 //! A request log in memory, with its objects numbered from zero.
 
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
 /// An object's number: its rank by first request.
 pub(crate) type Object = u32;
 
@@ -27,41 +31,44 @@ pub(crate) struct Link {
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
     pub requests: Vec<Request>,
-    pub names: Names,
+    pub names: Vec<Name>,
     /// For each request, the seconds that a miss takes.
     pub fetch_seconds: Option<Vec<f64>>,
     /// In order of `known_at`.
     pub links: Vec<Link>,
     /// The subjects that a table gave, from the broadest to the narrowest.
-    pub subjects: rustc_hash::FxHashMap<Object, Vec<String>>,
+    pub subjects: FxHashMap<Object, Vec<String>>,
 }
 
-/// What the log calls each object.
-#[derive(Debug)]
-pub(crate) enum Names {
-    Text(Vec<Box<str>>),
-    Numbers(Vec<u64>),
+/// What the log calls an object.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Name {
+    Number(u64),
+    Text(Box<[u8]>),
 }
 
-impl Default for Names {
-    fn default() -> Self {
-        Self::Text(Vec::new())
+impl Name {
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Number(number) => number.to_string().into(),
+            Self::Text(text) => String::from_utf8_lossy(text),
+        }
     }
 }
 
 impl Trace {
     pub fn object_count(&self) -> usize {
-        match &self.names {
-            Names::Text(names) => names.len(),
-            Names::Numbers(ids) => ids.len(),
-        }
+        self.names.len()
     }
 
-    pub fn name(&self, object: Object) -> std::borrow::Cow<'_, str> {
-        match &self.names {
-            Names::Text(names) => (*names[object as usize]).into(),
-            Names::Numbers(ids) => ids[object as usize].to_string().into(),
-        }
+    pub fn name(&self, object: Object) -> Cow<'_, str> {
+        self.names[object as usize].text()
+    }
+
+    /// Replaces the fetch times with those of a link that has this delay and speed.
+    pub fn fetch_over(&mut self, latency_seconds: f64, bytes_per_second: f64) {
+        let seconds = |request: &Request| latency_seconds + request.size as f64 / bytes_per_second;
+        self.fetch_seconds = Some(self.requests.iter().map(seconds).collect());
     }
 
     pub fn requested_bytes(&self) -> u64 {

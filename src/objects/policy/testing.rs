@@ -5,7 +5,7 @@ use clap::{Parser, ValueEnum};
 use super::{Policy, Setup};
 use crate::objects::cache::{Replacement, Totals};
 use crate::objects::parameters::Parameters;
-use crate::objects::trace::{Link, Names, Object, Request, Time, Trace};
+use crate::objects::trace::{Link, Name, Object, Request, Time, Trace};
 
 pub(super) struct Case {
     pub trace: Trace,
@@ -32,7 +32,7 @@ impl Case {
             sizes[at] = size.parse().unwrap_or(sizes[at]);
             trace.requests.push(Request { object: at as Object, time, size: sizes[at] });
         }
-        trace.names = Names::Text(names);
+        trace.names = names.iter().map(|name| Name::Text(name.as_bytes().into())).collect();
         let words = std::iter::once("test").chain(flags.split_whitespace());
         Self { trace, parameters: Flags::parse_from(words).parameters }
     }
