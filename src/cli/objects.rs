@@ -72,13 +72,17 @@ impl Capacity {
     fn bytes(self, trace: &Trace) -> u64 {
         match self {
             Self::Bytes(bytes) => bytes,
-            Self::Percent(percent) => (trace.distinct_bytes() as f64 * percent / 100.0).max(1.0) as u64,
+            Self::Percent(percent) => {
+                (trace.distinct_bytes() as f64 * percent / 100.0).max(1.0) as u64
+            }
         }
     }
 }
 
 fn parse_capacity(text: &str) -> Result<Capacity, String> {
-    let Some(number) = text.strip_suffix('%') else { return parse_bytes(text).map(Capacity::Bytes) };
+    let Some(number) = text.strip_suffix('%') else {
+        return parse_bytes(text).map(Capacity::Bytes);
+    };
     let percent = number.trim().parse().ok().filter(|&percent| percent > 0.0 && percent <= 100.0);
     percent.map(Capacity::Percent).ok_or_else(|| "give a percentage above 0, up to 100".to_owned())
 }

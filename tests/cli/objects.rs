@@ -33,7 +33,9 @@ fn server_line(request: &str, rest: &str) -> String {
 }
 
 fn combined(referrer: &str) -> String {
-    log("", |url, size| server_line(&format!("GET {url}"), &format!("200 {size} \"{referrer}\" \"x\"")))
+    log("", |url, size| {
+        server_line(&format!("GET {url}"), &format!("200 {size} \"{referrer}\" \"x\""))
+    })
 }
 
 fn csv() -> String {
@@ -83,7 +85,8 @@ fn every_format_gives_the_same_answer() {
 
 #[test]
 fn a_file_as_people_save_it_reads_like_a_clean_one() {
-    let sheet = log("\u{feff}My log\n\n\"Size\"; Obj ID\n", |url, size| format!("{size}.0;\"{url}\""));
+    let sheet =
+        log("\u{feff}My log\n\n\"Size\"; Obj ID\n", |url, size| format!("{size}.0;\"{url}\""));
     let utf16: Vec<u8> = sheet.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let crlf = format!("# rotated\n{}\n", squid()).replace('\n', "\r\n");
     let header_again = csv().replace("1,/y/huge", "time,url,size\n1,/y/huge");
@@ -96,7 +99,8 @@ fn a_file_as_people_save_it_reads_like_a_clean_one() {
 
 #[test]
 fn only_cacheable_requests_count_and_a_304_has_its_objects_size() {
-    let lines = [("GET /a", "304 0"), ("GET /a", "200 80"), ("POST /b", "200 5"), ("GET /c", "404 9")];
+    let lines =
+        [("GET /a", "304 0"), ("GET /a", "200 80"), ("POST /b", "200 5"), ("GET /c", "404 9")];
     let file = lines.map(|(request, rest)| server_line(request, rest)).join("\n");
     assert_eq!(counts(&lru(&file, "")), [2, 1, 80]);
     assert_eq!(counts(&lru(&file, "--all-requests")), [4, 3, 94]);
@@ -113,7 +117,10 @@ fn miss_time_comes_from_the_log_or_a_bandwidth() {
     assert_eq!(lru(csv(), "--bandwidth 8kbit/s --latency 100ms")["miss_time_s"], 2.05);
     // Squid served the last request from its own copy, in a time that is not the origin's.
     let own_copy = squid() + "1700000001.0 1 ::1 TCP_HIT/200 100 GET http://s/y/huge - NONE/- -\n";
-    assert_eq!(lru(own_copy.replace("200 100 GET http://s/y", "200 900 GET http://s/y"), "")["miss_time_s"], 2.45);
+    assert_eq!(
+        lru(own_copy.replace("200 100 GET http://s/y", "200 900 GET http://s/y"), "")["miss_time_s"],
+        2.45
+    );
 }
 
 #[test]
@@ -152,7 +159,10 @@ fn tables_give_subjects_and_links() {
         let flags = format!("{flags} table --capacity 2 --pivots 1 --json");
         objects_with("1\n2\n3\n1\n", table, &flags).rows()[0]["misses"].clone()
     };
-    assert_eq!(misses("id,subject\n1,Top.Art\n2,Top.Games\n3,Top.Art\n", "--policy lsr --subjects"), 3);
+    assert_eq!(
+        misses("id,subject\n1,Top.Art\n2,Top.Games\n3,Top.Art\n", "--policy lsr --subjects"),
+        3
+    );
     assert_eq!(misses("1\tTop/Art\n2\tTop/Games\n3\tTop/Games\n", "--policy lsr --subjects"), 4);
     assert_eq!(misses("from,to,kind\n3,1,implicit\n3,2,explicit\n", "--policy sacs --links"), 3);
     assert_eq!(misses("3,1,explicit\n3,2,implicit\n", "--policy sacs --links"), 4);
@@ -163,9 +173,12 @@ fn tables_give_subjects_and_links() {
 #[test]
 fn a_referrer_on_the_servers_own_host_is_a_link() {
     let misses = |host: &str| {
-        let visit = |url: &str, from: &str| server_line(&format!("GET {url}"), &format!("200 1 \"{from}\""));
+        let visit = |url: &str, from: &str| {
+            server_line(&format!("GET {url}"), &format!("200 1 \"{from}\""))
+        };
         let (own, from_c) = (["http://s/a", "http://www.s/b"], format!("http://{host}/c"));
-        let lines = [visit("/a", &from_c), visit("/b", own[0]), visit("/c", own[1]), visit("/a", "-")];
+        let lines =
+            [visit("/a", &from_c), visit("/b", own[0]), visit("/c", own[1]), visit("/a", "-")];
         let flags = "--policy sacs --capacity 2 --pivots 1 --json";
         objects(lines.join("\n"), flags).rows()[0]["misses"].clone()
     };
@@ -176,7 +189,8 @@ fn a_referrer_on_the_servers_own_host_is_a_link() {
 #[test]
 fn the_page_has_curves_and_urls_stay_text() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("log"), squid().replace("/x/a", "/<script>go()</script>")).unwrap();
+    fs::write(folder.path().join("log"), squid().replace("/x/a", "/<script>go()</script>"))
+        .unwrap();
     run_in(folder.path(), "objects log --capacity 200,400 --html page.html").ok();
     let page = fs::read_to_string(folder.path().join("page.html")).unwrap();
     assert!(["Hit ratio", "Byte hit ratio", "Total miss time"].iter().all(|it| page.contains(it)));

@@ -104,7 +104,8 @@ mod tests {
     #[test]
     fn the_textbook_reference_string_gives_the_textbook_faults() {
         let case = Case::new("7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1", "");
-        let misses = [Policy::Fifo, Policy::Lru, Policy::Opt].map(|it| it.run(case.setup(3)).misses);
+        let misses =
+            [Policy::Fifo, Policy::Lru, Policy::Opt].map(|it| it.run(case.setup(3)).misses);
         assert_eq!(misses, [15, 12, 9]);
     }
 

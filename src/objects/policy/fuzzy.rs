@@ -163,7 +163,8 @@ mod tests {
     #[test]
     fn the_rules_meet_at_their_centroid() {
         let case = Case::new("a", "");
-        let (twelve, twenty_four) = (Fuzzy::twelve(case.setup(1)), Fuzzy::twenty_four(case.setup(1)));
+        let (twelve, twenty_four) =
+            (Fuzzy::twelve(case.setup(1)), Fuzzy::twenty_four(case.setup(1)));
         assert_eq!([twelve.rules.len(), twenty_four.rules.len()], [12, 24]);
         // Rare, very old and large; then frequent, very old and large.
         assert_eq!(twelve.probability(1.0, 9.0, 4.0), 1.0);

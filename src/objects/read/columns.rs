@@ -92,7 +92,8 @@ impl Columns {
             }
             count += 1;
         }
-        let is_header = || self.header.delimiter.fields(text).eq(names.iter().map(String::as_bytes));
+        let is_header =
+            || self.header.delimiter.fields(text).eq(names.iter().map(String::as_bytes));
         if entry.id == names[self.id].as_bytes() && is_header() {
             return Ok(None);
         }

@@ -39,7 +39,11 @@ fn read_rows(
             origin.name
         );
     }
-    notes.push(format!("{}: {used} of {} rows name objects of the log.", origin.name, used + unused));
+    notes.push(format!(
+        "{}: {used} of {} rows name objects of the log.",
+        origin.name,
+        used + unused
+    ));
     Ok(())
 }
 
@@ -76,12 +80,14 @@ pub(super) fn read_links(
         let Some((from, to)) = objects.find(fields[0]).zip(objects.find(fields[1])) else {
             return Ok(false);
         };
-        stated_kinds.push(match &fields.get(2).map_or(Vec::new(), |it| it.to_ascii_lowercase())[..] {
-            b"" => None,
-            b"implicit" | b"0" => Some(true),
-            b"explicit" | b"1" => Some(false),
-            _ => return Err("write the kind of link as `explicit` or `implicit`"),
-        });
+        stated_kinds.push(
+            match &fields.get(2).map_or(Vec::new(), |it| it.to_ascii_lowercase())[..] {
+                b"" => None,
+                b"implicit" | b"0" => Some(true),
+                b"explicit" | b"1" => Some(false),
+                _ => return Err("write the kind of link as `explicit` or `implicit`"),
+            },
+        );
         trace.links.push(Link { from, to, embedded: false, known_at: 0 });
         Ok(true)
     })?;

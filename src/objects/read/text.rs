@@ -14,7 +14,9 @@ enum Syntax {
     Common,
     Columns(Columns),
     /// With `lenient`, an id may have spaces in it.
-    Ids { lenient: bool },
+    Ids {
+        lenient: bool,
+    },
 }
 
 impl Syntax {
@@ -52,9 +54,9 @@ impl Syntax {
     /// `None` for a header. An error names the cause and the mend.
     fn entry<'a>(&self, line: Line<'a>) -> Result<Option<Entry<'a>>, &'static str> {
         match self {
-            Self::Squid => web_log::squid(line.text).map(Some).ok_or(
-                "it is not `time elapsed client result/status bytes method URL`. Mend it",
-            ),
+            Self::Squid => web_log::squid(line.text)
+                .map(Some)
+                .ok_or("it is not `time elapsed client result/status bytes method URL`. Mend it"),
             Self::Common => web_log::common(line.text)
                 .map(Some)
                 .ok_or("it is not `host ident user [time] \"request\" status bytes`. Mend it"),
@@ -113,7 +115,9 @@ pub(super) fn read(
                 titles.push(quote(line.text));
             }
             Err(_) if options.skip_bad_lines => bad += 1,
-            Err(why) => return Err(origin.bad_line(line, format!("{why}, or give --skip-bad-lines"))),
+            Err(why) => {
+                return Err(origin.bad_line(line, format!("{why}, or give --skip-bad-lines")));
+            }
         }
         Ok(())
     })?;

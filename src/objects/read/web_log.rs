@@ -17,8 +17,8 @@ fn entry<'a>(method: &[u8], id: &'a [u8], status: &[u8], bytes: &[u8]) -> Option
         b"-" => None,
         digits => Some(whole_number(digits).filter(|&size| size <= MAX_OBJECT_BYTES)?),
     };
-    let cacheable = method.eq_ignore_ascii_case(b"GET")
-        && matches!(status, 200 | 203 | 206 | NOT_MODIFIED);
+    let cacheable =
+        method.eq_ignore_ascii_case(b"GET") && matches!(status, 200 | 203 | 206 | NOT_MODIFIED);
     // A "not modified" reply has no body, so its size is not the object's.
     let size = size.filter(|_| status != NOT_MODIFIED);
     Some(Entry { id, size, uncacheable: !cacheable, ..Entry::default() })
@@ -77,10 +77,14 @@ mod tests {
         let read = |rest: &str| {
             let line = format!("::1 - ann [01/Jul/2024:00:00:01 -0400] {rest}");
             let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-            common(line.as_bytes()).map(|it| (text(it.id), it.size, text(it.referrer), it.uncacheable))
+            common(line.as_bytes())
+                .map(|it| (text(it.id), it.size, text(it.referrer), it.uncacheable))
         };
         let request = |id: &str, size, from: &str| Some((id.into(), size, from.into(), false));
-        assert_eq!(read(r#""GET /a HTTP/2.0" 200 5 "/b" "x \"y\"" 7"#), request("/a", Some(5), "/b"));
+        assert_eq!(
+            read(r#""GET /a HTTP/2.0" 200 5 "/b" "x \"y\"" 7"#),
+            request("/a", Some(5), "/b")
+        );
         assert_eq!(read(r#""GET /a b" c" 200 -"#), request("/a b\" c", None, ""));
         assert_eq!(read(r#""GET /a HTTP/1.1" 304 180"#), request("/a", None, ""));
         assert!(read(r#""-" 408 -"#).unwrap().3);
