@@ -21,13 +21,13 @@ struct Harness<'a> {
 #[template(path = "synth/asic.ys")]
 struct Script<'a> {
     design: &'a Design,
-    with_library: bool,
+    library: Option<&'a Library>,
 }
 
 pub(super) fn files<'a>(design: &'a Design, library: Option<&'a Library>) -> Files<'a> {
     let mut files: Files = vec![
         ("harness.v", Harness { design }.to_string().into()),
-        ("synth.ys", Script { design, with_library: library.is_some() }.to_string().into()),
+        ("synth.ys", Script { design, library }.to_string().into()),
     ];
     if let Some(library) = library {
         let constraints = format!("set_driving_cell {}\nset_load 0.01\n", library.inverter);

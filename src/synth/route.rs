@@ -13,13 +13,8 @@ pub(super) const DEVICE: &str = "iCE40 HX8K";
 const LOGIC_CELLS: u64 = 7680;
 const RAM_BLOCKS: u64 = 32;
 
-/// How nextpnr's placers say that the device is full.
-const FULL: [&str; 4] = [
-    "Unable to place cell",
-    "Unable to find legal placement",
-    "Unable to find a placement location",
-    "Failed to expand region",
-];
+/// Placement can fail short of 100%, since a tile's eight cells share their control signals.
+const FULL_PERCENT: u64 = 85;
 
 pub(super) const STEP: Step = Step(
     NEXTPNR_ICE40,
@@ -53,12 +48,20 @@ pub(super) fn time(
         return Ok(None);
     }
     let finished = STEP.run(folder, limits)?;
-    if !finished.status.success() && FULL.iter().any(|sign| finished.log.contains(sign)) {
+    if !finished.status.success() && is_full(&finished.log) {
         return Ok(None);
     }
     finished.require_success()?;
     let timing = read_report(&folder.read("route.json")?);
     timing.map(Some).ok_or_else(|| unreadable("a clock rate", "route.json"))
+}
+
+/// Whether the log has a line such as `Info: ICESTORM_LC:  7700/ 7680   100%`.
+fn is_full(log: &str) -> bool {
+    let percent = |line: &str| line.split_whitespace().next_back()?.strip_suffix('%')?.parse().ok();
+    log.lines()
+        .filter(|line| line.contains("ICESTORM_"))
+        .any(|line| percent(line) >= Some(FULL_PERCENT))
 }
 
 fn read_report(text: &str) -> Option<Timing> {
@@ -76,4 +79,16 @@ fn register_name(cell: &str) -> String {
     let suffixes = ["_SB_", "_register", "_DFFLC", "_RAM"];
     let end = suffixes.iter().filter_map(|suffix| cell.find(suffix)).min();
     cell[..end.unwrap_or(cell.len())].to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_on_a_device_with_room_is_not_a_misfit() {
+        let log = |usage| format!("Info: ICESTORM_LC: {usage}\nERROR: Unable to place cell 'x'");
+        assert!(is_full(&log("7900/ 7680   102%")));
+        assert!(!is_full(&log(" 200/ 7680     2%")));
+    }
 }

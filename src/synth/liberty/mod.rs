@@ -20,6 +20,8 @@ pub(crate) struct Library {
     pub(super) inverter: String,
     /// The smallest two-input NAND, whose area is one gate.
     pub nand2: String,
+    /// ABC's `map` fits delay to load through three points, and aborts if the tables have fewer.
+    pub(super) has_gain_model: bool,
 }
 
 #[derive(Debug)]
@@ -63,15 +65,15 @@ impl Library {
         }
         let smallest = |inputs: usize, truth: Truth, what: &str| {
             let gates = usable.iter().filter(|cell| computes(cell, inputs, truth));
-            let sized =
-                gates.filter_map(|cell| Some((name(cell), area(cell).filter(|a| *a > 0.0)?)));
+            let sized = gates.filter_map(|cell| Some((*cell, area(cell).filter(|a| *a > 0.0)?)));
             let found = sized.min_by(|a, b| a.1.total_cmp(&b.1));
-            found.map(|(name, _)| name).ok_or_else(|| lacks(&format!("{what} with an area")))
+            found.map(|(cell, _)| cell).ok_or_else(|| lacks(&format!("{what} with an area")))
         };
         smallest(1, BUFFER, "buffer")?;
-        if !usable.iter().any(|cell| has_delay_table(cell)) {
-            return Err(lacks("cell with a delay table (cell_rise)"));
-        }
+        let inverter = smallest(1, INVERTER, "inverter")?;
+        let nand2 = smallest(2, NAND2, "two-input NAND")?;
+        let points = delay_table_points(inverter).min(delay_table_points(nand2));
+        let points = points.ok_or_else(|| lacks("gate with a delay table (cell_rise)"))?;
 
         let mut kept = String::with_capacity(text.len());
         let mut from = library.span.start;
@@ -84,8 +86,9 @@ impl Library {
             name: name(&library),
             text: kept,
             cells: usable.iter().map(|cell| (name(cell), Cell::of(cell))).collect(),
-            inverter: smallest(1, INVERTER, "inverter")?,
-            nand2: smallest(2, NAND2, "two-input NAND")?,
+            inverter: name(inverter),
+            nand2: name(nand2),
+            has_gain_model: points >= 3,
         })
     }
 
@@ -126,9 +129,9 @@ fn inputs<'a>(cell: &'a Group<'a>) -> Vec<&'a str> {
     pins(cell, "input").flat_map(|pin| pin.arguments.iter().copied()).collect()
 }
 
-fn has_delay_table(cell: &Group) -> bool {
-    let mut arcs = pins(cell, "output").flat_map(|pin| pin.children("timing"));
-    arcs.any(|arc| arc.children("cell_rise").next().is_some())
+fn delay_table_points(cell: &Group) -> Option<usize> {
+    let arcs = pins(cell, "output").flat_map(|pin| pin.children("timing"));
+    arcs.flat_map(|arc| arc.children("cell_rise")).filter_map(|table| table.table_points).min()
 }
 
 fn computes(cell: &Group, input_count: usize, truth: Truth) -> bool {

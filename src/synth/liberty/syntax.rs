@@ -1,4 +1,4 @@
-//! Liberty's syntax: nested groups of attributes. The numbers in its tables are not kept.
+//! Liberty's syntax: nested groups of attributes. Of a table, only its size is kept.
 
 use std::ops::Range;
 
@@ -11,6 +11,8 @@ pub(super) struct Group<'a> {
     pub arguments: Vec<&'a str>,
     attributes: Vec<(&'a str, &'a str)>,
     groups: Vec<Group<'a>>,
+    /// The number of points along the shorter side of its `values`, if it is a table.
+    pub table_points: Option<usize>,
     /// Where it stands in the text.
     pub span: Range<usize>,
 }
@@ -128,6 +130,8 @@ impl<'a> Parser<'a> {
                 self.take(';')?;
                 group.span = start..self.at;
                 parent.groups.push(group);
+            } else if let ("values", Some(row)) = (kind, group.arguments.first()) {
+                parent.table_points = Some(row.split(',').count().min(group.arguments.len()));
             }
         } else {
             return Err(self.fault("`:` or `(`"));
