@@ -1,0 +1,58 @@
+//! Signals packed into one vector, each in whole hexadecimal digits.
+
+use std::ops::Range;
+
+#[derive(Debug, Clone)]
+pub(super) struct Field {
+    pub name: &'static str,
+    pub bits: usize,
+    /// Where it is in the vector's text.
+    pub digits: Range<usize>,
+}
+
+/// Fields from the most significant down.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Layout {
+    pub fields: Vec<Field>,
+}
+
+impl Layout {
+    pub fn push(&mut self, name: &'static str, bits: usize) {
+        let start = self.digits();
+        self.fields.push(Field { name, bits, digits: start..start + bits.div_ceil(4) });
+    }
+
+    pub fn digits(&self) -> usize {
+        self.fields.last().map_or(0, |field| field.digits.end)
+    }
+
+    pub fn bits(&self) -> usize {
+        self.digits() * 4
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name == name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    /// The Verilog part-select of `field`.
+    pub fn select(&self, field: &Field) -> String {
+        format!("[{} +: {}]", (self.digits() - field.digits.end) * 4, field.bits)
+    }
+
+    pub fn names(&self) -> String {
+        self.fields.iter().map(|field| field.name).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The Verilog that packs wires named as the fields are.
+    pub fn concatenation(&self) -> String {
+        let padded = |field: &Field| match field.digits.len() * 4 - field.bits {
+            0 => field.name.to_owned(),
+            padding => format!("{padding}'b0, {}", field.name),
+        };
+        format!("{{{}}}", self.fields.iter().map(padded).collect::<Vec<_>>().join(", "))
+    }
+}
