@@ -45,16 +45,20 @@ pub(crate) fn table(rows: &[Row]) -> Table {
 }
 
 fn remark(row: &Row) -> String {
-    match (row.status, row.smallest, row.fastest) {
-        (Status::DoesNotFit, ..) => return format!("does not fit the {}", route::DEVICE),
-        (Status::Timeout, ..) => "ran out of time",
-        (Status::Failed, ..) => "failed",
-        (Status::Ok, true, true) => "smallest, fastest",
-        (Status::Ok, true, false) => "smallest",
-        (Status::Ok, false, true) => "fastest",
-        (Status::Ok, false, false) => "",
+    let mark = |word: &str, of_all: bool, of_exact: bool| match of_all {
+        true => Some(word.to_owned()),
+        false => of_exact.then(|| format!("{word} exact")),
+    };
+    match row.status {
+        Status::DoesNotFit => format!("does not fit the {}", route::DEVICE),
+        Status::Timeout => "ran out of time".to_owned(),
+        Status::Failed => "failed".to_owned(),
+        Status::Ok => {
+            let smallest = mark("smallest", row.smallest, row.smallest_exact);
+            let fastest = mark("fastest", row.fastest, row.fastest_exact);
+            smallest.into_iter().chain(fastest).collect::<Vec<_>>().join(", ")
+        }
     }
-    .to_owned()
 }
 
 /// What the figures mean, a sentence or two in each line.

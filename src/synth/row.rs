@@ -30,6 +30,7 @@ impl Status {
 pub(crate) struct Row {
     pub scheme: &'static str,
     pub ways: usize,
+    pub exact: bool,
     pub sets: usize,
     pub options: String,
     pub target: &'static str,
@@ -40,6 +41,9 @@ pub(crate) struct Row {
     /// Among two or more rows with as many ways.
     pub smallest: bool,
     pub fastest: bool,
+    /// The same, among the exact schemes alone.
+    pub smallest_exact: bool,
+    pub fastest_exact: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
 }
@@ -49,6 +53,7 @@ impl Row {
         let row = |(unit, measured): (&Unit, &Result<Measurement>)| Self {
             scheme: unit.scheme().name(),
             ways: unit.ways(),
+            exact: unit.scheme().is_exact(),
             sets: unit.sets(),
             options: unit.option_text(),
             target: flow.target.name(),
@@ -57,12 +62,21 @@ impl Row {
             measured: measured.as_ref().ok().cloned(),
             smallest: false,
             fastest: false,
+            smallest_exact: false,
+            fastest_exact: false,
             error: measured.as_ref().err().map(Error::to_string),
         };
         let mut rows: Vec<Self> = units.iter().zip(&results.measurements).map(row).collect();
         for index in 0..rows.len() {
-            rows[index].smallest = rows[index].is_least(&rows, Self::size);
-            rows[index].fastest = rows[index].is_least(&rows, Self::period_ns);
+            let row = &rows[index];
+            let rivals: Vec<&Self> = rows.iter().filter(|rival| rival.ways == row.ways).collect();
+            let exact: Vec<&Self> =
+                rivals.iter().copied().filter(|rival| rival.exact && row.exact).collect();
+            let marks = [rivals, exact].map(|among| {
+                (row.is_least(&among, Self::size), row.is_least(&among, Self::period_ns))
+            });
+            let row = &mut rows[index];
+            [(row.smallest, row.fastest), (row.smallest_exact, row.fastest_exact)] = marks;
         }
         rows
     }
@@ -75,10 +89,9 @@ impl Row {
         self.measured.as_ref()?.period_ns()
     }
 
-    fn is_least(&self, rows: &[Self], cost: fn(&Self) -> Option<f64>) -> bool {
-        let rivals = || rows.iter().filter(|row| row.ways == self.ways);
-        let least =
-            rivals().filter(|row| row.status == Status::Ok).filter_map(cost).reduce(f64::min);
-        rivals().count() > 1 && self.status == Status::Ok && least.is_some() && cost(self) == least
+    fn is_least(&self, rivals: &[&Self], cost: fn(&Self) -> Option<f64>) -> bool {
+        let cost = |row: &Self| cost(row).filter(|_| row.status == Status::Ok);
+        let least = rivals.iter().filter_map(|row| cost(row)).reduce(f64::min);
+        rivals.len() > 1 && least.is_some() && cost(self) == least
     }
 }

@@ -43,6 +43,14 @@ fn the_table_the_json_and_the_csv_agree() {
 }
 
 #[test]
+fn the_best_exact_scheme_is_marked_beside_the_best_of_all() {
+    let table = run("synth --scheme fifo,triangular,square-matrix --ways 4").ok();
+    let lines: Vec<&str> = table.lines().collect();
+    assert!(lines[1].ends_with("smallest") && lines[2].ends_with("smallest exact"), "{table}");
+    assert!(!lines[3].contains("smallest"), "{table}");
+}
+
+#[test]
 fn the_page_fits_a_phone_and_a_desktop_in_chromium() {
     let folder = tempfile::tempdir().unwrap();
     run_in(folder.path(), &format!("{} --html report.html", sweep())).ok();
