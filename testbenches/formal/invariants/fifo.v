@@ -1,0 +1,3 @@
+// The pointer names a way.
+localparam FACTS = 1;
+wire facts = kept <= LAST;

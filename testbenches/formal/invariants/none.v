@@ -1,0 +1,3 @@
+// The rules hold in any state.
+localparam FACTS = 1;
+wire facts = 1;

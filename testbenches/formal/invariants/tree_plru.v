@@ -1,0 +1,10 @@
+// Every node above the way that was used last points away from it.
+localparam FACTS = WAYS - 1;
+wire [FACTS-1:0] facts;
+wire [W-1:0]     newest = way_at[WAYS-1];
+
+for (i = 1; i < WAYS; i = i + 1) begin : node
+    localparam SPAN = i & -i;
+    wire above = newest >= i - SPAN && newest < i + SPAN;
+    assign facts[i-1] = used == 0 || !above || kept[i-1] == (newest < i);
+end
