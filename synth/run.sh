@@ -3,8 +3,8 @@
 set -e
 cd "$(dirname "$0")"
 
-# ABC cannot read a library whose path has one of these signs, so work on a copy.
-case $PWD in *[\"\'\;\#\>]*)
+# ABC cannot read a library whose path has spaces or quotes, so work on a copy.
+case $PWD in *[!A-Za-z0-9/._+@-]*)
     copy=$(mktemp -d /tmp/lrugen-XXXXXX)
     trap 'cp "$copy"/*.* .; rm -r "$copy"' EXIT
     cp ./*.* "$copy"

@@ -11,6 +11,14 @@ use crate::output;
 /// Raise it when the same tool output would be read as a different measurement.
 const FORMAT: &str = "1";
 
+/// This program's part of the user's cache.
+pub(super) fn folder() -> Option<PathBuf> {
+    let from = |variable| std::env::var_os(variable).map(PathBuf::from);
+    let root = from("XDG_CACHE_HOME").filter(|folder| folder.is_absolute());
+    let root = root.or_else(|| Some(from("HOME")?.join(".cache")))?;
+    Some(root.join("lrugen"))
+}
+
 pub(super) struct Entry {
     key: String,
     path: PathBuf,
@@ -19,16 +27,13 @@ pub(super) struct Entry {
 impl Entry {
     /// The place for the result of these tools on these files, if the user has a cache folder.
     pub fn of(files: &Files, tool_versions: &[String]) -> Option<Self> {
-        let from = |variable| std::env::var_os(variable).map(PathBuf::from);
-        let root = from("XDG_CACHE_HOME").filter(|folder| folder.is_absolute());
-        let root = root.or_else(|| Some(from("HOME")?.join(".cache")))?;
         let key = hash(
             [FORMAT, env!("CARGO_PKG_VERSION")]
                 .into_iter()
                 .chain(tool_versions.iter().map(String::as_str))
                 .chain(files.iter().flat_map(|(name, text)| [*name, text.as_ref()])),
         );
-        Some(Self { path: root.join("lrugen/synth").join(&key), key })
+        Some(Self { path: folder()?.join("synth").join(&key), key })
     }
 
     /// `None` if the entry is absent, or fails its checksum.

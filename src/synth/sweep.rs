@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::cache::Entry;
+use super::cache::{self, Entry};
 use super::{Design, Flow, Measurement, job};
 use crate::error::{Error, Result, refuse};
 use crate::jobs;
@@ -12,8 +12,6 @@ use crate::tool::{Limits, WorkFolder};
 use crate::unit::Unit;
 
 pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
-/// Yosys writes the work folder's whole path into a script for ABC.
-const UNREADABLE_TO_ABC: [char; 5] = ['"', '\'', ';', '#', '>'];
 
 /// How the jobs are run. None of it changes a result.
 #[derive(Debug, Clone)]
@@ -104,19 +102,17 @@ impl Sweep {
 
     /// Where the work folders go. A farm's nodes share the user's folders, but not /tmp.
     fn scratch_folder(&self) -> Result<PathBuf> {
-        let wanted = if self.launcher.is_empty() { std::env::temp_dir() } else { ".".into() };
-        let folder =
-            fs::canonicalize(&wanted).map_err(|cause| Error::file("use", &wanted, cause))?;
-        if !folder.to_string_lossy().contains(UNREADABLE_TO_ABC) {
-            Ok(folder)
-        } else if self.launcher.is_empty() {
-            Ok("/tmp".into())
-        } else {
-            refuse!(
-                "--launcher works in {}, but ABC reads no path with any of {}. Run from another folder",
-                folder.display(),
-                String::from_iter(UNREADABLE_TO_ABC)
-            )
+        let choices = match self.launcher.is_empty() {
+            true => [Some(std::env::temp_dir()), Some("/tmp".into())],
+            false => [Some(".".into()), cache::folder()],
+        };
+        let made =
+            |folder: PathBuf| fs::create_dir_all(&folder).and_then(|()| folder.canonicalize()).ok();
+        match choices.into_iter().flatten().filter_map(made).find(|folder| is_plain(folder)) {
+            Some(folder) => Ok(folder),
+            None => refuse!(
+                "ABC needs a work folder with no space or quote in its path. Run from such a folder, or set XDG_CACHE_HOME to one"
+            ),
         }
     }
 
@@ -130,6 +126,11 @@ impl Sweep {
         }
         Ok(words)
     }
+}
+
+/// Yosys writes the work folder's whole path, unquoted, into a script for ABC.
+fn is_plain(path: &Path) -> bool {
+    path.to_string_lossy().chars().all(|c| c.is_ascii_alphanumeric() || "/._+@-".contains(c))
 }
 
 /// Copies a job's files, whether it succeeded or not.

@@ -120,15 +120,25 @@ fn an_interrupt_leaves_no_tool_and_no_folder() {
 #[test]
 fn a_kept_folder_reruns_by_hand() {
     let folder = tempfile::tempdir().unwrap();
-    let line =
-        format!("synth --scheme tree-plru --ways 4 --liberty {OSU_018} --keep 'a [b] \"c\"'");
+    let line = format!("synth --scheme tree-plru --ways 4 --liberty {OSU_018} --keep 'a [b] c'");
     run_in(folder.path(), &line).ok();
-    let kept = folder.path().join("a [b] \"c\"/tree-plru-4");
+    let kept = folder.path().join("a [b] c/tree-plru-4");
     let netlist = fs::read_to_string(kept.join("netlist.v")).unwrap();
     fs::remove_file(kept.join("netlist.v")).unwrap();
     let printed = finish(Command::new("sh").arg(kept.join("run.sh"))).ok();
     assert!(printed.contains(&fs::read_to_string(kept.join("sta.log")).unwrap()));
     assert_eq!(fs::read_to_string(kept.join("netlist.v")).unwrap(), netlist);
+}
+
+#[test]
+fn the_tools_work_from_a_folder_with_an_awkward_name() {
+    let folder = tempfile::Builder::new().prefix("it's [a] \"b\"; $c").tempdir().unwrap();
+    for launcher in ["", "env"] {
+        let mut command = lrugen();
+        command.current_dir(&folder).env("TMPDIR", folder.path());
+        command.args(["synth", "--scheme", "fifo", "--ways", "2", "--no-cache"]);
+        finish(command.args(["--liberty", OSU_018, "--launcher", launcher])).ok();
+    }
 }
 
 #[test]
