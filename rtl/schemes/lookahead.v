@@ -9,7 +9,7 @@ localparam NODE_SIZE  = {{ c.node_size }};
 localparam MATCHES    = WAYS * WAY_BITS;
 localparam TOKENS     = MATCHES + WAYS - HEAD - 1;
 {%- endif %}
-localparam [STATE_BITS-1:0] RESET_STATE = counting_up(WAYS);
+{% include "rtl/schemes/list_reset.v" %}
 {% endblock %}
 
 {% block choose %}
@@ -32,7 +32,7 @@ wire                searching  = touched{% if w.compares_port %} && hit{% endif 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : place
         assign entry[i] = {{ w.state }}[i*WAY_BITS +: WAY_BITS];
-        assign {{ w.advanced }}[i*WAY_BITS +: WAY_BITS] = moves[i] ? behind[i] : entry[i];
+        assign {{ w.advanced }}[i*WAY_BITS +: WAY_BITS] = {{ w.next_entry("i", "entry[i]", "behind[i]", "moves[i]") }};
     end
 
     for (i = 0; i < HEAD; i = i + 1) begin : head
@@ -54,10 +54,10 @@ generate
 
         if (j == 0) begin : from_head
             assign sought = {{ w.sought() }};
-            assign {{ w.advanced }}[TOKENS +: WAY_BITS] = head_token;
+            assign {{ w.advanced }}[TOKENS +: WAY_BITS] = head_token{% if w.free_running %} & ~{WAY_BITS{rst}}{% endif %};
         end else begin : from_node
             assign sought = {{ w.state }}[TOKENS + (j-1)*WAY_BITS +: WAY_BITS];
-            assign {{ w.advanced }}[TOKENS + j*WAY_BITS +: WAY_BITS] = sought;
+            assign {{ w.advanced }}[TOKENS + j*WAY_BITS +: WAY_BITS] = sought{% if w.free_running %} & ~{WAY_BITS{rst}}{% endif %};
         end
 
         // The node before is one access ahead, so it takes this node's new first entry.
@@ -65,6 +65,9 @@ generate
         assign holds_way[SIZE] = behind[FIRST+SIZE-1] == sought;
 
         for (i = 0; i < SIZE; i = i + 1) begin : slot
+            wire hold = !moves[FIRST+i]{% if w.free_running %} && !rst{% endif %};
+            wire take = moves[FIRST+i]{% if w.free_running %} && !rst{% endif %};
+
             assign moves[FIRST+i] = |match[i:0];
             assign holds_way[i]   = entry[FIRST+i] == sought;
             if (i < SIZE - 1 || j == NODES - 1) begin : inner
@@ -72,15 +75,15 @@ generate
             end
 
             // Each comparison moves with its entry. A way found earlier moves the whole node.
-            assign {{ w.advanced }}[MATCHES + FIRST - HEAD + i] = (i == 0 && moves[FIRST-1]) ||
-                ((j > 0 || searching) && (moves[FIRST+i] ? holds_way[i+1] : holds_way[i]));
+            assign {{ w.advanced }}[MATCHES + FIRST - HEAD + i] = (i == 0 && (moves[FIRST-1]{% if w.free_running %} && !rst{% endif %})) ||
+                ((j > 0 || searching) && ((hold && holds_way[i]) || (take && holds_way[i+1])));
         end
     end
 {%- endif %}
 endgenerate
 {% if c.nodes > 0 %}
 // A match at the very end would change nothing, so the last entry has no match bit.
-assign moves[WAYS-1]  = moves[WAYS-2];
+assign moves[WAYS-1]  = |node[NODES-1].match;
 assign behind[WAYS-1] = {{ w.state }}[TOKENS + (NODES-1)*WAY_BITS +: WAY_BITS];
 {%- else %}
 assign behind[WAYS-1] = head_token;

@@ -1,5 +1,5 @@
 {% block declare %}
-localparam [STATE_BITS-1:0] RESET_STATE = counting_up(WAYS);
+{% include "rtl/schemes/list_reset.v" %}
 {% endblock %}
 
 {% block choose %}
@@ -23,7 +23,7 @@ wire [WAY_BITS-1:0] choice = current[WAY_BITS-1:0];
 {% block update %}
 // From the entry that holds the touched way onward, each entry takes the one behind it.
 wire [WAYS-1:0]       holds_way;
-wire [WAYS-1:0]       moves  = prefix_or(holds_way) & {WAYS{touched}};
+wire [WAYS-1:0]       moves  = carry_or(holds_way) & {WAYS{touched}};
 wire [STATE_BITS-1:0] behind = {touched_way, {{ w.state }}[STATE_BITS-1:WAY_BITS]};
 
 generate
@@ -32,7 +32,8 @@ generate
 
         // The last entry may always take the touched way, so it needs no comparator.
         assign holds_way[i] = i == WAYS - 1 || {% if w.compares_port %}(i == 0 && !hit) || {% endif %}entry == {{ w.sought() }};
-        assign {{ w.next }}[i*WAY_BITS +: WAY_BITS] = moves[i] ? behind[i*WAY_BITS +: WAY_BITS] : entry;
+        assign {{ w.next }}[i*WAY_BITS +: WAY_BITS] =
+            {{ w.next_entry("i", "entry", "behind[i*WAY_BITS +: WAY_BITS]", "moves[i]") }};
     end
 endgenerate
 {% endblock %}

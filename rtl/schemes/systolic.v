@@ -4,7 +4,7 @@ localparam NODES      = (WAYS + 1) / 2;
 localparam TOKENS     = WAYS * WAY_BITS;  // where the tokens start in the state
 localparam TOKEN_BITS = WAY_BITS + 1;     // {found, way}
 {%- endif %}
-localparam [STATE_BITS-1:0] RESET_STATE = counting_up(WAYS);
+{% include "rtl/schemes/list_reset.v" %}
 {% endblock %}
 
 {% block choose %}
@@ -40,9 +40,10 @@ generate
             wire back_moves = front_moves || (i == 0 ? touched && back == {{ w.sought() }} : back == token);
 
             // The next node is one access behind, so its new front is the entry behind `back`.
-            assign front_d = front_moves ? back : front;
-            assign {{ w.advanced }}[(2*i+1)*WAY_BITS +: WAY_BITS] = back_moves ? node[i+1].front_d : back;
-            assign {{ w.advanced }}[TOKENS + i*TOKEN_BITS +: TOKEN_BITS] = {back_moves, token};
+            assign front_d = {{ w.next_entry("2*i", "front", "back", "front_moves") }};
+            assign {{ w.advanced }}[(2*i+1)*WAY_BITS +: WAY_BITS] =
+                {{ w.next_entry("2*i + 1", "back", "node[i+1].front_d", "back_moves") }};
+            assign {{ w.advanced }}[TOKENS + i*TOKEN_BITS +: TOKEN_BITS] = {back_moves, token}{% if w.free_running %} & ~{TOKEN_BITS{rst}}{% endif %};
         end
 {%- endif %}
 
@@ -51,10 +52,11 @@ generate
             // A match at the very end would change nothing, so it needs no comparator.
             wire [WAY_BITS-1:0] back = {{ w.state }}[(2*i+1)*WAY_BITS +: WAY_BITS];
 
-            assign front_d = front_moves ? back : front;
-            assign {{ w.advanced }}[(2*i+1)*WAY_BITS +: WAY_BITS] = front_moves ? token : back;
+            assign front_d = {{ w.next_entry("2*i", "front", "back", "front_moves") }};
+            assign {{ w.advanced }}[(2*i+1)*WAY_BITS +: WAY_BITS] =
+                {{ w.next_entry("2*i + 1", "back", "token", "front_moves") }};
 {%- else %}
-            assign front_d = front_moves ? token : front;
+            assign front_d = {{ w.next_entry("2*i", "front", "token", "front_moves") }};
 {%- endif %}
         end
     end

@@ -23,7 +23,7 @@ wire [WAY_BITS-1:0] choice = first_cheap(current[POOL*WAY_BITS-1:0], current[COS
 // From the entry that holds the touched way onward, each entry takes the one behind it.
 // A costly bit moves with its way.
 wire [WAYS-1:0]   holds_way;
-wire [WAYS-1:0]   moves      = prefix_or(holds_way) & {WAYS{touched}};
+wire [WAYS-1:0]   moves      = carry_or(holds_way) & {WAYS{touched}};
 wire [COSTLY-1:0] behind     = {touched_way, {{ w.state }}[COSTLY-1:WAY_BITS]};
 wire [WAYS-1:0]   is_costly  = {{ w.state }}[COSTLY +: WAYS];
 wire              new_costly = filled ? costly : |(is_costly & holds_way);

@@ -1,33 +1,34 @@
 {% block declare %}
+// Row i has i bits, and starts at bit i*(i-1)/2. Its bit j is set when way j is newer than way i.
+{%- if w.free_running %}
+localparam [STATE_BITS-1:0] INVERTED = -1;  // all bits, so that an OR-AND-invert gate drives each
+{%- endif %}
 {% endblock %}
 
 {% block choose %}
-// Row i has i bits, and starts at bit i*(i-1)/2. Its bit j is set when way j is newer than way i.
-// The victim is the way that every other {% if w.lock %}unlocked {% endif %}way is newer than.
-wire [WAYS-1:0] choice_mask;
+// The ways are the leaves of a binary tree. A node points to its upper half when each way of its
+// lower half is newer than some {% if w.lock %}unlocked {% endif %}way there. So every state bit is read just once.
+wire [WAYS-1:1] pointers;
 
 generate
-    for (i = 1; i < WAYS; i = i + 1) begin : contest
-        wire [i-1:0] newer = current[i*(i-1)/2 +: i];
-        wire [i-1:0] oldest_below;
-        wire [i:0]   oldest;  // of ways 0 to i
-{%- if w.lock %}
+    for (i = 1; i < WAYS; i = i + 1) begin : node
+        localparam SPAN = i & -i;
+        localparam TOP  = i + SPAN < WAYS ? i + SPAN - 1 : WAYS - 1;
 
-        assign oldest = {!locked[i] && (&(newer | locked[i-1:0])), oldest_below & (~newer | {i{locked[i]}})};
-{%- else %}
+        for (j = i; j <= TOP; j = j + 1) begin : upper_way
+            wire [SPAN-1:0] newer = current[j*(j-1)/2 + i - SPAN +: SPAN]{% if w.lock %} & ~{SPAN{locked[j]}}{% endif %};
+            wire [SPAN-1:0] beaten;
 
-        assign oldest = {&newer, oldest_below & ~newer};
-{%- endif %}
-
-        if (i == 1) begin : first
-            assign oldest_below = {% if w.lock %}!locked[0]{% else %}1'b1{% endif %};
-        end else begin : later
-            assign oldest_below = contest[i-1].oldest;
+            if (j == i) begin : first
+                assign beaten = newer{% if w.lock %} | locked[i-1:i-SPAN]{% endif %};
+            end else begin : later
+                assign beaten = newer | upper_way[j-1].beaten;
+            end
         end
+
+        assign pointers[i] = &upper_way[TOP].beaten;
     end
 endgenerate
-
-assign choice_mask = contest[WAYS-1].oldest;
 {% endblock %}
 
 {% block update %}

@@ -23,8 +23,12 @@ pub(super) const DEFINITION: Definition = Definition {
     circuit: |shape| Arc::new(Lookahead::new(shape)),
 };
 
-const HEAD: usize = 2;
-const NODE_SIZE: usize = 6;
+const HEAD: usize = 1;
+
+/// Wider way numbers compare more slowly, which leaves time for a longer node.
+fn node_size(shape: Shape) -> usize {
+    shape.way_bits().clamp(4, 6)
+}
 
 struct Lookahead {
     ways: usize,
@@ -37,7 +41,7 @@ struct Lookahead {
 
 impl Lookahead {
     fn new(shape: Shape) -> Self {
-        let (ways, head, node_size) = (shape.ways, HEAD, NODE_SIZE);
+        let (ways, head, node_size) = (shape.ways, HEAD, node_size(shape));
         // A node of the last entry alone would have no match bit, so that entry joins the node before.
         let nodes = (ways - 1).saturating_sub(head).div_ceil(node_size);
         Self {

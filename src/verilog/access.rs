@@ -23,9 +23,11 @@ pub(super) struct Victim<'a> {
 impl<'a> Victim<'a> {
     pub fn new(unit: &'a Unit, choice: Choice, needs: &'a Names) -> Self {
         let (number, mask) = match choice {
-            Choice::Number if unit.options().lock => ("choice", "decode(choice) & ~locked"),
-            Choice::Number => ("choice", "decode(choice)"),
+            Choice::Number if unit.options().lock => ("choice", "decode(choice, !no_victim)"),
+            Choice::Number => ("choice", "decode(choice, 1'b1)"),
             Choice::OneHot => ("encode(choice_mask)", "choice_mask"),
+            Choice::Pointers if unit.options().lock => ("follow(pointers) & {WAY_BITS{!no_victim}}", "follow_mask(pointers) & ~locked"),
+            Choice::Pointers => ("follow(pointers)", "follow_mask(pointers)"),
             Choice::Candidates => ("first_set(candidates)", "lowest(candidates)"),
         };
         let vacant_first = |function: &str, otherwise: &str| match unit.options().empty_first {
@@ -78,12 +80,10 @@ impl Access {
                 format!("encode({way})"),
                 format!("({hit} ? {way} : {victim_mask}) & {{WAYS{{{touch}}}}}"),
             ),
-            (false, Choice::Number) => {
-                (way.to_owned(), "decode(touched_way) & {WAYS{touched}}".to_owned())
-            }
+            (false, Choice::Number) => (way.to_owned(), "decode(touched_way, touched)".to_owned()),
             (false, _) => (
                 way.to_owned(),
-                format!("({hit} ? decode({way}) : {victim_mask}) & {{WAYS{{{touch}}}}}"),
+                format!("decode({way}, {touch} && {hit}) | ({victim_mask} & {{WAYS{{filled}}}})"),
             ),
         };
         // A wire may use those after it in this list.

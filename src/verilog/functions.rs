@@ -5,8 +5,12 @@ use crate::bits::index_bits;
 use crate::unit::Unit;
 
 /// A function may call those after it.
-const FUNCTIONS: [(&str, &str); 7] = [
+const FUNCTIONS: [(&str, &str); 11] = [
     ("counting_up", include_str!("../../rtl/functions/counting_up.v")),
+    ("next_entry", include_str!("../../rtl/functions/next_entry.v")),
+    ("carry_or", include_str!("../../rtl/functions/carry_or.v")),
+    ("follow", include_str!("../../rtl/functions/follow.v")),
+    ("follow_mask", include_str!("../../rtl/functions/follow_mask.v")),
     ("least", include_str!("../../rtl/functions/least.v")),
     ("first_set", include_str!("../../rtl/functions/first_set.v")),
     ("lowest", include_str!("../../rtl/functions/lowest.v")),

@@ -48,13 +48,13 @@ pub(crate) fn render(unit: &Unit) -> String {
     let choice = Choice::of(&logic);
     let update = update(unit, &wiring, &logic, choice);
     let mut needs = Names::of(&update);
-    let resets_to_zero = !Names::of(&logic.declare).has("RESET_STATE");
-    let storage = storage::storage(unit, needs.has("rst"), resets_to_zero);
+    let declared = Names::of(&logic.declare);
+    let storage = storage::storage(unit, &declared, &needs);
     let victim = Victim::new(unit, choice, &needs).to_string();
     for part in [&logic.declare, &storage, &logic.choose, &victim] {
         needs.add(part);
     }
-    let zero_reset = resets_to_zero && needs.has("RESET_STATE");
+    let zero_reset = !declared.has("RESET_STATE") && needs.has("RESET_STATE");
     let zero_reset = if zero_reset { "localparam [STATE_BITS-1:0] RESET_STATE = 0;" } else { "" };
     let functions = functions::functions(&mut needs);
     let ports = unit.ports();

@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use super::names::Names;
 use crate::bits::index_bits;
 use crate::unit::{Storage, Unit};
 
@@ -12,6 +13,7 @@ const LONGEST_GENERATE_LOOP: usize = 1024;
 #[template(path = "rtl/storage/register.v")]
 struct Register {
     reset_in_update: bool,
+    inverted: bool,
 }
 
 #[derive(Template)]
@@ -33,14 +35,17 @@ struct Outside {
     resets_to_zero: bool,
 }
 
-pub(super) fn storage(unit: &Unit, reset_in_update: bool, resets_to_zero: bool) -> String {
+pub(super) fn storage(unit: &Unit, declared: &Names, update: &Names) -> String {
     let has_absent_sets = unit.sets() < 1 << index_bits(unit.sets());
     match (unit.storage(), unit.options().sets) {
-        (Storage::Flops, None) => Register { reset_in_update }.to_string(),
+        (Storage::Flops, None) => {
+            Register { reset_in_update: update.has("rst"), inverted: declared.has("INVERTED") }
+                .to_string()
+        }
         (Storage::Flops, Some(sets)) => {
             RegisterFile { has_absent_sets, grouped: sets > LONGEST_GENERATE_LOOP }.to_string()
         }
         (Storage::Ram, _) => Ram { has_absent_sets }.to_string(),
-        (Storage::None, _) => Outside { resets_to_zero }.to_string(),
+        (Storage::None, _) => Outside { resets_to_zero: !declared.has("RESET_STATE") }.to_string(),
     }
 }

@@ -5,9 +5,10 @@ use crate::unit::Unit;
 
 /// A scheme's Verilog, in three parts. `docs/architecture.md` lists the names that they share.
 pub(crate) struct Logic {
-    /// Constants and functions, with `RESET_STATE` unless that is zero.
+    /// Constants and functions, with `RESET_STATE` unless that is zero. A free-running unit
+    /// stores the bits of `INVERTED` inverted, where that suits the gates better.
     pub declare: String,
-    /// From `current` to `choice`, `choice_mask` or `candidates`.
+    /// From `current` to `choice`, `choice_mask`, `candidates` or `pointers`.
     pub choose: String,
     /// From [`Wiring::state`] and one access to [`Wiring::next`].
     pub update: String,
@@ -47,6 +48,14 @@ impl Wiring {
         }
     }
 
+    /// The next value of the list entry at `place`, with reset folded in if the unit runs free.
+    pub fn next_entry(&self, place: &str, own: &str, behind: &str, moves: &str) -> String {
+        match self.free_running {
+            true => format!("next_entry({own}, {behind}, {place}, {moves}, rst)"),
+            false => format!("{moves} ? {behind} : {own}"),
+        }
+    }
+
     /// The way number that a list looks for.
     pub fn sought(&self) -> &'static str {
         if self.compares_port { "way" } else { "touched_way" }
@@ -60,15 +69,14 @@ pub(super) enum Choice {
     OneHot,
     /// A mask whose lowest set bit is the victim.
     Candidates,
+    /// The nodes of a binary tree over the ways, which lead to the victim.
+    Pointers,
 }
 
 impl Choice {
     pub fn of(logic: &Logic) -> Self {
         let names = Names::of(&logic.choose);
-        match (names.has("choice"), names.has("choice_mask")) {
-            (true, _) => Self::Number,
-            (_, true) => Self::OneHot,
-            _ => Self::Candidates,
-        }
+        let forms = [("choice", Self::Number), ("choice_mask", Self::OneHot), ("pointers", Self::Pointers)];
+        forms.into_iter().find(|(name, _)| names.has(name)).map_or(Self::Candidates, |(_, form)| form)
     }
 }
