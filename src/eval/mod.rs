@@ -1,1 +1,22 @@
-//! The `eval` module.
+//! Replays a memory trace through set-associative caches, many in one pass.
+
+mod cache;
+mod costly;
+mod lru;
+mod modelled;
+mod opt;
+mod plan;
+mod replay;
+mod row;
+mod rtl;
+pub(crate) mod trace;
+
+pub(crate) use cache::{Config, Geometry, Misses, Policy};
+pub(crate) use costly::{AddressRange, CostlyLines, MissTimes};
+pub(crate) use plan::{Capacity, Choice, Plan};
+pub(crate) use replay::{Outcome, Workload, replay};
+pub(crate) use row::{Row, table};
+pub(crate) use rtl::{RtlCount, RtlReplay};
+
+#[cfg(test)]
+mod tests;

@@ -35,6 +35,24 @@ impl<'a> Line<'a> {
     }
 }
 
+/// Takes lines, and may have a faster way with the commonest ones.
+pub(crate) trait LineReader {
+    fn take_line(&mut self, line: Line<'_>) -> Result<()>;
+
+    /// Removes any short, whole lines from the start of `text`, and says how many.
+    fn take_plain_lines(&mut self, _text: &mut &[u8]) -> Result<u64> {
+        Ok(0)
+    }
+}
+
+struct EachLine<Visit>(Visit);
+
+impl<Visit: FnMut(Line<'_>) -> Result<()>> LineReader for EachLine<Visit> {
+    fn take_line(&mut self, line: Line<'_>) -> Result<()> {
+        (self.0)(line)
+    }
+}
+
 pub(crate) struct Lines {
     origin: Origin,
     source: Stream,
@@ -71,19 +89,28 @@ impl Lines {
     }
 
     /// Calls `visit` on every line from the first, until it or the input fails.
-    pub fn for_each(mut self, mut visit: impl FnMut(Line<'_>) -> Result<()>) -> Result<()> {
+    pub fn for_each(self, visit: impl FnMut(Line<'_>) -> Result<()>) -> Result<()> {
+        self.read(&mut EachLine(visit))
+    }
+
+    /// Gives `reader` every line from the first, until it or the input fails.
+    pub fn read(mut self, reader: &mut impl LineReader) -> Result<()> {
         let mut number = 1;
         loop {
-            let text = &self.buffer[..self.filled];
-            let mut start = 0;
-            for end in memchr::memchr_iter(self.ending, text) {
-                let line = Line::new(number, &text[start..end]);
+            let mut rest = &self.buffer[..self.filled];
+            loop {
+                if self.ending == b'\n' {
+                    number += reader.take_plain_lines(&mut rest)?;
+                }
+                let Some(end) = memchr::memchr(self.ending, rest) else { break };
+                let line = Line::new(number, &rest[..end]);
                 if line.text.len() > MAX_LINE_BYTES {
                     return Err(self.too_long(line));
                 }
-                visit(line)?;
-                (number, start) = (number + 1, end + 1);
+                reader.take_line(line)?;
+                (number, rest) = (number + 1, &rest[end + 1..]);
             }
+            let start = self.filled - rest.len();
             self.buffer.copy_within(start..self.filled, 0);
             self.filled -= start;
             let at_end = self.read_more()? == 0;
@@ -95,7 +122,7 @@ impl Lines {
                         Err(self.too_long(last))
                     }
                     0 => Ok(()),
-                    _ => visit(last),
+                    _ => reader.take_line(last),
                 };
             }
         }

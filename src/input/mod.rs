@@ -14,7 +14,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::error::{Error, Result, refuse};
 pub(crate) use delimited::{Delimiter, Header};
-pub(crate) use lines::{Line, Lines};
+pub(crate) use lines::{Line, LineReader, Lines};
 pub(crate) use records::Records;
 use unpack::Compression;
 

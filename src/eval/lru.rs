@@ -1,0 +1,40 @@
+//! True LRU, faster than any circuit's model: each set keeps its lines in order of use.
+
+use super::{CostlyLines, Geometry, Misses};
+
+pub(super) struct LruCache {
+    geometry: Geometry,
+    /// Each set's lines, newest first.
+    lines: Vec<u64>,
+    filled: Vec<u16>,
+    pub misses: Misses,
+}
+
+impl LruCache {
+    pub fn new(geometry: Geometry) -> Self {
+        let (lines, filled) = (vec![0; geometry.lines()], vec![0; geometry.sets]);
+        Self { geometry, lines, filled, misses: Misses::default() }
+    }
+
+    pub fn run(&mut self, lines: &[u64], costly: &CostlyLines) {
+        let geometry = self.geometry;
+        for &line in lines {
+            let set = geometry.set_of(line);
+            let ways = &mut self.lines[set * geometry.ways..][..geometry.ways];
+            let filled = usize::from(self.filled[set]);
+            // One sweep both searches and shifts the newer lines down.
+            let mut displaced = line;
+            let hit = ways[..filled].iter_mut().any(|way| {
+                std::mem::swap(way, &mut displaced);
+                displaced == line
+            });
+            if !hit {
+                self.misses.add(costly.contains(line));
+                if let Some(empty) = ways.get_mut(filled) {
+                    *empty = displaced;
+                    self.filled[set] += 1;
+                }
+            }
+        }
+    }
+}
