@@ -1,11 +1,205 @@
 //! `lrugen explore`.
 
+use std::path::PathBuf;
+
 use super::Verdict;
+use super::eval::ReplayArgs;
+use super::synth::{SweepArgs, verdict};
+use super::values::{Numbers, parse_bytes};
 use crate::error::{Result, refuse};
+use crate::eval::{self, Capacity, Choice, Config};
+use crate::explore::{self, Limits, Prices, Row, report};
+use crate::output;
+use crate::report::print_json;
+use crate::scheme::{Scheme, Setting};
+use crate::synth::{Flow, Library, Target};
+use crate::unit::{Storage, Unit};
+
+const EXAMPLES: &str = "\
+Examples:
+  lrugen explore app.trace --size 32KiB --line 64 --html explore.html
+  lrugen explore app.trace --size 32KiB --scheme lru,tree-plru --ways 4,8 --max-gates 3000
+  lrugen explore app.trace --size 4KiB --storage flops --liberty cells.lib --max-period 1.5";
 
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The size of the cache, such as 32KiB
+    #[arg(long, value_name = "BYTES", value_parser = parse_bytes)]
+    size: u64,
+    /// Schemes to try; `lru` is every exact scheme, and `all` every scheme but tdif
+    #[arg(long, value_name = "S,..", value_delimiter = ',', default_value = "all")]
+    scheme: Vec<Choice>,
+    /// Associativities to try
+    #[arg(long, value_name = "N,..", default_value = "2,4,8,16")]
+    ways: Numbers,
+    /// Write a self-contained page of charts
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Print the rows as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    replay: ReplayArgs,
+    #[command(flatten)]
+    cost: CostArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+    #[command(flatten)]
+    sweep: SweepArgs,
+}
 
-pub(super) fn run(_args: &Args) -> Result<Verdict> {
-    refuse!("`explore` is not built yet")
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum StateHome {
+    Ram,
+    Flops,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Cost")]
+struct CostArgs {
+    /// Where the units keep their state; flops takes longer to measure as the cache grows
+    #[arg(long, value_enum, default_value = "ram")]
+    storage: StateHome,
+    /// The gates that one bit of RAM is worth; the default is six transistors against four
+    #[arg(long, value_name = "GATES", default_value_t = 1.5, value_parser = parse_amount)]
+    ram_bit_gates: f64,
+    /// Map to this library's cells, and time with OpenSTA
+    #[arg(long, value_name = "FILE")]
+    liberty: Option<PathBuf>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Limits on the recommendation")]
+struct LimitArgs {
+    /// The most gates for the whole cache, RAM included
+    #[arg(long, value_name = "GATES", value_parser = parse_amount)]
+    max_gates: Option<f64>,
+    /// The most bits of state for the whole cache
+    #[arg(long, value_name = "BITS")]
+    max_ram_bits: Option<u64>,
+    /// The longest clock period, in nanoseconds; needs --liberty
+    #[arg(long, value_name = "NS", value_parser = parse_amount, requires = "liberty")]
+    max_period: Option<f64>,
+    /// Accept this many percent more misses than the fewest, for a cheaper unit
+    #[arg(long, value_name = "PERCENT", default_value_t = 1.0, value_parser = parse_amount)]
+    tolerance: f64,
+}
+
+fn parse_amount(text: &str) -> Result<f64, String> {
+    let amount = text.parse().ok().filter(|amount| (0.0..=1e12).contains(amount));
+    amount.ok_or_else(|| "give a number from 0 to 1e12, without a unit".to_owned())
+}
+
+impl Args {
+    /// Only schemes have a cost, so the words that stand for several are spelled out.
+    fn schemes(&self) -> Result<Vec<Choice>> {
+        if self.scheme.contains(&Choice::Opt) {
+            refuse!("opt is a bound and has no hardware. Leave it out; `lrugen eval` shows it");
+        }
+        let is_chosen = |scheme: Scheme, choice: &Choice| match *choice {
+            Choice::All => !scheme.has(Setting::Pool),
+            Choice::Lru => scheme.is_exact(),
+            named => named == Choice::Scheme(scheme),
+        };
+        let chosen = Scheme::all()
+            .filter(|&scheme| self.scheme.iter().any(|choice| is_chosen(scheme, choice)));
+        Ok(chosen.map(Choice::Scheme).collect())
+    }
+
+    fn units(&self, configs: &[Config]) -> Result<Vec<Unit>> {
+        let storage = match self.cost.storage {
+            StateHome::Ram => Storage::Ram,
+            StateHome::Flops => Storage::Flops,
+        };
+        let unit = |config: &Config| {
+            let one_set = config.policy.unit().expect("only schemes were chosen");
+            config.geometry.whole_cache(one_set, storage).build()
+        };
+        configs.iter().map(unit).collect()
+    }
+
+    fn flow(&self) -> Result<Flow> {
+        let library = self.cost.liberty.as_deref().map(Library::read).transpose()?;
+        Ok(Flow { target: library.map_or(Target::Generic, Target::Liberty), ..Flow::default() })
+    }
+
+    fn check_page_path(&self) -> Result<()> {
+        let Some(page) = &self.html else { return Ok(()) };
+        let mut inputs = self
+            .cost
+            .liberty
+            .iter()
+            .chain([&self.replay.trace])
+            .flat_map(|path| path.canonicalize());
+        if page.canonicalize().is_ok_and(|page| inputs.any(|input| input == page)) {
+            refuse!("--html {} would overwrite an input. Choose another file", page.display());
+        }
+        output::check_writable(page)
+    }
+
+    fn limits(&self) -> Limits {
+        let LimitArgs { max_gates, max_ram_bits, max_period, tolerance } = self.limits;
+        Limits {
+            gates: max_gates,
+            ram_bits: max_ram_bits,
+            period_ns: max_period,
+            tolerance_percent: tolerance,
+        }
+    }
+}
+
+pub(super) fn run(args: &Args) -> Result<Verdict> {
+    let configs = args.replay.configs(
+        &args.schemes()?,
+        &args.ways.0,
+        vec![Capacity::Bytes(args.size)],
+        None,
+    )?;
+    let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
+    args.check_page_path()?;
+    let input = args.replay.open()?;
+    // With no units this only looks for the tools, so that a long replay is not wasted.
+    sweep.price(&flow, &[])?;
+
+    let workload = args.replay.workload(&[], sweep.jobs);
+    let (summary, outcomes) = eval::replay(input, &workload, &configs, |_| Ok(()))?;
+    output::note(&summary.notes().join("\n"));
+    let prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates)?;
+    let results = sweep.price(&flow, &units)?;
+
+    let mut rows = Vec::new();
+    for (index, measured) in results.measurements.iter().enumerate() {
+        let Ok(measured) = measured else { continue };
+        let replayed =
+            eval::Row::new(&configs[index], outcomes[index], &summary, workload.line_bytes, None);
+        rows.push(Row::new(replayed, &units[index], prices.cost(&units[index], measured)));
+    }
+    if rows.is_empty() {
+        return verdict(&units, &results);
+    }
+    let limits = args.limits();
+    explore::choose(&mut rows, &limits);
+
+    let (legend, advice) = (report::legend(&rows, prices), report::advice(&rows, &limits));
+    if args.json {
+        print_json(&rows)?;
+    } else {
+        output::print(&format!(
+            "{}\n{}\n\n{}\n",
+            report::table(&rows),
+            legend.join("\n"),
+            advice.join("\n")
+        ))?;
+    }
+    if let Some(path) = &args.html {
+        report::page(&rows, [advice, summary.notes(), legend].concat(), &results.tools)
+            .write(path)?;
+    }
+    verdict(&units, &results)?;
+    if rows.iter().any(|row| row.recommended) {
+        return Ok(Verdict::Passed);
+    }
+    output::note("error: no unit is within the limits");
+    Ok(Verdict::Failed)
 }
