@@ -1,8 +1,5 @@
 {% block declare %}
 // Row i has i bits, and starts at bit i*(i-1)/2. Its bit j is set when way j is newer than way i.
-{%- if w.free_running %}
-localparam [STATE_BITS-1:0] INVERTED = -1;  // all bits, so that an OR-AND-invert gate drives each
-{%- endif %}
 {% endblock %}
 
 {% block choose %}
@@ -33,11 +30,13 @@ endgenerate
 
 {% block update %}
 // A touch clears its row, and sets its bit in the rows above.
+wire [WAYS-2:0] set_bits = touched_mask[WAYS-2:0]{% if w.free_running %} & ~{WAYS-1{rst}}{% endif %};
+
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : row
         localparam START = i * (i - 1) / 2;
         wire clear = touched_mask[i]{% if w.free_running %} || rst{% endif %};
-        assign {{ w.next }}[START +: i] = ({{ w.state }}[START +: i] | touched_mask[i-1:0]) & ~{i{clear}};
+        assign {{ w.next }}[START +: i] = ({{ w.state }}[START +: i] & ~{i{clear}}) | set_bits[i-1:0];
     end
 endgenerate
 {% endblock %}

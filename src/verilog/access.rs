@@ -26,7 +26,9 @@ impl<'a> Victim<'a> {
             Choice::Number if unit.options().lock => ("choice", "decode(choice, !no_victim)"),
             Choice::Number => ("choice", "decode(choice, 1'b1)"),
             Choice::OneHot => ("encode(choice_mask)", "choice_mask"),
-            Choice::Pointers if unit.options().lock => ("follow(pointers) & {WAY_BITS{!no_victim}}", "follow_mask(pointers) & ~locked"),
+            Choice::Pointers if unit.options().lock => {
+                ("follow(pointers) & {WAY_BITS{!no_victim}}", "follow_mask(pointers) & ~locked")
+            }
             Choice::Pointers => ("follow(pointers)", "follow_mask(pointers)"),
             Choice::Candidates => ("first_set(candidates)", "lowest(candidates)"),
         };

@@ -76,7 +76,11 @@ pub(super) enum Choice {
 impl Choice {
     pub fn of(logic: &Logic) -> Self {
         let names = Names::of(&logic.choose);
-        let forms = [("choice", Self::Number), ("choice_mask", Self::OneHot), ("pointers", Self::Pointers)];
-        forms.into_iter().find(|(name, _)| names.has(name)).map_or(Self::Candidates, |(_, form)| form)
+        let forms =
+            [("choice", Self::Number), ("choice_mask", Self::OneHot), ("pointers", Self::Pointers)];
+        forms
+            .into_iter()
+            .find(|(name, _)| names.has(name))
+            .map_or(Self::Candidates, |(_, form)| form)
     }
 }
