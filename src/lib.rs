@@ -1,4 +1,6 @@
 //! Generates cache-replacement hardware in Verilog, and models it bit for bit.
+//!
+#![doc = include_str!("../docs/library.md")]
 
 mod bits;
 mod cli;
@@ -13,6 +15,8 @@ mod output;
 mod prove;
 mod reference;
 mod report;
+#[cfg(feature = "rust-hdl")]
+mod rust_hdl;
 mod scheme;
 mod synth;
 mod tool;
@@ -26,5 +30,7 @@ pub use cli::run_command_line;
 pub use error::{Error, Result};
 pub use model::{Access, Inputs, Model, Outputs};
 pub use reference::ReferenceLru;
+#[cfg(feature = "rust-hdl")]
+pub use rust_hdl::LruBlock;
 pub use scheme::Scheme;
 pub use unit::{Direction, Port, Storage, Unit, UnitBuilder};

@@ -1,26 +1,33 @@
 //! The command line: one file for each subcommand.
 
 mod benchmark;
+mod config;
+mod doctor;
 mod eval;
 mod explore;
+mod fusesoc;
 mod generate;
 mod list;
 mod objects;
 mod options;
 mod prove;
+mod shell;
 mod study;
 mod synth;
 mod testbench;
+mod tool_flags;
 mod values;
 mod verify;
 
-use std::path::PathBuf;
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::builder::styling::Styles;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Result, refuse};
-use crate::{output, tool};
+use crate::error::{Error, Result, refuse};
+use crate::tool;
 
 /// How a command that ran to its end came out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,21 +39,22 @@ enum Verdict {
 
 #[derive(Debug, Parser)]
 #[command(name = "lrugen", version, about, after_help = EXAMPLES)]
-#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
-#[command(arg_required_else_help = true)]
+#[command(override_usage = USAGE, subcommand_negates_reqs = true, arg_required_else_help = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Write the Verilog here, not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
     #[command(flatten)]
-    unit: Option<options::OneUnit>,
+    generate: generate::Args,
 }
+
+const USAGE: &str = "lrugen --scheme <S> --ways <N> [OPTIONS]
+       lrugen --config <FILE> [OPTIONS]
+       lrugen <COMMAND> [OPTIONS]";
 
 const EXAMPLES: &str = "Examples:
   lrugen --scheme systolic --ways 32 -o lru_systolic_32.v
   lrugen --scheme auto --ways 8 --sets 256 --storage ram --empty-first
+  lrugen --config examples/chip.toml --check
   lrugen verify --scheme systolic --ways 32
   lrugen synth --scheme systolic,lookahead --ways 32";
 
@@ -72,14 +80,39 @@ enum Command {
     Study(study::Args),
     /// Measure units by the flow used to compare them with other projects'
     Benchmark(benchmark::Args),
+    /// Show which outside tools are found, and how to get the rest
+    Doctor(doctor::Args),
+    /// Print a shell's completion script
+    Completions(shell::CompletionArgs),
+    /// Print or write the man pages
+    Man(shell::ManArgs),
+    /// Act as a FuseSoC generator; fusesoc/lrugen.core calls this
+    #[command(hide = true)]
+    Fusesoc(fusesoc::Args),
 }
 
-fn run(cli: &Cli) -> Result<Verdict> {
-    let command = match (&cli.command, &cli.unit) {
-        (Some(command), _) => command,
-        (None, Some(unit)) => return generate::run(unit, cli.output.as_deref()),
-        (None, None) => refuse!("give --scheme and --ways, or a subcommand. See `lrugen --help`"),
+/// The whole command line, for parsing, completions and man pages alike.
+fn definition() -> clap::Command {
+    tool_flags::add_to(Cli::command())
+}
+
+/// A unit flag before a subcommand would otherwise be dropped without a word.
+fn check_flag_order(matches: &ArgMatches) -> Result<()> {
+    let Some(subcommand) = matches.subcommand_name() else { return Ok(()) };
+    let given = |flag: &&clap::Arg| {
+        matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
     };
+    if let Some(flag) = Cli::command().get_arguments().find(given).and_then(clap::Arg::get_long) {
+        refuse!("--{flag} comes before `{subcommand}`. Start with `lrugen {subcommand}`");
+    }
+    Ok(())
+}
+
+fn run(matches: &ArgMatches) -> Result<Verdict> {
+    check_flag_order(matches)?;
+    tool_flags::apply(matches);
+    let cli = Cli::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
+    let Some(command) = &cli.command else { return generate::run(&cli.generate) };
     match command {
         Command::List(args) => list::run(args),
         Command::Verify(args) => verify::run(args),
@@ -91,18 +124,28 @@ fn run(cli: &Cli) -> Result<Verdict> {
         Command::Testbench(args) => testbench::run(args),
         Command::Study(args) => study::run(args),
         Command::Benchmark(args) => benchmark::run(args),
+        Command::Doctor(args) => doctor::run(args),
+        Command::Completions(args) => shell::completions(args),
+        Command::Man(args) => shell::man(args),
+        Command::Fusesoc(args) => fusesoc::run(args),
     }
+}
+
+/// Prints `error` in the style of clap's own: coloured only on a terminal.
+fn report(error: &Error) {
+    let style = *Styles::styled().get_error();
+    let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {error}");
 }
 
 /// Runs `lrugen` on this process's arguments. It is not part of the library's API.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = definition().get_matches();
     tool::clean_up_on_interrupt();
-    match run(&cli) {
+    match run(&matches) {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::FAILURE,
         Err(error) => {
-            output::note(&format!("error: {error}"));
+            report(&error);
             ExitCode::from(error.exit_status())
         }
     }

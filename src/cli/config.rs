@@ -1,0 +1,153 @@
+//! The description file: every unit of a chip, in TOML.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::options::OneUnit;
+use crate::error::{Error, Result, refuse};
+use crate::input::{Input, quote};
+use crate::scheme::Goal;
+use crate::unit::{Options, Storage, Unit};
+
+const MAX_FILE_BYTES: usize = 1 << 20;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Chip {
+    #[serde(default)]
+    directory: PathBuf,
+    #[serde(default, rename = "unit")]
+    units: Vec<Spanned<Description>>,
+}
+
+/// One unit. The keys are the flags of the command line.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a unit's keys")]
+pub(super) struct Description {
+    scheme: String,
+    ways: usize,
+    name: Option<String>,
+    output: Option<PathBuf>,
+    optimize: Option<Goal>,
+    columns: Option<usize>,
+    pool: Option<usize>,
+    sets: Option<usize>,
+    #[serde(default)]
+    storage: Storage,
+    #[serde(default, alias = "empty_first")]
+    empty_first: bool,
+    #[serde(default)]
+    lock: bool,
+    #[serde(default, alias = "one_hot")]
+    one_hot: bool,
+    ports: Option<usize>,
+}
+
+impl Description {
+    /// The unit, and the file in `folder` that its Verilog belongs in.
+    pub fn build(self, folder: &Path) -> Result<(Unit, PathBuf)> {
+        let options = Options {
+            columns: self.columns,
+            pool: self.pool,
+            sets: self.sets,
+            storage: self.storage,
+            empty_first: self.empty_first,
+            lock: self.lock,
+            one_hot: self.one_hot,
+            ports: self.ports,
+            name: self.name,
+        };
+        let flags =
+            OneUnit { scheme: self.scheme, ways: self.ways, optimize: self.optimize, options };
+        let unit = flags.unit()?;
+        let file = self.output.unwrap_or_else(|| format!("{}.v", unit.name()).into());
+        Ok((unit, folder.join(file).components().collect()))
+    }
+}
+
+/// Each unit that `path` describes, with its file. `folder` stands in for the `directory` key.
+pub(super) fn load(path: &Path, folder: Option<&Path>) -> Result<Vec<(Unit, PathBuf)>> {
+    let text = read_text(path)?;
+    let line_at = |offset: usize| text.bytes().take(offset).filter(|&c| c == b'\n').count() + 1;
+    let fault = |offset: usize, why: &str| {
+        let line = line_at(offset);
+        let shown = quote(text.lines().nth(line - 1).unwrap_or("").trim().as_bytes());
+        Error::Input(format!("{}, line {line}: `{shown}`: {why}", path.display()))
+    };
+    let chip: Chip = toml::from_str(&text).map_err(|cause| {
+        fault(cause.span().map_or(0, |span| span.start), &reword(cause.message()))
+    })?;
+    if chip.units.is_empty() {
+        refuse!("{} has no unit. Add a [[unit]] table with `scheme` and `ways`", path.display());
+    }
+    let beside_file = path.parent().unwrap_or(Path::new("")).join(&chip.directory);
+    let folder = folder.unwrap_or(&beside_file);
+
+    let mut units = Vec::new();
+    let (mut names, mut files) = (BTreeSet::new(), BTreeSet::new());
+    for description in chip.units {
+        let start = description.span().start;
+        let (unit, file) = (description.into_inner().build(folder))
+            .map_err(|cause| fault(start, &cause.to_string()))?;
+        let clash = if !names.insert(unit.name().to_owned()) {
+            format!("an earlier unit is also named `{}`. Give each its own `name`", unit.name())
+        } else if !files.insert(resolved(&file)) {
+            format!("an earlier unit also goes to {}. Give each its own `output`", file.display())
+        } else if same_file(path, &file) {
+            "the Verilog would overwrite this file. Choose another `output`".to_owned()
+        } else if file.to_string_lossy().contains(char::REPLACEMENT_CHARACTER) {
+            "the path of the Verilog is not UTF-8. Save this file as UTF-8".to_owned()
+        } else {
+            units.push((unit, file));
+            continue;
+        };
+        return Err(fault(start, &clash));
+    }
+    Ok(units)
+}
+
+/// Whether two paths name one file, which need not exist yet.
+pub(super) fn same_file(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b)
+}
+
+/// The path with no links and no `..`, as it will be once its folders are made.
+fn resolved(path: &Path) -> PathBuf {
+    let mut real = std::env::current_dir().unwrap_or_default();
+    for part in path.components() {
+        if part == Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+            real = real.canonicalize().unwrap_or(real);
+        }
+    }
+    real
+}
+
+/// Serde speaks of Rust's types; the reader wrote keys and numbers.
+pub(super) fn reword(message: &str) -> String {
+    message
+        .replace("unknown field", "unknown key")
+        .replace("missing field", "missing key")
+        .replace("unknown variant", "unknown choice")
+        .replace("expected usize", "expected a whole number, without quotes")
+        .replace("expected a sequence", "expected [[unit]], in double brackets")
+}
+
+/// The file as UTF-8 with plain line ends, however it was saved.
+pub(super) fn read_text(path: &Path) -> Result<String> {
+    let mut text = String::new();
+    Input::open(path)?.into_lines()?.for_each(|line| {
+        text += &String::from_utf8_lossy(line.text);
+        text.push('\n');
+        if text.len() > MAX_FILE_BYTES {
+            refuse!("{} is over 1 MiB, the limit for a description. Split it", path.display());
+        }
+        Ok(())
+    })?;
+    Ok(text)
+}
