@@ -135,6 +135,8 @@ pub(super) fn reword(message: &str) -> String {
         .replace("missing field", "missing key")
         .replace("unknown variant", "unknown choice")
         .replace("expected usize", "expected a whole number, without quotes")
+        .replace("invalid boolean, expected `false`", "text must be in quotes")
+        .replace("invalid boolean, expected `true`", "text must be in quotes")
         .replace("expected a sequence", "expected [[unit]], in double brackets")
 }
 

@@ -26,7 +26,8 @@ pub(super) struct Args {
     #[arg(long)]
     check: bool,
     /// Give ports, state bits and latency as JSON, on standard output or in FILE
-    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = STANDARD_OUTPUT)]
+    #[arg(long, alias = "json", value_name = "FILE")]
+    #[arg(num_args = 0..=1, default_missing_value = STANDARD_OUTPUT)]
     manifest: Option<PathBuf>,
     #[command(flatten)]
     unit: Option<OneUnit>,

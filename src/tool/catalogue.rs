@@ -113,13 +113,16 @@ impl Tool {
         format!("sudo apt-get install {}", self.package)
     }
 
-    /// The absolute path of the program, since it runs in a work folder.
-    pub fn locate(self) -> Result<PathBuf> {
+    /// The program that a flag or the environment names in place of the usual one.
+    pub fn choice(self) -> Option<OsString> {
         let chosen =
             CHOSEN.lock().unwrap_or_else(PoisonError::into_inner).get(self.program).cloned();
-        let wanted = chosen
-            .or_else(|| std::env::var_os(self.variable).filter(|value| !value.is_empty()))
-            .unwrap_or_else(|| self.program.into());
+        chosen.or_else(|| std::env::var_os(self.variable).filter(|value| !value.is_empty()))
+    }
+
+    /// The absolute path of the program, since it runs in a work folder.
+    pub fn locate(self) -> Result<PathBuf> {
+        let wanted = self.choice().unwrap_or_else(|| self.program.into());
         which::which(&wanted).ok().and_then(|path| std::path::absolute(path).ok()).ok_or_else(
             || {
                 Error::Tool(format!(
