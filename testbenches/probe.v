@@ -22,8 +22,11 @@ module {{ name }} (
 {%- endif %}
 {%- if probe.stimulus.has("settling") %}
 
-    // `ready` may rise at any time while settling. Only touches that must be ignored get through.
-    wire [{{ probe.unit.access_ports() - 1 }}:0] touch_given = settling && ready ? 0 : touch;
+    // While settling the inputs stand still, and `ready` may rise at any time.
+    // The unit must log the touch of its first ready cycle and none before; none after gets through.
+    reg was_ready;
+    always @(posedge clk) was_ready <= !rst && (was_ready || ready);
+    wire [{{ probe.unit.access_ports() - 1 }}:0] touch_given = settling && was_ready ? 0 : touch;
 {%- endif %}
 {%- if probe.stimulus.has("unknown") %}
 

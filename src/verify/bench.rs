@@ -81,11 +81,19 @@ impl Bench {
         match comparison.mismatch {
             Some(mismatch) => Ok(Outcome::Mismatch(mismatch)),
             None if cycle == span.cycles => Ok(Outcome::Passed),
-            // A design that stops the simulation says why; a simulator that breaks does not.
-            None if comparison.last_remark.is_empty() && !finished.status.success() => {
-                finished.require_success().map(|_| Outcome::Passed)
+            None => {
+                // A design that fails an assertion says so; a simulator that breaks does not.
+                if comparison.last_remark.is_empty() {
+                    finished.require_success()?;
+                    if cycle == 0 {
+                        let simulator = self.simulator;
+                        return Err(Error::Tool(format!(
+                            "the {simulator} simulation printed nothing"
+                        )));
+                    }
+                }
+                Ok(Outcome::Stopped { cycle, remark: comparison.last_remark })
             }
-            None => Ok(Outcome::Stopped { cycle, remark: comparison.last_remark }),
         }
     }
 }

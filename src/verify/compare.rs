@@ -67,7 +67,8 @@ pub(super) fn compare(
         }
         let start = line.len().checked_sub(digits + 2).filter(|&start| line[start] == MARK);
         let Some(start) = start else {
-            if result.last_remark.is_empty() || !line.starts_with(b"Aborting") {
+            // Verilator follows the message of a failed assertion with this word.
+            if !line.starts_with(b"Aborting") {
                 result.last_remark = quote(line.trim_ascii());
             }
             continue;
@@ -91,10 +92,7 @@ pub(super) fn compare(
 }
 
 fn differences(probe: &Probe, expected: &[u8], actual: &[u8]) -> Vec<Difference> {
-    // A unit that may be not ready, and says so, owes no victim.
-    let excused =
-        |ready: &Field| (expected[ready.digits.start], actual[ready.digits.start]) == (ANY, b'0');
-    if expected == actual || probe.observed.find("ready").is_some_and(excused) {
+    if expected == actual {
         return Vec::new();
     }
     let difference = |field: &Field| {

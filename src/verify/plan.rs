@@ -1,6 +1,6 @@
 //! What the regression holds, how long each unit runs, and which units share a build.
 
-use super::traffic::clearing_cycles;
+use super::traffic::settling_cycles;
 use super::{Settings, Simulator, Subject};
 use crate::error::{Result, refuse};
 use crate::scheme::{Scheme, Setting};
@@ -49,7 +49,7 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
 
 /// Roughly the work of simulating one cycle.
 fn weight(unit: &Unit) -> usize {
-    let logic = unit.state_bits().max(unit.ways() * unit.way_bits()) * unit.access_ports();
+    let logic = unit.state_bits().max(unit.ways().pow(2)) * unit.access_ports();
     let registers = if unit.storage() == Storage::Flops { unit.sets() } else { 1 };
     logic + registers * (4 + unit.state_bits() / 32)
 }
@@ -79,12 +79,12 @@ pub(super) fn cycles(unit: &Unit, settings: &Settings) -> Result<u64> {
 
 /// Enough to visit every set and way, reset in mid-run, and visit every set again.
 pub(super) fn fewest_useful_cycles(unit: &Unit) -> usize {
-    3 * (clearing_cycles(unit) + unit.sets()) + 10 * unit.ways() + 200
+    3 * (settling_cycles(unit) + unit.sets()) + 10 * unit.ways() + 200
 }
 
 /// Refuses a run that would end before it had checked a victim.
 pub(super) fn check_cycles(unit: &Unit, cycles: u64) -> Result<()> {
-    let start_up = clearing_cycles(unit) as u64 + 1;
+    let start_up = settling_cycles(unit) as u64 + 1;
     if cycles <= start_up {
         refuse!(
             "--cycles {cycles} ends before {} is out of reset. Give more than {start_up}",

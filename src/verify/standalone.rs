@@ -57,11 +57,8 @@ impl Testbench {
 /// One line of vectors as `{stimulus, expected, checked}`.
 fn vector(probe: &Probe, line: &str) -> String {
     let (stimulus, expected) = line.split_once(' ').expect("a vector has two words");
-    let is_free = |at: usize| expected.as_bytes()[at] == ANY;
-    // No output is owed while the unit may be not ready.
-    let unready = probe.observed.find("ready").is_some_and(|ready| is_free(ready.digits.start));
-    let (expected, checked): (String, String) = (expected.char_indices())
-        .map(|(at, digit)| if unready || is_free(at) { ('0', '0') } else { (digit, 'f') })
+    let (expected, checked): (String, String) = (expected.chars())
+        .map(|digit| if digit == char::from(ANY) { ('0', '0') } else { (digit, 'f') })
         .unzip();
     let observed = &probe.observed;
     let words = [(&probe.stimulus, stimulus), (observed, &expected), (observed, &checked)];

@@ -91,6 +91,7 @@ pub(super) struct Traffic {
     cycle: usize,
     phase_end: usize,
     next_reset: usize,
+    resets: usize,
     /// The cycle at which the visit to every set starts, after a reset.
     sweep_start: usize,
     favourite_sets: [usize; 4],
@@ -133,18 +134,19 @@ impl Traffic {
                 AllButOne,
                 Clear,
             ]),
-            lifetimes: Deck::new(&[4, 0, 1, 16, 0, 1, 2, 64]),
+            lifetimes: Deck::new(&[3, 8, 0, 1, 16, 0, 1, 2, 64]),
             cycle: 0,
             phase_end: 0,
             next_reset: 0,
+            resets: 0,
             sweep_start: 0,
             favourite_sets: [0, sets - 1, 0, 0],
             newest: unit.ways() - 1,
             used: Bits::zeros(unit.ways()),
         };
-        traffic.phase_end = clearing_cycles(unit) + sets + 2 * unit.ways() + 2;
+        traffic.phase_end = settling_cycles(unit) + sets + 2 * unit.ways() + 2;
         traffic.next_reset = traffic.lifetime();
-        traffic.sweep_start = clearing_cycles(unit);
+        traffic.sweep_start = settling_cycles(unit);
         traffic
     }
 
@@ -180,16 +182,21 @@ impl Traffic {
         inputs.rst = self.cycle >= self.next_reset;
         self.cycle += 1;
         if inputs.rst {
+            // Reset must win over a touch, and must not need one.
+            self.resets += 1;
+            if self.resets % 2 == 1 {
+                inputs.accesses.clear();
+            }
             self.lifetimes.turn(&mut self.rng);
             self.next_reset = self.cycle + self.lifetime();
-            self.sweep_start = self.cycle + clearing_cycles(&self.unit);
+            self.sweep_start = self.cycle + settling_cycles(&self.unit);
             self.newest = self.unit.ways() - 1;
         }
         inputs
     }
 
     fn lifetime(&mut self) -> usize {
-        let start_up = clearing_cycles(&self.unit) + self.unit.sets();
+        let start_up = settling_cycles(&self.unit) + self.unit.sets();
         match self.lifetimes.top() {
             // Held for a second cycle, or back before a RAM is clear.
             0 if self.rng.bool() => self.rng.usize(..3),
@@ -266,7 +273,7 @@ impl Traffic {
     }
 }
 
-/// The most cycles for which a unit may hold `ready` low after reset.
-pub(super) fn clearing_cycles(unit: &Unit) -> usize {
-    if unit.storage() == Storage::Ram { unit.sets() + 2 } else { 0 }
+/// The S+2 cycles after reset in which `ready` may be low, and the first in which it must be high.
+pub(super) fn settling_cycles(unit: &Unit) -> usize {
+    if unit.storage() == Storage::Ram { unit.sets() + 3 } else { 0 }
 }

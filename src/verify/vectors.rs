@@ -8,12 +8,12 @@ use fastrand::Rng;
 use super::Depth;
 use super::layout::Field;
 use super::probe::Probe;
-use super::traffic::{Traffic, clearing_cycles};
+use super::traffic::{Traffic, settling_cycles};
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::model::{Access, Inputs, Model, Outputs};
 use crate::tool::WorkFolder;
-use crate::unit::Port;
+use crate::unit::{Port, Storage};
 
 pub(super) const VECTORS_FILE: &str = "vectors.txt";
 /// Stands for an expected digit that may be anything.
@@ -28,8 +28,9 @@ pub(super) struct Recorder<'a> {
     model: Model,
     /// What the probe keeps for a unit without storage.
     state: Bits,
-    /// Cycles left in which another's RAM unit may not be ready.
+    /// Cycles left until another's RAM unit must have logged `held`, the inputs of its reset.
     settling: usize,
+    held: Inputs,
     junk: Rng,
     line: Vec<u8>,
 }
@@ -47,6 +48,7 @@ impl<'a> Recorder<'a> {
             model: Model::new(&probe.unit),
             state: Bits::default(),
             settling: 0,
+            held: Inputs::default(),
             junk: Rng::with_seed(!seed),
             line: Vec::new(),
         }
@@ -86,6 +88,9 @@ impl<'a> Recorder<'a> {
 
     fn record(&mut self, mut inputs: Inputs) -> &[u8] {
         let probe = self.probe;
+        if self.settling > 0 && !inputs.rst {
+            inputs = self.held.clone();
+        }
         self.line.clear();
         for (index, field) in probe.stimulus.fields.iter().enumerate() {
             match (field.name, self.input_ports[index]) {
@@ -102,7 +107,8 @@ impl<'a> Recorder<'a> {
             }
         }
         self.line.push(b' ');
-        if self.settling > 0 {
+        // The model logs the held access once, as late as the unit may.
+        if self.settling > 1 {
             inputs.accesses.clear();
         }
         let current = (probe.depth == Depth::State).then(|| self.model.state(&inputs));
@@ -119,20 +125,22 @@ impl<'a> Recorder<'a> {
         }
         self.line.push(b'\n');
         self.state = outputs.next_state.filter(|_| !inputs.rst).unwrap_or_default();
-        self.settling = match probe.depth {
-            Depth::Ports if inputs.rst => clearing_cycles(&probe.unit),
-            _ => self.settling.saturating_sub(1),
-        };
+        self.settling = self.settling.saturating_sub(1);
+        if inputs.rst && probe.depth == Depth::Ports {
+            self.settling = settling_cycles(&probe.unit);
+            self.held = Inputs { rst: false, ..inputs };
+        }
         &self.line
     }
 
     /// Whether another's unit is free to differ from the model here.
     fn is_unspecified(&self, field: &Field, inputs: &Inputs, outputs: &Outputs) -> bool {
+        let resetting_ram = inputs.rst && self.probe.unit.storage() == Storage::Ram;
         self.probe.depth == Depth::Ports
             && match field.name {
-                "victim" => outputs.victim.is_none(),
-                "ready" => inputs.rst || self.settling > 0,
-                _ => false,
+                "ready" => resetting_ram || self.settling > 1,
+                "victim" if outputs.victim.is_none() => true,
+                _ => resetting_ram || self.settling > 0,
             }
     }
 

@@ -3,6 +3,7 @@
 
 use askama::Template;
 
+use super::Depth;
 use super::bench::{INCLUDES, Span};
 use super::probe::Probe;
 use super::runtime::Runtime;
@@ -20,14 +21,27 @@ struct Top<'a> {
     probes: &'a [Probe],
 }
 
-fn verilate<'a>(folder: &'a WorkFolder, top: &str, limits: &Limits) -> Result<Run<'a>> {
+/// Generated loops compile fastest left as loops.
+const KEEP_LOOPS: [&str; 2] = ["--unroll-stmts", "100"];
+/// Others' loops may hold delayed assignments to arrays, which Verilator takes only unrolled.
+const UNROLL_LOOPS: [&str; 4] = ["--unroll-count", "16384", "--unroll-stmts", "1000000"];
+
+fn verilate<'a>(
+    folder: &'a WorkFolder,
+    top: &str,
+    generated: bool,
+    limits: &Limits,
+) -> Result<Run<'a>> {
+    let unrolling: &[&str] = if generated { &KEEP_LOOPS } else { &UNROLL_LOOPS };
     Ok(VERILATOR
         .run(folder)?
         .args(["--cc", "--prefix", "Vtop", "--Mdir", "model", "--top-module", top])
         .args(["+1364-2005ext+v", &format!("+incdir+{INCLUDES}"), "--no-timing"])
         .args(["-Wno-fatal", "-Wno-lint", "-Wno-style"])
         .args(["--x-assign", "unique", "--x-initial", "unique"])
-        .arg("-fno-dfg")
+        // The C++ compiler takes far longer over a few huge functions than over many small ones.
+        .args(["-fno-dfg", "--expand-limit", "4", "--output-split-cfuncs", "300"])
+        .args(unrolling)
         .limits(limits))
 }
 
@@ -45,7 +59,9 @@ pub(super) fn build(
     );
     folder.write("top.v", modules.join("\n\n"))?;
     let tracing = ["--trace", "--trace-max-width", "65536"];
-    let run = verilate(folder, "lrugen_top", limits)?.args(tracing.iter().filter(|_| traced));
+    let generated = probes.iter().all(|probe| probe.depth == Depth::State);
+    let run =
+        verilate(folder, "lrugen_top", generated, limits)?.args(tracing.iter().filter(|_| traced));
     run.arg("top.v").args(files).succeed()?;
 
     let table = probes.iter().enumerate().map(|(index, probe)| {
@@ -95,7 +111,7 @@ pub(super) fn elaborate(
 ) -> Result<Result<Vec<FoundPort>, Finished>> {
     // A Verilator that cannot even say where it lives is broken, whatever the file holds.
     Runtime::find()?;
-    let finished = verilate(folder, module, limits)?.arg(file).finish()?;
+    let finished = verilate(folder, module, false, limits)?.arg(file).finish()?;
     if !finished.status.success() {
         return Ok(Err(finished));
     }
