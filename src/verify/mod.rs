@@ -199,7 +199,6 @@ pub(crate) fn waveform(
 /// A unit without storage is fed its own `next_state`.
 ///
 /// [`Model::new`]: crate::Model::new
-#[allow(dead_code, reason = "for `eval --through-rtl`")]
 pub(crate) fn play(unit: &Unit, inputs: impl IntoIterator<Item = Inputs>) -> Result<Checked> {
     let (settings, subject) = (Settings::default(), Subject::generated(unit));
     let bench = Bench::build(&[&subject], &settings, false)?;

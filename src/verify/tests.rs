@@ -48,7 +48,7 @@ fn faults_in_each_scheme_are_caught() {
     let in_logic = [
         ("square-matrix", " | {WAYS{rst}}", " | {{WAYS-1{rst}}, 1'b0}"),
         ("skewed-matrix", " || ~|starts_run", " || is_zero[0]"),
-        ("counter", "touched && rank > touched_rank", "rank > touched_rank"),
+        ("counter", "touched_mask[i] ? LAST_WAY", "touched_mask[i] ? LAST_WAY - (i == 4)"),
         ("phase", "new_phase ? 1 :", "new_phase ? 0 :"),
         ("linked-list", " && touched_way != newest", ""),
         ("systolic", "found || ", ""),
