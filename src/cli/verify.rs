@@ -12,7 +12,6 @@ use super::values::parse_jobs;
 use crate::error::{Error, Result, refuse};
 use crate::report::{Table, print_json, shell_words};
 use crate::scheme::{Scheme, Setting};
-use crate::tool::VERILATOR;
 use crate::unit::{Options, Unit, UnitBuilder};
 use crate::verify::{self, Checked, Depth, Outcome, Settings, Simulator, Subject, UserRtl};
 use crate::{jobs, output};
@@ -54,9 +53,6 @@ pub(super) struct Args {
     /// The folder for the waveform of a mismatch
     #[arg(long, value_name = "FOLDER", default_value = "lrugen-waveforms")]
     waveforms: PathBuf,
-    /// The Verilator to run [default: $LRUGEN_VERILATOR, or `verilator`]
-    #[arg(long, value_name = "PROGRAM")]
-    verilator: Option<PathBuf>,
     /// Print one JSON array of rows
     #[arg(long)]
     json: bool,
@@ -94,9 +90,6 @@ struct MismatchFields {
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    if let Some(program) = &args.verilator {
-        VERILATOR.choose(program);
-    }
     let settings = Settings {
         simulator: args.simulator,
         cycles: args.cycles,
@@ -237,13 +230,10 @@ impl Args {
     fn repeat_command(&self, unit: &Unit, cycles: u64) -> String {
         let mut words = vec!["lrugen".to_owned(), "verify".to_owned()];
         words.extend(unit.arguments().into_iter().skip(if self.is_any_exact() { 2 } else { 0 }));
-        for (flag, path) in [("rtl", &self.rtl), ("verilator", &self.verilator)] {
-            match path.as_ref().map(|path| path.display().to_string()) {
-                Some(path) if path.starts_with('-') => words.push(format!("--{flag}={path}")),
-                Some(path) => words.extend([format!("--{flag}"), path]),
-                None => {}
-            }
-        }
+        let rtl = self.rtl.as_ref().map(|path| ("rtl", path.as_os_str().to_owned()));
+        let tools = self.simulator.tools().map(|tool| Some((tool.flag, tool.choice()?)));
+        let paths = rtl.into_iter().chain(tools.into_iter().flatten());
+        words.extend(paths.map(|(flag, path)| format!("--{flag}={}", path.display())));
         let (simulator, seed) = (self.simulator, self.seed);
         format!("{} --simulator {simulator} --seed {seed} --cycles {cycles}", shell_words(words))
     }

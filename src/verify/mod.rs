@@ -27,7 +27,7 @@ use indicatif::ProgressBar;
 use crate::error::{Error, Result};
 use crate::jobs;
 use crate::model::Inputs;
-use crate::tool::{CXX, IVERILOG, VERILATOR, VVP};
+use crate::tool::{CXX, IVERILOG, Tool, VERILATOR, VVP};
 use crate::unit::Unit;
 use bench::{Bench, Span};
 pub(crate) use compare::Mismatch;
@@ -51,6 +51,15 @@ pub(crate) enum Simulator {
     Verilator,
     /// Slow; registers start at X
     Icarus,
+}
+
+impl Simulator {
+    pub fn tools(self) -> [Tool; 2] {
+        match self {
+            Self::Verilator => [VERILATOR, CXX],
+            Self::Icarus => [IVERILOG, VVP],
+        }
+    }
 }
 
 impl fmt::Display for Simulator {
@@ -129,11 +138,7 @@ impl Checked {
 pub(crate) fn check_all(subjects: &[Subject], settings: &Settings) -> Result<Vec<Checked>> {
     let cycles = subjects.iter().map(|subject| plan::cycles(&subject.unit, settings));
     let cycles: Vec<u64> = cycles.collect::<Result<_>>()?;
-    let tools = match settings.simulator {
-        Simulator::Verilator => [VERILATOR, CXX],
-        Simulator::Icarus => [IVERILOG, VVP],
-    };
-    tools.iter().try_for_each(|tool| tool.locate().map(drop))?;
+    settings.simulator.tools().iter().try_for_each(|tool| tool.locate().map(drop))?;
 
     let builds = plan::builds(subjects, settings);
     let progress = jobs::progress(subjects.len(), "verifying");
