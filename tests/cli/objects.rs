@@ -90,7 +90,8 @@ fn a_file_as_people_save_it_reads_like_a_clean_one() {
     let utf16: Vec<u8> = sheet.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let crlf = format!("# rotated\n{}\n", squid()).replace('\n', "\r\n");
     let header_again = csv().replace("1,/y/huge", "time,url,size\n1,/y/huge");
-    for file in [utf16, crlf.into(), header_again.into()] {
+    let fenced_with_gap = format!("```csv\n{}```\n", csv().replacen(",100", ",NA", 1));
+    for file in [utf16, crlf.into(), header_again.into(), fenced_with_gap.into()] {
         assert_eq!(counts(&lru(file, "")), [7, 5, 1550]);
     }
     let renamed = csv().replace("url,size", "what,weight");
@@ -116,11 +117,8 @@ fn miss_time_comes_from_the_log_or_a_bandwidth() {
     assert_eq!(lru(squid(), "--bandwidth 100")["miss_time_s"], 15.5);
     assert_eq!(lru(csv(), "--bandwidth 8kbit/s --latency 100ms")["miss_time_s"], 2.05);
     // Squid served the last request from its own copy, in a time that is not the origin's.
-    let own_copy = squid() + "1700000001.0 1 ::1 TCP_HIT/200 100 GET http://s/y/huge - NONE/- -\n";
-    assert_eq!(
-        lru(own_copy.replace("200 100 GET http://s/y", "200 900 GET http://s/y"), "")["miss_time_s"],
-        2.45
-    );
+    let own_copy = squid() + "1700000001.0 1 ::1 TCP_HIT/200 900 GET http://s/y/huge - NONE/- -\n";
+    assert_eq!(lru(own_copy, "")["miss_time_s"], 2.45);
 }
 
 #[test]

@@ -17,6 +17,9 @@ const FETCH_NAMES: [&str; 5] = ["fetch_time", "fetch", "latency", "elapsed", "du
 const TIME_UNITS: [(&str, f64); 5] =
     [("ms", 1e3), ("us", 1e6), ("seconds", 1.0), ("s", 1.0), ("", 1.0)];
 
+/// How exports write that a value is unknown.
+const GAPS: [&[u8]; 6] = [b"", b"-", b"NA", b"N/A", b"NaN", b"null"];
+
 pub(super) struct Columns {
     pub header: Header,
     id: usize,
@@ -100,7 +103,7 @@ impl Columns {
         if entry.id.is_empty() || self.size.is_some_and(|at| at >= count) {
             return Err("it lacks its id or its size. Mend it");
         }
-        let is_given = |field: &&[u8]| !matches!(*field, b"" | b"-");
+        let is_given = |field: &&[u8]| !GAPS.iter().any(|gap| field.eq_ignore_ascii_case(gap));
         if self.size.is_some() {
             entry.size = size.filter(is_given).map(bytes).transpose()?;
         }

@@ -104,7 +104,8 @@ pub(super) fn read(
     let mut notes = vec![format!("{}: {}.", origin.name, syntax.describe())];
     let (mut uncacheable, mut bad, mut titles) = (0_u64, 0_u64, Vec::new());
     lines.for_each(|line| {
-        if line.is_blank_or_comment() {
+        // A log pasted from a Markdown page keeps its fences.
+        if line.is_blank_or_comment() || line.text.starts_with(b"```") {
             return Ok(());
         }
         match syntax.entry(line) {

@@ -1,0 +1,39 @@
+"""Runs `lrugen objects`, and prints Markdown tables."""
+
+import json
+import os
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Run:
+    rows: list[Row]
+    cpu_seconds: float
+    peak_mib: float
+
+
+def objects(lrugen: Path, trace: Path, flags: str) -> Run:
+    command = [str(lrugen), "objects", str(trace), "--json", "--jobs=1", *flags.split()]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True) as process:
+        assert process.stdout and process.stderr
+        output, notes = process.stdout.read(), process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(notes)
+    return Run(json.loads(output), usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def print_row(cells: Iterable[str]) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def print_headings(headings: list[str]) -> None:
+    print_row(headings)
+    print_row("---" for _ in headings)
