@@ -1,7 +1,5 @@
 //! `gar-m`: the genetic search over single frames (Sudarshan 2007, section 5.4).
 
-use std::cmp::Reverse;
-
 use super::Setup;
 use super::frames::Frames;
 use super::genetic::Evolution;
@@ -9,45 +7,45 @@ use crate::objects::cache::{Answer, Cache};
 use crate::objects::trace::{Object, Request, Time};
 
 /// What a hit earns a frame, by the fifth of the object in which it starts.
-const POINTS: [u64; 5] = [10, 8, 6, 4, 2];
+const POINTS: [u8; 5] = [10, 8, 6, 4, 2];
 
-struct Video {
-    frames: Frames,
-    /// The points of each frame that is present.
-    points: Box<[Option<u64>]>,
+/// All that the search reads of a video, kept small because it reads many at random.
+#[derive(Clone, Copy, Default)]
+struct Standing {
+    /// The sum of the points of its cached frames.
     popularity: u64,
+    plays: u32,
     last_use: Time,
 }
 
-impl Video {
-    /// Rewards the frames that are present, and lists the others.
-    fn play(&mut self, now: Time) -> Vec<u16> {
-        self.last_use = now;
-        let mut missing = Vec::new();
-        for (frame, points) in (0..self.frames.count).zip(&mut self.points) {
-            let earned = POINTS[usize::from(frame * 5 / self.frames.count)];
-            match points {
-                Some(points) => {
-                    *points += earned;
-                    self.popularity += earned;
-                }
-                None => missing.push(frame),
-            }
-        }
-        missing
-    }
+#[derive(Clone, Copy)]
+struct CachedFrame {
+    object: Object,
+    index: u16,
+    points_per_play: u8,
+    plays_at_arrival: u32,
+}
 
-    fn fitness(&self, frame: u16, weight: f64) -> f64 {
-        let points = self.points[usize::from(frame)].unwrap_or(0);
-        weight * self.popularity as f64 + (1.0 - weight) * points as f64
+impl CachedFrame {
+    fn points(self, video: Standing) -> u64 {
+        u64::from(video.plays - self.plays_at_arrival) * u64::from(self.points_per_play)
     }
+}
+
+/// A video with at least one frame in the cache.
+#[derive(Clone)]
+struct Video {
+    frames: Frames,
+    missing: Vec<u16>,
+    points_per_play: u16,
 }
 
 pub(super) struct GarM<'a> {
     setup: Setup<'a>,
     evolution: Evolution<'a>,
-    videos: Vec<Option<Box<Video>>>,
-    cached: Vec<(Object, u16)>,
+    videos: Vec<Option<Video>>,
+    standings: Vec<Standing>,
+    cached: Vec<CachedFrame>,
     free: u64,
 }
 
@@ -56,60 +54,78 @@ impl<'a> GarM<'a> {
         Self {
             setup,
             evolution: Evolution::new(setup.parameters),
-            videos: (0..setup.objects()).map(|_| None).collect(),
+            videos: vec![None; setup.objects()],
+            standings: vec![Standing::default(); setup.objects()],
             cached: Vec::new(),
             free: setup.capacity,
         }
     }
 
     /// Evicts one frame, unless the search meets only frames of the video that is playing.
-    fn evict_frame(&mut self) {
+    fn evict_frame(&mut self, playing: Object) {
         let weight = self.setup.parameters.video_weight;
         let fitness = |at: usize| {
-            let (object, frame) = self.cached[at];
-            match &self.videos[object as usize] {
-                Some(video) => (video.fitness(frame, weight), video.last_use, Reverse(frame)),
-                None => (f64::INFINITY, 0, Reverse(0)),
-            }
+            let frame = self.cached[at];
+            let video = self.standings[frame.object as usize];
+            let blend =
+                weight * video.popularity as f64 + (1.0 - weight) * frame.points(video) as f64;
+            let value = if frame.object == playing { f64::INFINITY } else { blend };
+            // One integer compares quickest: the value, then the last use, then the later frame.
+            (u128::from(value.to_bits()) << 64)
+                | (u128::from(video.last_use) << 16)
+                | u128::from(u16::MAX - frame.index)
         };
         let weakest = self.evolution.weed_out(self.cached.len(), fitness);
-        let (object, frame) = self.cached[weakest];
-        let Some(video) = &mut self.videos[object as usize] else { return };
+        let frame = self.cached[weakest];
+        let Some(video) = &mut self.videos[frame.object as usize] else { return };
+        let standing = &mut self.standings[frame.object as usize];
         self.cached.swap_remove(weakest);
-        self.free += video.frames.bytes_of(frame);
-        video.popularity -= video.points[usize::from(frame)].take().unwrap_or(0);
-        if video.points.iter().all(Option::is_none) {
-            self.videos[object as usize] = None;
+        self.free += video.frames.bytes_of(frame.index);
+        standing.popularity -= frame.points(*standing);
+        video.points_per_play -= u16::from(frame.points_per_play);
+        video.missing.push(frame.index);
+        if video.missing.len() == usize::from(video.frames.count) {
+            self.videos[frame.object as usize] = None;
         }
     }
 }
 
 impl Cache for GarM<'_> {
     fn serve(&mut self, request: Request) -> Answer {
+        let object = request.object;
         // Out of the list, the video is locked while room is made for it.
-        let stored = self.videos[request.object as usize].take();
+        let stored = self.videos[object as usize].take();
         let is_new = stored.is_none();
         if is_new && request.size > self.setup.capacity {
             return Answer::Miss;
         }
-        let mut video = stored.unwrap_or_else(|| {
+        let Video { frames, missing, mut points_per_play } = stored.unwrap_or_else(|| {
             let frames = Frames::new(request.size, self.setup.parameters.frames);
-            let points = vec![None; frames.count.into()].into();
-            Box::new(Video { frames, points, popularity: 0, last_use: request.time })
+            Video { frames, missing: (0..frames.count).collect(), points_per_play: 0 }
         });
-        let missing = video.play(request.time);
-        let missing_bytes = missing.iter().map(|&frame| video.frames.bytes_of(frame)).sum();
+        let standing = &mut self.standings[object as usize];
+        standing.popularity += u64::from(points_per_play);
+        standing.plays += 1;
+        standing.last_use = request.time;
+        let plays_at_arrival = standing.plays;
+
+        let missing_bytes = missing.iter().map(|&index| frames.bytes_of(index)).sum();
         while self.free < missing_bytes {
-            self.evict_frame();
+            self.evict_frame(object);
         }
         self.free -= missing_bytes;
-        for frame in missing {
-            video.points[usize::from(frame)] = Some(0);
-            self.cached.push((request.object, frame));
+        for index in missing {
+            let earns = POINTS[usize::from(index * 5 / frames.count)];
+            points_per_play += u16::from(earns);
+            self.cached.push(CachedFrame {
+                object,
+                index,
+                points_per_play: earns,
+                plays_at_arrival,
+            });
         }
-        let answer = if is_new { Answer::Miss } else { video.frames.answer(missing_bytes) };
-        self.videos[request.object as usize] = Some(video);
-        answer
+        self.videos[object as usize] = Some(Video { frames, missing: Vec::new(), points_per_play });
+        if is_new { Answer::Miss } else { frames.answer(missing_bytes) }
     }
 }
 
@@ -125,7 +141,11 @@ mod tests {
         for &request in &case.trace.requests {
             cache.serve(request);
         }
-        [0, 1].map(|object| cache.videos[object].as_ref().unwrap().points.to_vec())
+        let points = |object: Object, index: u16| {
+            let frame = cache.cached.iter().find(|it| (it.object, it.index) == (object, index))?;
+            Some(frame.points(cache.standings[object as usize]))
+        };
+        [0, 1].map(|object| (0..5).map(|index| points(object, index)).collect())
     }
 
     #[test]
