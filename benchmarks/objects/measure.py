@@ -27,7 +27,9 @@ def objects(lrugen: Path, trace: Path, flags: str) -> Run:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         raise SystemExit(notes)
-    return Run(json.loads(output), usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Run(
+        json.loads(output), usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    )
 
 
 def print_row(cells: Iterable[str]) -> None:

@@ -24,7 +24,10 @@ def scales(lrugen: Path, short: Path, long: Path, policy: str) -> bool:
     base = quickest(lrugen, short, policy, CAPACITY)
     longer = quickest(lrugen, long, policy, CAPACITY)
     larger = quickest(lrugen, long, policy, 10 * CAPACITY)
-    cells = (f"{run.cpu_seconds:.2f} s, {run.peak_mib:.0f} MiB" for run in (base, longer, larger))
+    cells = (
+        f"{run.cpu_seconds:.2f} s, {run.peak_mib:.0f} MiB"
+        for run in (base, longer, larger)
+    )
     print_row([f"`{policy}`", *cells])
     return (
         longer.cpu_seconds < MOST_FOR_TRACE * base.cpu_seconds
@@ -42,7 +45,9 @@ def main() -> None:
         every_policy = objects(lrugen, short, "--capacity 100% --bandwidth 1MB").rows
         print_headings(["policy", "base", "10x trace", "10x trace and capacity"])
         policies = [row["policy"] for row in every_policy]
-        slow = [policy for policy in policies if not scales(lrugen, short, long, policy)]
+        slow = [
+            policy for policy in policies if not scales(lrugen, short, long, policy)
+        ]
     if slow:
         raise SystemExit(f"these do not scale: {', '.join(slow)}")
 

@@ -44,7 +44,9 @@ def visits(chance: random.Random) -> Iterator[Request]:
     section_of, topic_of, page_of = (Zipf(n, chance) for n in (SECTIONS, TOPICS, PAGES))
 
     def request(url: str, referrer: str) -> Request:
-        return Request(url, int(random.Random(url).lognormvariate(9, 1.3)) + 1, referrer)
+        return Request(
+            url, int(random.Random(url).lognormvariate(9, 1.3)) + 1, referrer
+        )
 
     while True:
         section, page, referrer = section_of.draw(), page_of.draw(), "-"

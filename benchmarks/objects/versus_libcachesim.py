@@ -61,7 +61,9 @@ def compare(lrugen: Path, trace: Path, kind: str) -> bool:
         run = objects(lrugen, trace, f"--policy lru --capacity {CAPACITIES[kind]}")
         seconds, miss_ratio = run_libcachesim(trace, kind)
         if round(miss_ratio * REQUESTS) != run.rows[0]["misses"]:
-            raise SystemExit(f"{kind}: libcachesim has {miss_ratio}, against {run.rows[0]}")
+            raise SystemExit(
+                f"{kind}: libcachesim has {miss_ratio}, against {run.rows[0]}"
+            )
         ours.append(run.cpu_seconds)
         theirs.append(seconds)
     ratio = min(theirs) / min(ours)
@@ -76,7 +78,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         write_traces(Path(name))
         print_headings(["format", "lrugen", "libcachesim", "speed-up"])
-        faster = [compare(lrugen, Path(name, f"trace.{kind}"), kind) for kind in CAPACITIES]
+        faster = [
+            compare(lrugen, Path(name, f"trace.{kind}"), kind) for kind in CAPACITIES
+        ]
     if not all(faster):
         raise SystemExit("lrugen is slower than libcachesim")
 
