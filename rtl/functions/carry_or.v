@@ -6,7 +6,8 @@ function [WAYS-1:0] carry_or(input [WAYS-1:0] mask);
     reg carry, in_block;
     integer start, k;
     begin
-        carry = 1'b0;
+        carry_or = 0;
+        carry    = 1'b0;
         for (start = 0; start < WAYS; start = start + BLOCK) begin
             in_block = 1'b0;
             for (k = start; k < start + BLOCK && k < WAYS; k = k + 1) begin

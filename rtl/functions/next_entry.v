@@ -6,7 +6,10 @@ function [WAY_BITS-1:0] next_entry(
     input                shift, reset
 );
     integer k;
-    for (k = 0; k < WAY_BITS; k = k + 1)
-        next_entry[k] = position[k] ^ (((own[k] ^ position[k])       && (!shift && !reset)) ||
-                                       ((following[k] ^ position[k]) && (shift && !reset)));
+    begin
+        next_entry = own;
+        for (k = 0; k < WAY_BITS; k = k + 1)
+            next_entry[k] = position[k] ^ (((own[k] ^ position[k])       && (!shift && !reset)) ||
+                                           ((following[k] ^ position[k]) && (shift && !reset)));
+    end
 endfunction

@@ -27,6 +27,7 @@ function [RANK_BITS-1:0] stepped_down(input [RANK_BITS-1:0] value, input steps);
     reg low_bits_zero;
     integer k;
     begin
+        stepped_down  = value;
         low_bits_zero = 1'b1;
         for (k = 0; k < RANK_BITS; k = k + 1) begin
             stepped_down[k] = k < RANK_BITS - 1 ? value[k] ^ (steps && low_bits_zero)
@@ -57,7 +58,7 @@ endgenerate
 wire [RANK_BITS-1:0] touched_rank = rank_of({{ w.state }}, touched_mask);
 
 generate
-    for (i = 0; i < WAYS; i = i + 1) begin : counter
+    for (i = 0; i < WAYS; i = i + 1) begin : each_way
         wire [RANK_BITS-1:0] rank = {{ w.state }}[i*RANK_BITS +: RANK_BITS];
         assign {{ w.next }}[i*RANK_BITS +: RANK_BITS] =
             touched_mask[i] ? LAST_WAY : stepped_down(rank, exceeds(rank, touched_rank));

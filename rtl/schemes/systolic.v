@@ -17,8 +17,11 @@ wire [WAY_BITS-1:0] choice = current[WAY_BITS-1:0];
 // each entry takes the one behind it, and the last takes the way itself.
 generate
     for (i = 0; i < NODES; i = i + 1) begin : node
-        wire [WAY_BITS-1:0] front = {{ w.state }}[2*i*WAY_BITS +: WAY_BITS];
-        wire [WAY_BITS-1:0] front_d, token;
+        localparam FRONT = 2 * i;
+        localparam BACK  = FRONT + 1;
+
+        wire [WAY_BITS-1:0] front = {{ w.state }}[FRONT*WAY_BITS +: WAY_BITS];
+        wire [WAY_BITS-1:0] back, token;
         wire                front_moves;
 
         if (i == 0) begin : from_ports
@@ -31,34 +34,35 @@ generate
             assign front_moves    = found || front == token;
         end{% endif %}
 
-        assign {{ w.advanced }}[2*i*WAY_BITS +: WAY_BITS] = front_d;
-
+        assign {{ w.advanced }}[FRONT*WAY_BITS +: WAY_BITS] =
+            {{ w.next_entry("FRONT", "front", "back", "front_moves") }};
 {%- if c.nodes() > 1 %}
 
         if (i < NODES - 1) begin : inner
-            wire [WAY_BITS-1:0] back = {{ w.state }}[(2*i+1)*WAY_BITS +: WAY_BITS];
+            // The next node works on the access before, so its new front is what follows `back`.
+            wire [WAY_BITS-1:0] behind = node[i+1].front_moves ? node[i+1].back : node[i+1].front;
             wire back_moves = front_moves || (i == 0 ? touched && back == {{ w.sought() }} : back == token);
 
-            // The next node is one access behind, so its new front is the entry behind `back`.
-            assign front_d = {{ w.next_entry("2*i", "front", "back", "front_moves") }};
-            assign {{ w.advanced }}[(2*i+1)*WAY_BITS +: WAY_BITS] =
-                {{ w.next_entry("2*i + 1", "back", "node[i+1].front_d", "back_moves") }};
-            assign {{ w.advanced }}[TOKENS + i*TOKEN_BITS +: TOKEN_BITS] = {back_moves, token}{% if w.free_running %} & ~{TOKEN_BITS{rst}}{% endif %};
+            assign back = {{ w.state }}[BACK*WAY_BITS +: WAY_BITS];
+            assign {{ w.advanced }}[BACK*WAY_BITS +: WAY_BITS] =
+                {{ w.next_entry("BACK", "back", "behind", "back_moves") }};
+            assign {{ w.advanced }}[TOKENS + i*TOKEN_BITS +: TOKEN_BITS] =
+                {back_moves, token}{% if w.free_running %} & ~{TOKEN_BITS{rst}}{% endif %};
         end
 {%- endif %}
 
-        if (i == NODES - 1) begin : last
-{%- if c.0.ways % 2 == 0 %}
+        if (BACK == WAYS - 1) begin : last_of_two
             // A match at the very end would change nothing, so it needs no comparator.
-            wire [WAY_BITS-1:0] back = {{ w.state }}[(2*i+1)*WAY_BITS +: WAY_BITS];
-
-            assign front_d = {{ w.next_entry("2*i", "front", "back", "front_moves") }};
-            assign {{ w.advanced }}[(2*i+1)*WAY_BITS +: WAY_BITS] =
-                {{ w.next_entry("2*i + 1", "back", "token", "front_moves") }};
-{%- else %}
-            assign front_d = {{ w.next_entry("2*i", "front", "token", "front_moves") }};
-{%- endif %}
+            assign back = {{ w.state }}[BACK*WAY_BITS +: WAY_BITS];
+            assign {{ w.advanced }}[BACK*WAY_BITS +: WAY_BITS] =
+                {{ w.next_entry("BACK", "back", "token", "front_moves") }};
         end
+{%- if c.0.ways % 2 == 1 %}
+
+        if (BACK == WAYS) begin : last_of_one
+            assign back = token;
+        end
+{%- endif %}
     end
 endgenerate
 {% endblock %}

@@ -34,8 +34,8 @@ generate
 {%- else %}
         localparam LEVEL = $clog2(i & -i);
         localparam [WAY_BITS-1:0] NUMBER = i;
-        localparam [WAY_BITS-1:0] ABOVE  = {WAY_BITS{1'b1}} << (LEVEL + 1);
-        localparam [WAY_BITS-1:0] HIGH   = {WAY_BITS{1'b1}} << (WAY_BITS / 2 + 1);
+        localparam [WAY_BITS-1:0] ABOVE  = ~({WAY_BITS{1'b1}} >> (WAY_BITS - 1 - LEVEL));
+        localparam [WAY_BITS-1:0] HIGH   = ~({WAY_BITS{1'b1}} >> ((WAY_BITS - 1) / 2));
 
         // The high and low bits of the path are decoded apart, so that the nodes share both.
         wire [WAY_BITS-1:0] astray  = (touched_way ^ NUMBER) & ABOVE;
