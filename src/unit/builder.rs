@@ -180,8 +180,12 @@ impl UnitBuilder {
         let name = options.name.clone().unwrap_or_else(|| default_name(scheme, ways, &options));
         check_module_name(&name)?;
         let unit = Unit { scheme, ways, options, name, circuit };
-        if unit.ports().iter().any(|port| port.name == unit.name) {
-            refuse!("`{}` is one of the module's own ports. Choose another --name", unit.name);
+        // Verilator warns about a signal that has the name of its module.
+        if unit.options.name.is_some() && crate::verilog::uses_identifier(&unit, &unit.name) {
+            refuse!(
+                "`{0}` names a port or signal inside the module. Choose another --name, such as `lru_{0}`",
+                unit.name
+            );
         }
         Ok(unit)
     }

@@ -41,8 +41,17 @@ impl Module<'_> {
     }
 }
 
-/// Each part is rendered after the parts that it feeds, so that it knows what they need.
 pub(crate) fn render(unit: &Unit) -> String {
+    Module { unit, ports: port_lines(&unit.ports()), body: indent(&body(unit)) }.to_string() + "\n"
+}
+
+/// Whether `name` stands for something inside the module.
+pub(crate) fn uses_identifier(unit: &Unit, name: &str) -> bool {
+    unit.ports().iter().any(|port| port.name == name) || Names::of(&body(unit)).has(name)
+}
+
+/// Each part is rendered after the parts that it feeds, so that it knows what they need.
+fn body(unit: &Unit) -> String {
     let wiring = Wiring::new(unit);
     let logic = unit.circuit().logic(&wiring);
     let choice = Choice::of(&logic);
@@ -57,7 +66,6 @@ pub(crate) fn render(unit: &Unit) -> String {
     let zero_reset = !declared.has("RESET_STATE") && needs.has("RESET_STATE");
     let zero_reset = if zero_reset { "localparam [STATE_BITS-1:0] RESET_STATE = 0;" } else { "" };
     let functions = functions::functions(&mut needs);
-    let ports = unit.ports();
     let parts = [
         &functions::constants(unit, &needs),
         &logic.declare,
@@ -68,9 +76,9 @@ pub(crate) fn render(unit: &Unit) -> String {
         &logic.choose,
         &victim,
         &update,
-        &unused_inputs(&ports, &needs),
+        &unused_inputs(&unit.ports(), &needs),
     ];
-    Module { unit, ports: port_lines(&ports), body: indent(&paragraphs(&parts)) }.to_string() + "\n"
+    paragraphs(&parts)
 }
 
 /// The logic from `current` to `updated`, for every port.
