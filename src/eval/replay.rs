@@ -1,6 +1,6 @@
 //! One pass over a trace: a thread parses it into batches, and the cores run each through every cache.
 
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{channel, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
@@ -14,7 +14,6 @@ use crate::input::Input;
 use crate::jobs;
 use crate::unit::Unit;
 
-const BATCH_ACCESSES: usize = 1 << 17;
 const BATCHES_IN_FLIGHT: usize = 2;
 const MAX_MEMORY_BYTES: usize = 4 << 30;
 
@@ -67,9 +66,13 @@ pub(crate) fn replay(
 
     let mut recording = Recording::default();
     let summary = in_batches(input, workload, |lines| {
-        jobs::run_all(&caches, workload.jobs, |cache| {
+        let run = |cache: &Mutex<Cache>| {
             cache.lock().unwrap_or_else(PoisonError::into_inner).run(lines, &workload.costly);
-        })?;
+        };
+        match caches.len().min(workload.jobs) {
+            1 => caches.iter().for_each(run),
+            _ => drop(jobs::run_all(&caches, workload.jobs, run)?),
+        }
         if !optimal.is_empty() {
             recording.extend(lines)?;
         }
@@ -159,30 +162,23 @@ fn in_batches(
     workload: &Workload,
     mut consume: impl FnMut(&[u64]) -> Result<()>,
 ) -> Result<Summary> {
-    let (sender, receiver) = sync_channel(BATCHES_IN_FLIGHT);
+    let (send_full, full) = sync_channel(BATCHES_IN_FLIGHT);
+    // Vectors go back to the reader, since fresh memory costs page faults.
+    let (send_used, used) = channel();
+    let mut swap = move |batch| match send_full.send(batch) {
+        Ok(()) => Ok(used.try_recv().unwrap_or_default()),
+        Err(_) => Err(Error::Input("the replay stopped".into())),
+    };
     thread::scope(|scope| {
-        let reader = scope.spawn(move || send_batches(input, workload, &sender));
+        let reader =
+            scope.spawn(move || trace::read(input, &workload.read, workload.line_bytes, &mut swap));
         // An error here drops the receiver, which stops the reader.
-        let consumed = receiver.into_iter().try_for_each(|batch| consume(&batch));
+        let consumed = full.into_iter().try_for_each(|batch| {
+            consume(&batch)?;
+            let _ = send_used.send(batch);
+            Ok(())
+        });
         let summary = reader.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
         consumed.and(summary)
     })
-}
-
-fn send_batches(
-    input: Input,
-    workload: &Workload,
-    sender: &SyncSender<Vec<u64>>,
-) -> Result<Summary> {
-    let send = |batch| sender.send(batch).map_err(|_| Error::Input("the replay stopped".into()));
-    let mut batch = Vec::with_capacity(BATCH_ACCESSES);
-    let summary = trace::read(input, &workload.read, workload.line_bytes, |line| {
-        batch.push(line);
-        if batch.len() == BATCH_ACCESSES {
-            send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH_ACCESSES)))?;
-        }
-        Ok(())
-    })?;
-    send(batch)?;
-    Ok(summary)
 }

@@ -12,10 +12,7 @@ const LOADS: std::ops::Range<usize> = 4..8;
 const MEND: &str =
     "Only ChampSim's standard 64-byte records are read, not CloudSuite's or a fork's";
 
-pub(super) fn read(
-    input: Input,
-    accesses: &mut Accesses<impl FnMut(u64) -> Result<()>>,
-) -> Result<Summary> {
+pub(super) fn read(input: Input, accesses: &mut Accesses<'_>) -> Result<Summary> {
     accesses.check_sizes_known(Format::Champsim, false)?;
     let summary = Summary::new(input.origin().clone(), Format::Champsim);
     let name = &summary.origin.name;

@@ -1,5 +1,6 @@
 //! Reads a memory trace of any known format as a stream of cache-line numbers.
 
+mod accesses;
 mod champsim;
 mod columns;
 mod detect;
@@ -12,6 +13,7 @@ mod text;
 
 use crate::error::{Result, refuse};
 use crate::input::Input;
+use accesses::{Accesses, Sink};
 pub(crate) use fields::Radix;
 pub(crate) use format::Format;
 pub(crate) use summary::Summary;
@@ -45,12 +47,12 @@ struct Record {
     bytes: u64,
 }
 
-/// Calls `sink` with the line number (address / `line_bytes`) of each access in turn.
+/// Gives `sink` the line number (address / `line_bytes`) of every access, in batches.
 pub(crate) fn read(
     input: Input,
     options: &ReadOptions,
     line_bytes: u64,
-    sink: impl FnMut(u64) -> Result<()>,
+    sink: Sink<'_>,
 ) -> Result<Summary> {
     let mut accesses = Accesses::new(options, line_bytes, sink);
     let mut summary = match options.format {
@@ -58,7 +60,8 @@ pub(crate) fn read(
         None if input.is_binary() => champsim::read(input, &mut accesses)?,
         _ => text::read(input.into_lines()?, options, &mut accesses)?,
     };
-    (summary.accesses, summary.dropped_fetches) = (accesses.count, accesses.dropped_fetches);
+    accesses.send()?;
+    (summary.accesses, summary.dropped_fetches) = (accesses.sent, accesses.dropped_fetches);
     let name = &summary.origin.name;
     match (summary.accesses, summary.dropped_fetches) {
         (0, 0) => {
@@ -66,65 +69,6 @@ pub(crate) fn read(
         }
         (0, _) => refuse!("{name} has only instruction fetches. Add --unified to count them"),
         _ => Ok(summary),
-    }
-}
-
-/// Turns records into accesses to lines, by the rules that every format shares.
-struct Accesses<Sink> {
-    unified: bool,
-    split: bool,
-    line_bytes: u64,
-    sink: Sink,
-    count: u64,
-    dropped_fetches: u64,
-}
-
-impl<Sink: FnMut(u64) -> Result<()>> Accesses<Sink> {
-    fn new(options: &ReadOptions, line_bytes: u64, sink: Sink) -> Self {
-        let &ReadOptions { unified, split, .. } = options;
-        Self { unified, split, line_bytes, sink, count: 0, dropped_fetches: 0 }
-    }
-
-    fn check_sizes_known(&self, format: Format, known: bool) -> Result<()> {
-        if self.split && !known {
-            refuse!(
-                "--split needs the size of each access, which this {format} trace lacks. Drop --split"
-            );
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn add(&mut self, record: Record) -> Result<()> {
-        if !self.unified && record.kind == Kind::Fetch {
-            self.dropped_fetches += 1;
-            return Ok(());
-        }
-        if self.split || record.kind == Kind::Modify {
-            return self.add_several(record);
-        }
-        self.count += 1;
-        let line = self.line_of(record.address);
-        (self.sink)(line)
-    }
-
-    fn add_several(&mut self, Record { kind, address, bytes }: Record) -> Result<()> {
-        let beyond = if self.split { bytes.saturating_sub(1) } else { 0 };
-        let lines = self.line_of(address)..=self.line_of(address.saturating_add(beyond));
-        let times = if kind == Kind::Modify { 2 } else { 1 };
-        for line in std::iter::repeat_n(lines, times).flatten() {
-            self.count += 1;
-            (self.sink)(line)?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn line_of(&self, address: u64) -> u64 {
-        match self.line_bytes.is_power_of_two() {
-            true => address >> self.line_bytes.trailing_zeros(),
-            false => address / self.line_bytes,
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A fast path for lines as tools write them: a letter or label, hex digits, perhaps a size.
 //!
-//! Mispredicted branches are most of the cost of parsing, so this one works on eight bytes at
+//! Mispredicted branches are most of the cost of parsing, so this one works on many bytes at
 //! once, whatever the length of the address. Any line that it declines goes to [`Syntax`].
 
 use super::syntax::Syntax;
@@ -11,7 +11,6 @@ use crate::input::Line;
 const WINDOW: usize = 40;
 /// One in each of the eight bytes of a word.
 const ONES: u64 = u64::MAX / 0xff;
-const TOPS: u64 = 0x80 * ONES;
 
 pub(super) struct PlainSyntax {
     /// The kind of record that each letter or label starts.
@@ -72,22 +71,20 @@ impl PlainSyntax {
 /// The value of the hex digits that start `text`, and how many there are.
 #[inline(always)]
 fn hex_number(text: &[u8; 16]) -> Option<(u64, usize)> {
-    let words = text.as_chunks().0;
-    let (first, second) = (u64::from_be_bytes(words[0]), u64::from_be_bytes(words[1]));
-    let others = u128::from(non_digits(first)) << 64 | u128::from(non_digits(second));
-    let digits = others.leading_zeros() as usize / 8;
-    let sixteen = packed_digits(first) << 32 | packed_digits(second);
-    (digits > 0).then(|| (sixteen >> (64 - 4 * digits), digits))
-}
-
-/// The top bit of each byte that is not a hex digit.
-#[inline(always)]
-fn non_digits(word: u64) -> u64 {
-    // Adding to a seven-bit byte carries into its top bit if it is at least `bound`.
-    let at_least = |word: u64, bound: u8| (word & !TOPS) + u64::from(0x80 - bound) * ONES;
-    let within = |word: u64, low: u8, high: u8| at_least(word, low) & !at_least(word, high + 1);
-    let lowercase = word | (0x20 * ONES);
-    (!(within(word, b'0', b'9') | within(lowercase, b'a', b'f')) | word) & TOPS
+    // Written like this, the test of all sixteen bytes compiles to a few vector instructions.
+    let mut others = [0; 16];
+    for (other, &byte) in others.iter_mut().zip(text) {
+        let (digit, letter) = (byte.wrapping_sub(b'0'), (byte | 0x20).wrapping_sub(b'a'));
+        *other = if (digit < 10) | (letter < 6) { 0 } else { 0xff };
+    }
+    let digits = u128::from_le_bytes(others).trailing_zeros() as usize / 8;
+    let half = |index: usize| packed_digits(u64::from_be_bytes(text.as_chunks().0[index]));
+    let value = match digits {
+        0 => return None,
+        1..=8 => half(0) >> (32 - 4 * digits),
+        _ => (half(0) << 32 | half(1)) >> (64 - 4 * digits),
+    };
+    Some((value, digits))
 }
 
 /// Eight hex digits as a 32-bit number. A byte that is no digit spoils only its own four bits.

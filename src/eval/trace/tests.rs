@@ -3,9 +3,9 @@ use super::*;
 fn read_with(bytes: &[u8], options: &ReadOptions, line_bytes: u64) -> Result<(Vec<u64>, Summary)> {
     let input = Input::from_reader("t", std::io::Cursor::new(bytes.to_vec()))?;
     let mut lines = Vec::new();
-    let summary = read(input, options, line_bytes, |line| {
-        lines.push(line);
-        Ok(())
+    let summary = read(input, options, line_bytes, &mut |batch| {
+        lines.extend(&batch);
+        Ok(batch)
     })?;
     Ok((lines, summary))
 }

@@ -14,7 +14,7 @@ const MAX_TITLE_LINES: u64 = 16;
 pub(super) fn read(
     lines: Lines,
     options: &ReadOptions,
-    accesses: &mut Accesses<impl FnMut(u64) -> Result<()>>,
+    accesses: &mut Accesses<'_>,
 ) -> Result<Summary> {
     let sample = lines.sample()?;
     let syntax = detect::syntax(lines.origin(), &sample, options)?;
@@ -29,23 +29,23 @@ pub(super) fn read(
     Ok(reader.summary)
 }
 
-struct TextReader<'a, Sink> {
+struct TextReader<'a, 'sink> {
     syntax: Syntax,
     radix: Radix,
     plain: Option<PlainSyntax>,
-    accesses: &'a mut Accesses<Sink>,
+    accesses: &'a mut Accesses<'sink>,
     summary: Summary,
 }
 
-impl<Sink> TextReader<'_, Sink> {
+impl TextReader<'_, '_> {
     fn is_title(&self, line: Line<'_>) -> bool {
-        let before_records = self.accesses.count + self.accesses.dropped_fetches == 0;
+        let before_records = !self.accesses.has_seen_a_record();
         self.syntax.is_header(line)
             || before_records && self.summary.titles < MAX_TITLE_LINES && self.syntax.is_title(line)
     }
 }
 
-impl<Sink: FnMut(u64) -> Result<()>> LineReader for TextReader<'_, Sink> {
+impl LineReader for TextReader<'_, '_> {
     #[inline]
     fn take_line(&mut self, line: Line<'_>) -> Result<()> {
         match self.syntax.record(line, self.radix) {
@@ -66,10 +66,11 @@ impl<Sink: FnMut(u64) -> Result<()>> LineReader for TextReader<'_, Sink> {
     fn take_plain_lines(&mut self, text: &mut &[u8]) -> Result<u64> {
         let Some(plain) = &self.plain else { return Ok(0) };
         let (mut rest, mut count) = (*text, 0);
-        while let Some((record, length)) = plain.first_record(rest) {
-            self.accesses.add(record)?;
+        self.accesses.add_unsplit(std::iter::from_fn(|| {
+            let (record, length) = plain.first_record(rest)?;
             (rest, count) = (&rest[length..], count + 1);
-        }
+            Some(record)
+        }))?;
         *text = rest;
         Ok(count)
     }
