@@ -91,6 +91,13 @@ impl Columns {
         line.number <= self.header.line_number || Header::of(&line).names == self.header.names
     }
 
+    pub fn is_table(&self, lines: &[Line<'_>]) -> bool {
+        let Header { line_number, delimiter, names } = &self.header;
+        let first_row = lines.iter().find(|line| line.number > *line_number);
+        names.len() > 1
+            && first_row.is_some_and(|row| delimiter.fields(row.text).count() == names.len())
+    }
+
     pub fn address_text<'a>(&self, line: Line<'a>) -> &'a [u8] {
         Fields(self.header.delimiter.fields(line.text).nth(self.address).unwrap_or_default()).word()
     }

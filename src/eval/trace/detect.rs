@@ -59,7 +59,7 @@ pub(super) fn syntax(
     }
     match (best, csv) {
         // Rows that happen to read as another format do not overrule their own header.
-        (Some((_, fit)), Some(csv)) if 2 * fitting(&csv) >= fit => Ok(csv),
+        (Some((_, fit)), Some(csv)) if 2 * fitting(&csv) >= fit || csv.is_table(&lines) => Ok(csv),
         (Some((syntax, _)), _) => check_address_field(origin, &syntax, &lines).map(|()| syntax),
         (None, csv) => csv.ok_or_else(|| unknown_format(origin, first)),
     }

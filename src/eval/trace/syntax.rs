@@ -127,6 +127,11 @@ impl Syntax {
         fields.word()
     }
 
+    /// Whether `lines` have the shape that their CSV header promises.
+    pub fn is_table(&self, lines: &[Line<'_>]) -> bool {
+        self.columns().is_some_and(|columns| columns.is_table(lines))
+    }
+
     /// Whether the line is a CSV header, lies above it, or repeats it where files were joined.
     pub fn is_header(&self, line: Line<'_>) -> bool {
         self.columns().is_some_and(|columns| columns.is_header(line))
