@@ -27,26 +27,52 @@ OTHERS = ["tree-plru", "fifo", "random"]
 def write_text(path: Path) -> None:
     """Made-up words, with frequencies that fall off as a language's do."""
     draw = random.Random(1)
-    words = ["".join(draw.choices("etaoinshrdlucmfw", k=draw.randint(2, 9))) for _ in range(4000)]
+    words = [
+        "".join(draw.choices("etaoinshrdlucmfw", k=draw.randint(2, 9)))
+        for _ in range(4000)
+    ]
     weights = [1 / rank for rank in range(1, len(words) + 1)]
-    path.write_text("".join(" ".join(draw.choices(words, weights, k=6)) + "\n" for _ in range(3000)))
+    path.write_text(
+        "".join(" ".join(draw.choices(words, weights, k=6)) + "\n" for _ in range(300))
+    )
 
 
 def record(name: str, text: Path) -> Path:
     trace = text.with_name(f"{name}.trace")
     lackey = ["valgrind", "--tool=lackey", "--trace-mem=yes", f"--log-file={trace}"]
-    fixed = {"PATH": "/usr/local/bin:/usr/bin:/bin", "LC_ALL": "C", "PERL_HASH_SEED": "1"}
-    subprocess.run([*lackey, *PROGRAMS[name], str(text)], env=fixed, stdout=subprocess.DEVNULL, check=True)
+    fixed = {
+        "PATH": "/usr/local/bin:/usr/bin:/bin",
+        "LC_ALL": "C",
+        "PERL_HASH_SEED": "1",
+    }
+    subprocess.run(
+        [*lackey, *PROGRAMS[name], str(text)],
+        env=fixed,
+        stdout=subprocess.DEVNULL,
+        check=True,
+    )
     return trace
 
 
-def measure(lrugen: str, trace: Path, size: str) -> dict[str, str]:
+def measure(lrugen: str, trace: Path) -> dict[str, str]:
     """One column of the table, by row heading."""
-    cache = ["--size", size, "--line", "64", "--ways", str(WAYS)]
-    schemes = ["--scheme", ",".join(["lru", *SCHEMES, *OTHERS]), "--columns", ",".join(map(str, COLUMNS))]
-    done = subprocess.run([lrugen, "eval", str(trace), *cache, *schemes, "--json"], capture_output=True, check=True)
+    cache = ["--size", "8KiB", "--line", "64", "--ways", str(WAYS)]
+    schemes = [
+        "--scheme",
+        ",".join(["lru", *SCHEMES, *OTHERS]),
+        "--columns",
+        ",".join(map(str, COLUMNS)),
+    ]
+    done = subprocess.run(
+        [lrugen, "eval", str(trace), *cache, *schemes, "--json"],
+        capture_output=True,
+        check=True,
+    )
     lru, *rows = json.loads(done.stdout)
-    cells = {"cache": size, "accesses": f"{lru['accesses']:,}", "LRU misses": f"{lru['misses']:,}"}
+    cells = {
+        "accesses": f"{lru['accesses']:,}",
+        "LRU misses": f"{lru['misses']:,}",
+    }
     for row in rows:
         setting = f", {row['columns']} columns" if "columns" in row else ""
         cells[f"`{row['scheme']}`{setting}"] = f"{row['percent_over_lru']:+.1f}%"
@@ -61,18 +87,22 @@ def main() -> None:
         if not shutil.which(program):
             parser.error(f"there is no {program}. Build or install it")
 
-    table = {"kernels": measure(lrugen, EXAMPLE, "8KiB")}
+    table = {"kernels": measure(lrugen, EXAMPLE)}
     with tempfile.TemporaryDirectory() as folder:
         text = Path(folder, "words.txt")
         write_text(text)
         for name in PROGRAMS:
             trace = record(name, text)
-            table[name] = measure(lrugen, trace, "32KiB")
+            table[name] = measure(lrugen, trace)
             trace.unlink()
     print(f"| {WAYS} ways |", " | ".join(table), "|")
     print("|---|" + "---:|" * len(table))
     for heading in table["kernels"]:
-        print(f"| {heading} |", " | ".join(cells[heading] for cells in table.values()), "|")
+        print(
+            f"| {heading} |",
+            " | ".join(cells[heading] for cells in table.values()),
+            "|",
+        )
 
 
 if __name__ == "__main__":

@@ -73,7 +73,9 @@ def run_lrugen(command: list[str]) -> Run:
 
 def run_pycachesim(addresses: list[int], ways: int) -> Run:
     """Its fastest path: one call into its C code, with every access as a load."""
-    cache = cachesim.Cache("L1", CACHE_BYTES // LINE_BYTES // ways, ways, LINE_BYTES, "LRU")
+    cache = cachesim.Cache(
+        "L1", CACHE_BYTES // LINE_BYTES // ways, ways, LINE_BYTES, "LRU"
+    )
     memory = cachesim.MainMemory()
     memory.load_to(cache)
     memory.store_from(cache)
@@ -83,31 +85,48 @@ def run_pycachesim(addresses: list[int], ways: int) -> Run:
     return Run(cache.MISS_count, time.process_time() - cpu, time.perf_counter() - start)
 
 
-def compare_speed(lrugen: str, trace: Path, addresses: list[int], ways: int, runs: int) -> bool:
+def compare_speed(
+    lrugen: str, trace: Path, addresses: list[int], ways: int, runs: int
+) -> bool:
     command = eval_command(lrugen, str(trace), "lru", str(ways))
-    pairs = [(run_lrugen(command), run_pycachesim(addresses, ways)) for _ in range(runs)]
+    pairs = [
+        (run_lrugen(command), run_pycachesim(addresses, ways)) for _ in range(runs)
+    ]
     if any(ours.misses != theirs.misses for ours, theirs in pairs):
         sys.exit(f"the miss counts differ: {pairs[0]}")
     cpu = [min(pair[side].cpu_s for pair in pairs) for side in (0, 1)]
     elapsed = [min(pair[side].elapsed_s for pair in pairs) for side in (0, 1)]
     print(f"{ways} ways, {pairs[0][0].misses} misses from both")
     for name, (ours_s, theirs_s) in (("CPU", cpu), ("elapsed", elapsed)):
-        print(f"  {name}: lrugen {ours_s:.3f} s, pycachesim {theirs_s:.3f} s, ratio {ours_s / theirs_s:.2f}")
+        print(
+            f"  {name}: lrugen {ours_s:.3f} s, pycachesim {theirs_s:.3f} s, ratio {ours_s / theirs_s:.2f}"
+        )
     return elapsed[0] <= elapsed[1]
 
 
 def peak_mib(lrugen: str, trace: Path, scheme: str, copies: int) -> float:
     """Through GNU time, because a direct child's peak would start at this process's own."""
     report = trace.with_suffix(".peak")
-    command = ["time", "-f", "%M", "-o", str(report), *eval_command(lrugen, "-", scheme, "8,32")]
-    with subprocess.Popen(["cat", *[str(trace)] * copies], stdout=subprocess.PIPE) as cat:
+    command = [
+        "time",
+        "-f",
+        "%M",
+        "-o",
+        str(report),
+        *eval_command(lrugen, "-", scheme, "8,32"),
+    ]
+    with subprocess.Popen(
+        ["cat", *[str(trace)] * copies], stdout=subprocess.PIPE
+    ) as cat:
         subprocess.run(command, stdin=cat.stdout, capture_output=True, check=True)
     return int(report.read_text()) / 1024
 
 
 def compare_memory(lrugen: str, trace: Path, scheme: str) -> float:
     once, tenfold = (peak_mib(lrugen, trace, scheme, copies) for copies in (1, 10))
-    print(f"peak memory, {scheme}: {once:.1f} MiB, and {tenfold:.1f} MiB on ten times the trace")
+    print(
+        f"peak memory, {scheme}: {once:.1f} MiB, and {tenfold:.1f} MiB on ten times the trace"
+    )
     return tenfold / once
 
 
@@ -117,7 +136,10 @@ def main() -> int:
     parser.add_argument("--lines", type=int, default=10_000_000)
     parser.add_argument("--runs", type=int, default=7, help="the best of these counts")
     args = parser.parse_args()
-    for program, mend in ((args.lrugen, "cargo build --release"), ("time", "apt install time")):
+    for program, mend in (
+        (args.lrugen, "cargo build --release"),
+        ("time", "apt install time"),
+    ):
         if not shutil.which(program):
             parser.error(f"there is no {program}. Run `{mend}`")
 
@@ -125,9 +147,17 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         trace = Path(folder, "mixed.din")
         with trace.open("w") as file:
-            file.writelines(f"{label} {address:x}\n" for label, address in zip(labels, addresses, strict=True))
-        met = [compare_speed(args.lrugen, trace, addresses, ways, args.runs) for ways in (8, 32)]
-        met.append(compare_memory(args.lrugen, trace, "lru,tree-plru") <= MEMORY_GROWTH_ALLOWED)
+            file.writelines(
+                f"{label} {address:x}\n"
+                for label, address in zip(labels, addresses, strict=True)
+            )
+        met = [
+            compare_speed(args.lrugen, trace, addresses, ways, args.runs)
+            for ways in (8, 32)
+        ]
+        met.append(
+            compare_memory(args.lrugen, trace, "lru,tree-plru") <= MEMORY_GROWTH_ALLOWED
+        )
         compare_memory(args.lrugen, trace, "opt")
     print("every target is met" if all(met) else "a target is missed")
     return 0 if all(met) else 1
