@@ -43,6 +43,8 @@ impl Harness<'_> {
 #[template(path = "testbenches/formal/model.ys")]
 struct Script<'a> {
     name: &'a str,
+    /// Our own Verilog is spared the slow checks for loops and clashing drivers.
+    generated: bool,
 }
 
 /// `model.aig` in a work folder, and what each run of its outputs means.
@@ -71,10 +73,11 @@ impl Model {
         let harness =
             Harness { unit, claim: &claim, twin: twin.as_ref(), invariant, shown: &shown };
         let twin_verilog = twin.as_ref().map(Unit::verilog).unwrap_or_default();
+        let script = Script { name: unit.name(), generated: verilog == unit.verilog() };
         folder.write("unit.v", verilog)?;
         folder
             .write("harness.v", format!("{}\n{twin_verilog}\n{harness}\n", claim::SPECIFICATION))?;
-        folder.write("model.ys", format!("{}\n", Script { name: unit.name() }))?;
+        folder.write("model.ys", format!("{}\n", script))?;
 
         // A port of the wrong width is only a warning to Yosys.
         let yosys = YOSYS.run(folder)?.args(["-q", "-e", "Resizing cell port", "model.ys"]);

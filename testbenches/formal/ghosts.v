@@ -28,10 +28,11 @@ assign of_set[{{ set }}] = \unit.{{ self.set_array() }}[{{ set }}] ;
 
 (* hierconn *) wire [SET_BITS-1:0] \unit.set_q , \rules.early_set ;
 (* hierconn *) wire [SET_BITS+1:0] \rules.waited ;
+(* hierconn *) wire                \rules.was_ready ;
 
 // A set that is still to be cleared counts as reset, which is what `current` shows until `ready`.
 wire [STATE_BITS-1:0] kept = !ready && \unit.set_q <= watched ? \unit.current : of_set[watched];
-wire storage_is_sound = watched < SETS && (!selected || \unit.current == kept) &&
+wire storage_is_sound = watched < SETS && (!selected || \unit.current == kept) && (ready || !\rules.was_ready ) &&
     (ready ? \unit.set_q == \rules.early_set : \unit.set_q == \rules.waited && \unit.set_q < SETS);
 {%- else %}
 
@@ -65,13 +66,14 @@ always @* begin
     end
 end
 
-localparam GHOST_FACTS = 2 + WAYS + WAYS * WAYS;
+localparam GHOST_FACTS = 2 + 2 * WAYS + WAYS * WAYS;
 
 wire [W-1:0]           way_at  [0:WAYS-1];
 wire [W-1:0]           rank_of [0:WAYS-1];
 wire [WAYS*W-1:0]      counting_up;
-wire [WAYS-1:0]        in_range;
-wire [WAYS*WAYS-1:0]   inverse;
+wire [2*WAYS-1:0]      in_range;
+wire [WAYS*WAYS-1:0]   is_at, has_rank;  // bit r*WAYS + w: way w has rank r, by each table
+wire [WAYS*WAYS-1:0]   inverse = is_at ~^ has_rank;
 wire [GHOST_FACTS-1:0] ghost_facts = {inverse, in_range, twin_agrees, storage_is_sound};
 
 always @(posedge clk) ranks <= rst ? counting_up : next_ranks;
@@ -80,8 +82,15 @@ for (i = 0; i < WAYS; i = i + 1) begin : ghost
     assign counting_up[i*W +: W] = i;
     assign way_at[i]   = order[i*W +: W];
     assign rank_of[i]  = ranks[i*W +: W];
-    assign in_range[i] = order[i*W +: W] <= LAST && ranks[i*W +: W] <= LAST;
+
+    // Each way has a rank, and each rank a way. Unless that is spelt out case by case,
+    // a solver sets about proving it by counting pigeons into holes.
+    wire [WAYS-1:0] places;
+    assign in_range[2*i +: 2] = {|places, |is_at[i*WAYS +: WAYS]};
+
     for (j = 0; j < WAYS; j = j + 1) begin : pair
-        assign inverse[i*WAYS + j] = (order[i*W +: W] == j[W-1:0]) == (ranks[j*W +: W] == i[W-1:0]);
+        assign places[j]            = has_rank[j*WAYS + i];
+        assign is_at[i*WAYS + j]    = order[i*W +: W] == j[W-1:0];
+        assign has_rank[i*WAYS + j] = ranks[j*W +: W] == i[W-1:0];
     end
 end

@@ -109,16 +109,26 @@ module prove_harness (clk, rst, pick, set_index, touch, hit, any_way, costly, an
 {% include "testbenches/formal/ghosts.v" %}
 
 {{ invariant }}
+{%- if !invariant.contains("localparam LEMMAS") %}
+    localparam LEMMAS = 1;
+    wire lemmas = 1;
+{%- endif %}
 
-    // Induction: after a reset, or after a cycle in which every fact held, every fact holds.
-    localparam STEPS = GHOST_FACTS + FACTS + RULES;
-    wire [STEPS-1:0] holds = {obeyed, facts, ghost_facts};
+    // In any state, the facts imply the lemmas and the rules. After a reset, or after a cycle in
+    // which all of those held, the facts hold. So the rules hold for ever.
+    localparam IMPLIED = LEMMAS + RULES;
+    localparam STEPS   = IMPLIED + GHOST_FACTS + FACTS;
+    wire [GHOST_FACTS+FACTS-1:0] invariant = {facts, ghost_facts};
+    wire [IMPLIED-1:0]           implied   = {obeyed, lemmas};
 
-    reg must_hold = 0;
-    always @(posedge clk) must_hold <= rst || &holds;
+    reg stepped = 0, must_hold = 0;
+    always @(posedge clk) {stepped, must_hold} <= {1'b1, rst || (&invariant && &implied)};
+
+    wire [GHOST_FACTS+FACTS-1:0] not_kept    = must_hold ? ~invariant : 0;
+    wire [IMPLIED-1:0]           not_implied = !stepped && &invariant ? ~implied : 0;
 
     output wire [STEPS+SHOWN+COVERS+RULES-1:0] goals;
-    assign goals = {~holds & {STEPS{must_hold}}, shown, covered, broken};
+    assign goals = {not_kept, not_implied, shown, covered, broken};
 {%- else %}
     output wire [SHOWN+COVERS+RULES-1:0] goals;
     assign goals = {shown, covered, broken};
