@@ -1,30 +1,34 @@
 //! `lrugen prove`.
 
+mod mutants;
+mod rows;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-
-use serde::Serialize;
 
 use super::Verdict;
 use super::options::ManyUnits;
 use super::values::parse_jobs;
 use crate::error::{Error, Result, refuse};
-use crate::input::Input;
-use crate::prove::{self, Effort, Outcome, Source};
-use crate::report::{self, Table};
+use crate::prove::{self, Effort, Source};
+use crate::report;
 use crate::scheme::Scheme;
 use crate::tool::{ABC, WorkFolder, YOSYS};
-use crate::unit::{Storage, Unit};
+use crate::unit::{Storage, Unit, UnitBuilder};
+use crate::verify::{self, Settings, UserRtl};
 use crate::{jobs, output};
+use rows::Row;
 
 const DEFAULT_WAYS: [usize; 2] = [4, 8];
 /// Stands in for a user's own design: it is exact, and has every option.
 const STAND_IN: &str = "triangular";
+const ANY_EXACT: &str = "lru";
 
 const EXAMPLES: &str = "Examples:
   lrugen prove --scheme systolic --ways 2..8,16
   lrugen prove --scheme counter --ways 4 --sets 4 --storage ram --lock
   lrugen prove --rtl my_lru.v --name my_lru --ways 4
+  lrugen prove --scheme counter --ways 8 --mutants 50
   lrugen prove --scheme stack --ways 8 --sva > lru_stack_8_assertions.sv
 
 Without --scheme it takes every scheme, and without --ways it takes 4 and 8.";
@@ -51,6 +55,13 @@ pub(super) struct Args {
     /// Prove nothing; print one unit's rules as SystemVerilog assertions with a `bind`
     #[arg(long, requires = "ways", conflicts_with_all = ["rtl", "depth", "keep", "json"])]
     sva: bool,
+    /// Plant this many faults in each exact unit's netlist, and check that `verify` and `prove` catch each
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["rtl", "depth", "keep", "sva", "sets"])]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    mutants: Option<u16>,
+    /// Chooses the mutants and their traffic
+    #[arg(long, default_value_t = verify::DEFAULT_SEED, requires = "mutants")]
+    seed: u64,
     /// Units to prove at once [default: one for each core]
     #[arg(short, long, value_name = "COUNT", value_parser = parse_jobs)]
     jobs: Option<usize>,
@@ -61,28 +72,8 @@ pub(super) struct Args {
     units: ManyUnits,
 }
 
-#[derive(Debug, Default, Serialize)]
-struct Row {
-    scheme: &'static str,
-    ways: usize,
-    options: String,
-    module: String,
-    result: &'static str,
-    claim: String,
-    rules: String,
-    method: Option<&'static str>,
-    covers: Option<usize>,
-    /// Cycles after reset: those cleared if `bounded`, or to the broken rule if `failed`.
-    depth: Option<usize>,
-    broken_rule: Option<&'static str>,
-    counterexample: Option<String>,
-    waveform: Option<String>,
-    detail: String,
-    seconds: f64,
-}
-
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    let units = args.units()?;
+    let mut units = args.units()?;
     if args.sva {
         output::print(&prove::assertions(&units[0])?)?;
         return Ok(Verdict::Passed);
@@ -94,8 +85,12 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
             args.waveforms.display()
         );
     }
-    let verilog = args.rtl.as_deref().map(read_verilog).transpose()?;
-    let source = match &verilog {
+    let rtl = args.rtl.as_deref().map(UserRtl::read).transpose()?;
+    if let (Some(rtl), Some(path), [unit]) = (&rtl, &args.rtl, &mut units[..]) {
+        let renamed = UnitBuilder::new(unit.scheme(), unit.ways(), unit.options().clone());
+        *unit = renamed.name(module_name(rtl, path, unit)?).build()?;
+    }
+    let source = match rtl.as_ref().map(UserRtl::text) {
         None => Source::Generated,
         Some(verilog) if args.is_foreign() => Source::Foreign(verilog),
         Some(verilog) => Source::Edited(verilog),
@@ -103,8 +98,13 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     YOSYS.locate()?;
     ABC.locate()?;
 
+    let jobs = args.jobs.unwrap_or_else(jobs::default_count);
+    if let Some(count) = args.mutants {
+        let settings = Settings { seed: args.seed, jobs, ..Settings::default() };
+        return mutants::run(&units, count.into(), args.effort(), &settings, args.json);
+    }
     let progress = jobs::progress(units.len(), "proving");
-    let rows = jobs::run_all(&units, args.jobs.unwrap_or_else(jobs::default_count), |unit| {
+    let rows = jobs::run_all(&units, jobs, |unit| {
         let row = args.prove(unit, source);
         progress.inc(1);
         row
@@ -114,7 +114,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     if args.json {
         report::print_json(&rows)?;
     } else {
-        output::print(&text(&rows))?;
+        output::print(&rows::text(&rows))?;
     }
     Ok(if rows.iter().all(|row| row.result == "proved") {
         Verdict::Passed
@@ -126,12 +126,19 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
 impl Args {
     /// Whether the module is the user's own design, of no scheme of ours.
     fn is_foreign(&self) -> bool {
-        (self.rtl.is_some() || self.sva) && self.units.scheme.is_empty()
+        (self.rtl.is_some() || self.sva) && self.units.scheme.iter().all(|name| name == ANY_EXACT)
+    }
+
+    fn effort(&self) -> Effort {
+        Effort {
+            time: Duration::from_secs(self.timeout.into()),
+            depth: self.depth.map(usize::from),
+        }
     }
 
     fn units(&self) -> Result<Vec<Unit>> {
         let options = &self.units.options;
-        if self.is_foreign() && options.name.is_none() {
+        if self.sva && self.is_foreign() && options.name.is_none() {
             refuse!("give the module's --name, or the --scheme that it was generated from");
         }
         if self.is_foreign() && options.storage == Storage::None {
@@ -139,9 +146,15 @@ impl Args {
                 "with --storage none the width of `state` follows from the scheme. Add --scheme"
             );
         }
-        let schemes =
-            Scheme::all().filter(|scheme| !self.is_foreign() || scheme.name() == STAND_IN);
-        let units = self.units.units(schemes, &DEFAULT_WAYS)?;
+        let schemes = Scheme::all().filter(|scheme| self.mutants.is_none() || scheme.is_exact());
+        let units = match &self.units.ways {
+            Some(sizes) if self.is_foreign() => {
+                let stand_in =
+                    |&ways| UnitBuilder::new(STAND_IN.parse()?, ways, options.clone()).build();
+                sizes.0.iter().map(stand_in).collect::<Result<_>>()?
+            }
+            _ => self.units.units(schemes, &DEFAULT_WAYS)?,
+        };
         if units.len() > 1 && (self.rtl.is_some() || self.sva || options.name.is_some()) {
             refuse!(
                 "--rtl, --sva and --name are for one module. Give one --scheme and one size of --ways"
@@ -156,57 +169,42 @@ impl Args {
             Some(parent) => WorkFolder::kept(&parent.join(unit.name()))?,
             None => WorkFolder::temporary()?,
         };
-        let time = Duration::from_secs(self.timeout.into());
-        let effort = Effort { time, depth: self.depth.map(usize::from) };
-        let outcome = match (prove::prove(unit, source, effort, &folder), &self.rtl) {
+        if let Some(path) = &self.rtl {
+            link_includes(path, &folder)?;
+        }
+        let outcome = match (prove::prove(unit, source, self.effort(), &folder), &self.rtl) {
             (Err(Error::Input(why)), Some(path)) => return Err(unusable(unit, path, &why)),
             (outcome, _) => outcome?,
         };
-        let (claim, rules) = prove::describe(unit);
-        let mut row = Row {
-            scheme: if self.is_foreign() { "lru" } else { unit.scheme().name() },
-            ways: unit.ways(),
-            options: unit.option_text(),
-            module: unit.name().to_owned(),
-            result: outcome.name(),
-            claim,
-            rules: rules.join(" "),
-            seconds: (started.elapsed().as_secs_f64() * 10.0).round() / 10.0,
-            ..Row::default()
-        };
-        match outcome {
-            Outcome::Proved { method, covers } => {
-                (row.method, row.covers) = (Some(method), Some(covers));
-                row.detail = format!("for all time, by {method}; {covers} covers reached");
-            }
-            Outcome::Bounded(depth) => {
-                row.depth = Some(depth);
-                row.detail = format!("only to depth {depth}: later cycles are not checked");
-            }
-            Outcome::Timeout(why) => row.detail = why,
-            Outcome::Failed(failure) => {
-                let path = self.waveforms.join(format!("{}.counterexample.vcd", unit.name()));
-                match output::write_file(&path, failure.waveform()) {
-                    Ok(()) => row.waveform = Some(path.display().to_string()),
-                    Err(error) => output::note(&format!("warning: {error}")),
-                }
-                (row.depth, row.broken_rule) = (Some(failure.depth()), Some(failure.rule));
-                row.counterexample = Some(failure.table().to_string());
-                row.detail = format!("breaks {} in cycle {}", failure.rule, failure.depth());
-            }
-        }
-        Ok(row)
+        let scheme = if self.is_foreign() { ANY_EXACT } else { unit.scheme().name() };
+        Ok(Row::new(scheme, unit, outcome, started.elapsed(), &self.waveforms))
     }
 }
 
-fn read_verilog(path: &Path) -> Result<String> {
-    let mut verilog = String::new();
-    Input::open(path)?.into_lines()?.for_each(|line| {
-        verilog += &String::from_utf8_lossy(line.text);
-        verilog.push('\n');
-        Ok(())
-    })?;
-    Ok(verilog)
+/// The module to check: the one named, or else the file's only one, or else the generated name.
+fn module_name<'a>(rtl: &'a UserRtl, path: &Path, unit: &'a Unit) -> Result<&'a str> {
+    let (path, modules) = (path.display(), rtl.modules());
+    match modules[..] {
+        [] if unit.options().name.is_some() => Ok(unit.name()),
+        [] => refuse!("found no module in {path}. Check the file, or give --name"),
+        [only] if unit.options().name.is_none() => Ok(only),
+        _ if modules.contains(&unit.name()) => Ok(unit.name()),
+        _ => refuse!(
+            "{path} has no module `{}`. Give --name one of: {}",
+            unit.name(),
+            modules.join(", ")
+        ),
+    }
+}
+
+/// Lets Yosys find the files that `path` includes.
+fn link_includes(path: &Path, folder: &WorkFolder) -> Result<()> {
+    let link = folder.path().join("includes");
+    // A kept folder has one from its last run.
+    let _ = std::fs::remove_file(&link);
+    std::path::absolute(path)
+        .and_then(|path| std::os::unix::fs::symlink(path.parent().unwrap_or(&path), &link))
+        .map_err(|cause| Error::file("make the link", &link, cause))
 }
 
 fn unusable(unit: &Unit, path: &Path, why: &str) -> Error {
@@ -219,33 +217,4 @@ fn unusable(unit: &Unit, path: &Path, why: &str) -> Error {
         unit.name(),
         ports.join(", ")
     ))
-}
-
-fn text(rows: &[Row]) -> String {
-    let mut table = Table::new(["scheme", "ways", "claim", "result", "seconds", "detail"]);
-    let mut failures = String::new();
-    for row in rows {
-        table.push([
-            row.scheme.to_owned(),
-            row.ways.to_string(),
-            row.claim.clone(),
-            row.result.to_owned(),
-            format!("{:.1}", row.seconds),
-            row.detail.clone(),
-        ]);
-        if let Some(inputs) = &row.counterexample {
-            failures += &format!("\n{} {}:\n{inputs}", row.module, row.detail);
-        }
-        if let Some(path) = &row.waveform {
-            failures += &format!("Waveform: {path}\n");
-        }
-    }
-    let mut notes = String::new();
-    if let Some(row) = rows.first().filter(|row| !row.options.is_empty()) {
-        notes += &format!("\nEach unit has the options {}.\n", row.options);
-    }
-    if rows.iter().any(|row| ["bounded", "timeout"].contains(&row.result)) {
-        notes += "\nAn undecided unit may need a longer --timeout, no --depth, or fewer --ways.\n";
-    }
-    format!("{table}{notes}{failures}")
 }

@@ -1,4 +1,4 @@
-//! A binary AIGER file, read so that a solver's counterexample can be replayed.
+//! A binary AIGER file, read so that inputs can be played through it.
 
 /// An and-inverter graph whose latches start at zero. A literal is twice a node, plus one if inverted.
 pub(super) struct Graph {
@@ -34,19 +34,26 @@ impl Graph {
         self.outputs.len()
     }
 
-    /// The outputs in each cycle, given all the inputs in each.
-    pub fn simulate(&self, cycles: &[Vec<bool>]) -> Vec<Vec<bool>> {
-        let value = |nodes: &[bool], literal: usize| nodes[literal / 2] ^ (literal % 2 == 1);
-        let mut state = vec![false; self.latches.len()];
-        let step = |inputs: &Vec<bool>| {
-            let mut nodes = [&[false], inputs.as_slice(), &state].concat();
+    /// The input that `output` merely repeats.
+    pub fn input_behind(&self, output: usize) -> Option<usize> {
+        (self.outputs[output] / 2).checked_sub(1).filter(|&input| input < self.inputs)
+    }
+
+    /// The outputs in each cycle, given all the inputs in each. Each bit of a word is its own run.
+    pub fn simulate(&self, cycles: &[Vec<u64>]) -> impl Iterator<Item = Vec<u64>> {
+        let value = |nodes: &[u64], literal: usize| match literal % 2 {
+            0 => nodes[literal / 2],
+            _ => !nodes[literal / 2],
+        };
+        let mut state = vec![0; self.latches.len()];
+        cycles.iter().map(move |inputs| {
+            let mut nodes = [&[0], inputs.as_slice(), &state].concat();
             for &[left, right] in &self.gates {
-                nodes.push(value(&nodes, left) && value(&nodes, right));
+                nodes.push(value(&nodes, left) & value(&nodes, right));
             }
             state = self.latches.iter().map(|&next| value(&nodes, next)).collect();
             self.outputs.iter().map(|&output| value(&nodes, output)).collect()
-        };
-        cycles.iter().map(step).collect()
+        })
     }
 }
 

@@ -22,7 +22,10 @@ pub(crate) struct Counterexample {
 impl Counterexample {
     /// Replays the solver's inputs, so that only a real failure is reported.
     pub(super) fn replay(model: &Model, claim: &Claim, inputs: &[Vec<bool>]) -> Result<Self> {
-        let outputs = model.graph.simulate(inputs);
+        let words = |bits: &Vec<bool>| bits.iter().map(|&bit| u64::from(bit)).collect();
+        let inputs: Vec<Vec<u64>> = inputs.iter().map(words).collect();
+        let first_run = |words: Vec<u64>| words.iter().map(|word| word & 1 == 1).collect();
+        let outputs: Vec<Vec<bool>> = model.graph.simulate(&inputs).map(first_run).collect();
         let broken = |(cycle, outputs): (usize, &Vec<bool>)| {
             Some((cycle, outputs[model.broken.clone()].iter().position(|&broken| broken)?))
         };

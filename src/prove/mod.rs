@@ -9,6 +9,7 @@ mod claim;
 mod counterexample;
 mod invariant;
 mod model;
+mod mutation;
 mod solver;
 
 use std::time::{Duration, Instant};
@@ -19,7 +20,8 @@ use crate::unit::Unit;
 pub(crate) use assertions::assertions;
 use claim::Claim;
 pub(crate) use counterexample::Counterexample;
-use model::Model;
+use model::{Dialect, Model};
+pub(crate) use mutation::{Fate, mutate};
 use solver::{Search, Solver};
 
 /// The ghost state grows with the square of the ways, and the model with all the state.
@@ -27,6 +29,7 @@ const MAX_WAYS: usize = 128;
 const MAX_STATE_BITS: usize = 1 << 17;
 /// A bound that no search reaches.
 const ENDLESS: usize = 100_000;
+const RANDOM_CYCLES: usize = 1000;
 /// Most faults show within a few cycles, and a short search gives the shortest counterexample.
 const FIRST_LOOK: Duration = Duration::from_secs(2);
 
@@ -38,6 +41,11 @@ pub(crate) enum Source<'a> {
     Edited(&'a str),
     /// Only its ports are known.
     Foreign(&'a str),
+    /// The generated unit's gates, with one changed.
+    Mutant {
+        netlist: &'a str,
+        try_invariant: bool,
+    },
 }
 
 /// How hard to try.
@@ -100,24 +108,7 @@ pub(crate) fn prove(
     folder: &WorkFolder,
 ) -> Result<Outcome> {
     let limits = Limits::within(effort.time);
-    let invariant = effort.depth.is_none().then(|| invariant::of(unit));
-    let build = |verilog: &str, invariant| Model::build(unit, verilog, invariant, folder, &limits);
-    let model = match source {
-        Source::Generated => {
-            build(&unit.verilog(), invariant.as_deref()).map_err(|error| match error {
-                Error::Input(why) => {
-                    Error::Tool(format!("yosys cannot model {}: {why}", unit.name()))
-                }
-                other => other,
-            })
-        }
-        // An edit may have changed the state that the invariant speaks of.
-        Source::Edited(verilog) => match build(verilog, invariant.as_deref()) {
-            Err(Error::Input(_)) => build(verilog, None),
-            built => built,
-        },
-        Source::Foreign(verilog) => build(verilog, None),
-    };
+    let model = model_of(unit, source, effort.depth.is_none(), folder, &limits);
     let model = match model {
         Err(Error::Timeout(_)) => {
             return Ok(Outcome::Timeout("Yosys had not built the model".into()));
@@ -132,6 +123,49 @@ pub(crate) fn prove(
     }
 }
 
+fn model_of(
+    unit: &Unit,
+    source: Source,
+    for_all_time: bool,
+    folder: &WorkFolder,
+    limits: &Limits,
+) -> Result<Model> {
+    let invariant = for_all_time.then(|| invariant::of(unit));
+    let invariant = invariant.as_deref();
+    let ours = |verilog: &str, invariant| {
+        Model::build(unit, verilog, Dialect::Ours, invariant, folder, limits).map_err(|error| {
+            match error {
+                Error::Input(why) => {
+                    Error::Tool(format!("yosys cannot model {}: {why}", unit.name()))
+                }
+                other => other,
+            }
+        })
+    };
+    // Words such as `logic` and `bit` are free in Verilog-2005.
+    let theirs = |verilog: &str, invariant| {
+        let build = |dialect| Model::build(unit, verilog, dialect, invariant, folder, limits);
+        build(Dialect::SystemVerilog).or_else(|error| match &error {
+            Error::Input(why) if why.contains("syntax error") => {
+                build(Dialect::Verilog).or(Err(error))
+            }
+            _ => Err(error),
+        })
+    };
+    match source {
+        Source::Generated => ours(&unit.verilog(), invariant),
+        Source::Mutant { netlist, try_invariant } => {
+            ours(netlist, invariant.filter(|_| try_invariant))
+        }
+        // An edit may have changed the state that the invariant speaks of.
+        Source::Edited(verilog) => match theirs(verilog, invariant) {
+            Err(Error::Input(_)) => theirs(verilog, None),
+            built => built,
+        },
+        Source::Foreign(verilog) => theirs(verilog, None),
+    }
+}
+
 struct Attempt<'a> {
     claim: Claim<'a>,
     solver: Solver<'a>,
@@ -143,6 +177,12 @@ impl Attempt<'_> {
         let solver = &self.solver;
         if !solver.model.steps.is_empty() && solver.is_inductive(&self.share(0.9, Duration::MAX))? {
             return self.unless_vacuous("induction");
+        }
+        if let Some(inputs) = solver.stumble(RANDOM_CYCLES) {
+            return match solver.search(inputs.len() - 1, &self.share(0.2, FIRST_LOOK))? {
+                shorter @ Search::Found(_) => self.conclude(shorter),
+                _ => self.conclude(Search::Found(inputs)),
+            };
         }
         let first_look =
             solver.search(2 * self.claim.unit.ways() + 4, &self.share(0.2, FIRST_LOOK))?;

@@ -43,8 +43,16 @@ impl Harness<'_> {
 #[template(path = "testbenches/formal/model.ys")]
 struct Script<'a> {
     name: &'a str,
-    /// Our own Verilog is spared the slow checks for loops and clashing drivers.
-    generated: bool,
+    dialect: Dialect,
+}
+
+/// How to read a unit's source.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    /// Verilog-2005 that is spared the slow checks for loops and clashing drivers.
+    Ours,
+    Verilog,
+    SystemVerilog,
 }
 
 /// `model.aig` in a work folder, and what each run of its outputs means.
@@ -63,6 +71,7 @@ impl Model {
     pub fn build(
         unit: &Unit,
         verilog: &str,
+        dialect: Dialect,
         invariant: Option<&str>,
         folder: &WorkFolder,
         limits: &Limits,
@@ -73,7 +82,7 @@ impl Model {
         let harness =
             Harness { unit, claim: &claim, twin: twin.as_ref(), invariant, shown: &shown };
         let twin_verilog = twin.as_ref().map(Unit::verilog).unwrap_or_default();
-        let script = Script { name: unit.name(), generated: verilog == unit.verilog() };
+        let script = Script { name: unit.name(), dialect };
         folder.write("unit.v", verilog)?;
         folder
             .write("harness.v", format!("{}\n{twin_verilog}\n{harness}\n", claim::SPECIFICATION))?;

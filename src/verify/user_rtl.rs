@@ -40,6 +40,10 @@ impl UserRtl {
         Ok(Self { path: path.to_owned(), text })
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The modules whose declarations start a line.
     pub fn modules(&self) -> Vec<&str> {
         let names = self.text.lines().filter_map(|line| {
