@@ -93,7 +93,7 @@ fn each_rule_can_fail() {
     let faults = [
         ("victim_exists", "fifo --ways 3", "== LAST_WAY", "== 2'd3"),
         ("recent_ways_are_spared", "bit-plru --ways 3", "? touched_mask :", "? 3'd0 :"),
-        ("locked_ways_stay", "triangular --ways 2 --lock", "= &locked", "= |locked"),
+        ("locked_ways_stay", "triangular --ways 2 --lock", "= &locked", "= 0"),
         (
             "empty_ways_go_first",
             "stack --ways 2 --empty-first",
