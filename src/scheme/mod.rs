@@ -10,7 +10,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::error::{Error, Result, refuse, unknown_name};
-pub(crate) use auto::{Goal, best_exact};
+pub(crate) use auto::{GATES_PER_RAM_BIT, Goal, best_exact};
 pub(crate) use circuit::{Circuit, Shape, Touch};
 
 mod bit_plru;
