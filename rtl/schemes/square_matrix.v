@@ -1,4 +1,9 @@
 {% block declare %}
+{%- if w.free_running %}
+// Every bit is stored inverted, so that one OR-AND-invert gate can drive it.
+localparam [STATE_BITS-1:0] NO_BITS  = 0;
+localparam [STATE_BITS-1:0] INVERTED = ~NO_BITS;
+{%- endif %}
 {% endblock %}
 
 {% block choose %}
