@@ -101,11 +101,6 @@ impl Bits {
         }
     }
 
-    pub(crate) fn slice(&self, low: usize, width: usize) -> Self {
-        let words = runs(width).map(|(offset, run)| self.field(low + offset, run)).collect();
-        Self { words, width }
-    }
-
     /// The bitwise difference from `other`, at this vector's width.
     pub(crate) fn xor(&self, other: &Self) -> Self {
         let words = runs(self.width).enumerate().map(|(index, (_, run))| {
@@ -116,10 +111,6 @@ impl Bits {
 
     pub(crate) fn words(&self) -> &[u64] {
         &self.words
-    }
-
-    pub(crate) fn words_mut(&mut self) -> &mut [u64] {
-        &mut self.words
     }
 }
 
@@ -168,7 +159,6 @@ mod tests {
         assert_eq!(bits.field(60, 10), 0x2a5);
         assert_eq!(bits.count_ones(0, 130), 5);
         assert_eq!(format!("{bits:?}"), "130'h0000000000000002a5000000000000000");
-        assert_eq!(format!("{:x}", bits.slice(60, 12)), "2a5");
     }
 
     #[test]

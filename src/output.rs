@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 
 /// Prints to standard output. A reader that has gone away, as `head` does, is no error.
 pub(crate) fn print(text: &str) -> Result<()> {
@@ -39,6 +39,19 @@ pub(crate) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> 
 /// Fails now if [`write_file`] would fail later, so that a long run is not wasted.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     stage(path).map(drop).map_err(|cause| unwritable(path, &cause))
+}
+
+/// As [`check_writable`], and refuses a report that would replace one of the run's `inputs`.
+pub(crate) fn check_report_path<'a>(
+    report: Option<&Path>,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let Some(report) = report else { return Ok(()) };
+    let mut inputs = inputs.into_iter().flat_map(|input| input.canonicalize());
+    if report.canonicalize().is_ok_and(|report| inputs.any(|input| input == report)) {
+        refuse!("{} would overwrite an input. Choose another file", report.display());
+    }
+    check_writable(report)
 }
 
 fn unwritable(path: &Path, cause: &io::Error) -> Error {

@@ -8,11 +8,11 @@ use toml::Spanned;
 
 use super::options::OneUnit;
 use crate::error::{Error, Result, refuse};
-use crate::input::{Input, quote};
+use crate::input::{self, quote};
 use crate::scheme::Goal;
 use crate::unit::{Options, Storage, Unit};
 
-const MAX_FILE_BYTES: usize = 1 << 20;
+const MAX_MEBIBYTES: usize = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -142,14 +142,5 @@ pub(super) fn reword(message: &str) -> String {
 
 /// The file as UTF-8 with plain line ends, however it was saved.
 pub(super) fn read_text(path: &Path) -> Result<String> {
-    let mut text = String::new();
-    Input::open(path)?.into_lines()?.for_each(|line| {
-        text += &String::from_utf8_lossy(line.text);
-        text.push('\n');
-        if text.len() > MAX_FILE_BYTES {
-            refuse!("{} is over 1 MiB, the limit for a description. Split it", path.display());
-        }
-        Ok(())
-    })?;
-    Ok(text)
+    input::read_text(path, "a description file", MAX_MEBIBYTES)
 }

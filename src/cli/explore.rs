@@ -62,7 +62,7 @@ struct CostArgs {
     #[arg(long, value_enum, default_value = "ram")]
     storage: StateHome,
     /// The gates that one bit of RAM is worth; the default is six transistors against four
-    #[arg(long, value_name = "GATES", default_value_t = 1.5, value_parser = parse_amount)]
+    #[arg(long, value_name = "GATES", default_value_t = crate::scheme::GATES_PER_RAM_BIT, value_parser = parse_amount)]
     ram_bit_gates: f64,
     /// Map to this library's cells, and time with OpenSTA
     #[arg(long, value_name = "FILE")]
@@ -124,20 +124,6 @@ impl Args {
         Ok(Flow { target: library.map_or(Target::Generic, Target::Liberty), ..Flow::default() })
     }
 
-    fn check_page_path(&self) -> Result<()> {
-        let Some(page) = &self.html else { return Ok(()) };
-        let mut inputs = self
-            .cost
-            .liberty
-            .iter()
-            .chain([&self.replay.trace])
-            .flat_map(|path| path.canonicalize());
-        if page.canonicalize().is_ok_and(|page| inputs.any(|input| input == page)) {
-            refuse!("--html {} would overwrite an input. Choose another file", page.display());
-        }
-        output::check_writable(page)
-    }
-
     fn limits(&self) -> Limits {
         let LimitArgs { max_gates, max_ram_bits, max_period, tolerance } = self.limits;
         Limits {
@@ -157,7 +143,10 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         None,
     )?;
     let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
-    args.check_page_path()?;
+    output::check_report_path(
+        args.html.as_deref(),
+        args.cost.liberty.iter().chain([&args.replay.trace]),
+    )?;
     let input = args.replay.open()?;
     // With no units this only looks for the tools, so that a long replay is not wasted.
     sweep.price(&flow, &[])?;

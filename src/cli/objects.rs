@@ -115,20 +115,9 @@ fn policies(args: &Args, trace: &Trace, notes: &mut Vec<String>) -> Result<Vec<P
     Ok(policies)
 }
 
-fn check_page_path(args: &Args) -> Result<()> {
-    let Some(page) = &args.html else { return Ok(()) };
-    let is_page = |input: &PathBuf| {
-        input.canonicalize().is_ok_and(|input| page.canonicalize().is_ok_and(|page| page == input))
-    };
-    if args.input.tables().chain([&args.trace]).any(is_page) {
-        refuse!("--html {} would overwrite an input. Choose another file", page.display());
-    }
-    output::check_writable(page)
-}
-
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     args.parameters.check()?;
-    check_page_path(args)?;
+    output::check_report_path(args.html.as_deref(), args.input.tables().chain([&args.trace]))?;
     let (mut trace, mut notes) = objects::read(&args.trace, &args.input)?;
     notes.push(objects::summary(&trace));
     if let Some(bandwidth) = args.bandwidth {

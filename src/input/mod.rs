@@ -3,6 +3,7 @@
 mod delimited;
 mod lines;
 mod records;
+mod text;
 mod unpack;
 
 use std::fs::File;
@@ -16,6 +17,7 @@ use crate::error::{Error, Result, refuse};
 pub(crate) use delimited::{Delimiter, Header};
 pub(crate) use lines::{Line, LineReader, Lines};
 pub(crate) use records::Records;
+pub(crate) use text::read_text;
 use unpack::Compression;
 
 /// How much of the content can be looked at before it is read.

@@ -14,7 +14,7 @@ use serde_json::{Map, Value};
 use crate::error::{Error, Result};
 use crate::output;
 pub(crate) use axis::Axis;
-pub(crate) use chart::{Chart, Point, Series, pareto_front};
+pub(crate) use chart::{Chart, Point, Series};
 pub(crate) use page::Page;
 pub(crate) use table::Table;
 

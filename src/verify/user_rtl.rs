@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::{Depth, Settings, Simulator, Subject, icarus, verilator};
 use crate::error::{Error, Result, refuse};
-use crate::input::Input;
+use crate::input::read_text;
 use crate::tool::{Limits, WorkFolder};
 use crate::unit::{Direction, Port, Unit};
 
-const MAX_FILE_BYTES: usize = 64 << 20;
+const MAX_MEBIBYTES: usize = 64;
 
 /// A port as a simulator reports it.
 pub(super) struct FoundPort {
@@ -24,19 +24,7 @@ pub(crate) struct UserRtl {
 
 impl UserRtl {
     pub fn read(path: &Path) -> Result<Self> {
-        let input = Input::open(path)?;
-        if input.is_binary() {
-            refuse!("{} is not text. Give --rtl a Verilog or SystemVerilog file", path.display());
-        }
-        let mut text = String::new();
-        input.into_lines()?.for_each(|line| {
-            text.push_str(&String::from_utf8_lossy(line.text));
-            text.push('\n');
-            if text.len() > MAX_FILE_BYTES {
-                refuse!("{} is over 64 MiB. Give --rtl a file with the unit alone", path.display());
-            }
-            Ok(())
-        })?;
+        let text = read_text(path, "a Verilog or SystemVerilog file", MAX_MEBIBYTES)?;
         Ok(Self { path: path.to_owned(), text })
     }
 

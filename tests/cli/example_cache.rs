@@ -32,7 +32,7 @@ const SOUND: [Case; 7] = [
     sound("ways4", "triangular", 4),
     sound("ways6", "linked-list", 6),
     sound("ways8", "counter", 8),
-    sound("ways16", "stack", 16),
+    sound("ways16", "lookahead", 16),
     sound("ways32", "systolic", 32),
     sound("tree", "tree-plru", 4),
 ];
