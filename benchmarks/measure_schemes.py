@@ -36,7 +36,13 @@ def main(lrugen: str) -> None:
             ways = "2,4,8,16" if use == "lock" else SIZES[scheme]
             words = [lrugen, *command, "--scheme", scheme, "--ways", ways, "--json"]
             for row in json.loads(subprocess.check_output(words)):
-                figures = (use, scheme, row["ways"], round(row["gates"]), row["period_ns"])
+                figures = (
+                    use,
+                    scheme,
+                    row["ways"],
+                    round(row["gates"]),
+                    row["period_ns"],
+                )
                 print(*figures, sep=",", flush=True)
 
 

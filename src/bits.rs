@@ -101,6 +101,12 @@ impl Bits {
         }
     }
 
+    #[cfg(feature = "rust-hdl")]
+    pub(crate) fn slice(&self, low: usize, width: usize) -> Self {
+        let words = runs(width).map(|(offset, run)| self.field(low + offset, run)).collect();
+        Self { words, width }
+    }
+
     /// The bitwise difference from `other`, at this vector's width.
     pub(crate) fn xor(&self, other: &Self) -> Self {
         let words = runs(self.width).enumerate().map(|(index, (_, run))| {

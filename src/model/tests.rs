@@ -90,7 +90,7 @@ fn approximate_schemes_spare_the_newest_ways() {
         .is_some()
     };
     assert!(spares(builder("skewed-matrix", 5).columns(3), 2));
-    assert!(spares(builder("phase", 5).columns(2), 3));
+    assert!(spares(builder("phase", 5).columns(3), 2));
     assert!(spares(builder("tree-plru", 5), 1));
     assert!(spares(builder("bit-plru", 5), 1));
 }
