@@ -45,7 +45,10 @@ fn log(reference: &mut ReferenceLru, access: Access, victim: Option<usize>) {
 /// Visits every reachable pair of state and true order. Returns how many orders there were,
 /// or `None` if `holds` is false of some victim.
 fn explore(builder: UnitBuilder, holds: impl Fn(usize, &ReferenceLru) -> bool) -> Option<usize> {
-    let start = model(builder);
+    explore_from(model(builder), holds)
+}
+
+fn explore_from(start: Model, holds: impl Fn(usize, &ReferenceLru) -> bool) -> Option<usize> {
     let ways = start.unit.ways();
     let mut seen = HashSet::new();
     let mut waiting = vec![(start, ReferenceLru::new(ways))];
@@ -84,7 +87,10 @@ fn the_exploration_finds_that_pseudo_lru_is_not_lru() {
 #[test]
 fn approximate_schemes_spare_the_newest_ways() {
     let spares = |builder, newest: usize| {
-        explore(builder, |victim, lru| {
+        // A way that has never been used is not recent, wherever the reference lists it.
+        let mut warm = model(builder);
+        hits(&mut warm, &[0, 1, 2, 3, 4]);
+        explore_from(warm, |victim, lru| {
             !lru.order().iter().rev().take(newest).any(|&way| way == victim)
         })
         .is_some()

@@ -96,7 +96,7 @@ fn faults_that_have_shipped_in_caches_are_caught_at_the_ports() {
 
 #[test]
 fn icarus_shows_a_register_without_reset_as_x() {
-    let (_, subject) = planted(&unit("stack", 4), Depth::State, "rst ? RESET_STATE : ", "");
+    let (_, subject) = planted(&unit("fifo", 4), Depth::State, "rst ? RESET_STATE : ", "");
     let settings = Settings { simulator: Simulator::Icarus, ..Settings::default() };
     let Outcome::Mismatch(mismatch) = &check_all(&[subject], &settings).unwrap()[0].outcome else {
         panic!("the fault was missed");

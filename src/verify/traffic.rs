@@ -11,6 +11,8 @@ use crate::bits::{Bits, index_bits};
 use crate::model::{Access, Inputs, Model};
 use crate::unit::{Storage, Unit};
 
+const BRIEF_LIVES: usize = 150;
+
 #[derive(Debug, Clone, Copy)]
 enum Accesses {
     Random,
@@ -92,6 +94,10 @@ pub(super) struct Traffic {
     phase_end: usize,
     next_reset: usize,
     resets: usize,
+    /// How many brief lives are still to come in a row.
+    brief_lives: usize,
+    /// The ways that this brief life has still to hit, each for the first time.
+    first_hits: Vec<usize>,
     /// The cycle at which the visit to every set starts, after a reset.
     sweep_start: usize,
     favourite_sets: [usize; 4],
@@ -139,6 +145,8 @@ impl Traffic {
             phase_end: 0,
             next_reset: 0,
             resets: 0,
+            brief_lives: 0,
+            first_hits: Vec::new(),
             sweep_start: 0,
             favourite_sets: [0, sets - 1, 0, 0],
             newest: unit.ways() - 1,
@@ -187,12 +195,30 @@ impl Traffic {
             if self.resets % 2 == 1 {
                 inputs.accesses.clear();
             }
-            self.lifetimes.turn(&mut self.rng);
-            self.next_reset = self.cycle + self.lifetime();
+            self.next_reset = self.cycle + self.next_life();
             self.sweep_start = self.cycle + settling_cycles(&self.unit);
             self.newest = self.unit.ways() - 1;
         }
         inputs
+    }
+
+    /// Some faults show only while certain ways have never been used. So each round of lifetimes
+    /// ends with a run of brief ones, which hit the ways in a new order every time.
+    fn next_life(&mut self) -> usize {
+        self.first_hits.clear();
+        if self.brief_lives == 0 {
+            self.lifetimes.turn(&mut self.rng);
+            if self.lifetimes.dealt == 0 && self.unit.options().sets.is_none() {
+                self.brief_lives = BRIEF_LIVES;
+            }
+            return self.lifetime();
+        }
+        self.brief_lives -= 1;
+        let ways = self.unit.ways();
+        self.first_hits.extend(0..ways);
+        self.rng.shuffle(&mut self.first_hits);
+        self.first_hits.truncate(self.rng.usize(ways / 2..=ways));
+        self.first_hits.len() + self.rng.usize(1..=ways)
     }
 
     fn lifetime(&mut self) -> usize {
@@ -254,6 +280,9 @@ impl Traffic {
     }
 
     fn access(&mut self, victim: usize) -> Access {
+        if let Some(way) = self.first_hits.pop() {
+            return Access::Hit(way);
+        }
         let (rng, ways) = (&mut self.rng, self.unit.ways());
         let any_way = rng.usize(..ways);
         // One-hot ports say "no such way" with no bit set; binary ones may have no code for it.
