@@ -1,1 +1,201 @@
-//! `lrugen` with no subcommand: Verilog for one unit.
+//! Generating Verilog: golden text, lint in three tools, and bad input.
+
+use std::fs;
+use std::process::{Command, Stdio};
+
+use lrugen::{Scheme, Storage, Unit, UnitBuilder};
+use rayon::prelude::*;
+
+use crate::support::{finish, lrugen, run, run_in};
+
+/// What Verilator, Icarus and Yosys say about `verilog`, in a file named after its module.
+fn complaints(name: &str, verilog: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let file = format!("{name}.v");
+    fs::write(folder.path().join(&file), verilog).unwrap();
+    // Without a top, Yosys would leave the module unread.
+    let script =
+        format!("hierarchy -check -top {name}; proc; check -assert; select -assert-none t:$dlatch");
+    let commands: [&[&str]; 3] = [
+        &["verilator", "--lint-only", "-Wall"],
+        &["iverilog", "-g2005", "-Wall", "-tnull"],
+        &["yosys", "-q", "-p", &script],
+    ];
+    let complaint = |words: &[&str]| {
+        let outcome =
+            finish(Command::new(words[0]).args(&words[1..]).arg(&file).current_dir(&folder));
+        let status =
+            if outcome.status == 0 { String::new() } else { format!("{} failed\n", words[0]) };
+        status + &outcome.stdout + &outcome.stderr
+    };
+    commands.map(complaint).concat()
+}
+
+fn assert_clean(builders: Vec<UnitBuilder>) {
+    builders.into_par_iter().for_each(|builder| {
+        let unit = builder.build().unwrap();
+        assert_eq!(complaints(unit.name(), &unit.verilog()), "", "{}", unit.command());
+    });
+}
+
+#[test]
+fn every_scheme_is_clean_at_odd_and_even_sizes() {
+    let sized = |scheme| [1, 2, 3, 8, 13].map(|ways| Unit::builder(scheme, ways));
+    assert_clean(Scheme::all().flat_map(sized).collect());
+}
+
+#[test]
+fn every_scheme_is_clean_with_options() {
+    let with_options = |scheme| {
+        let lock = Unit::builder(scheme, 2).lock(true).build().is_ok();
+        [
+            Unit::builder(scheme, 6)
+                .sets(5)
+                .storage(Storage::Ram)
+                .one_hot(true)
+                .empty_first(true)
+                .lock(lock),
+            Unit::builder(scheme, 5).storage(Storage::None).ports(2),
+            Unit::builder(scheme, 4).sets(3).lock(lock),
+            Unit::builder(scheme, 7).one_hot(true),
+        ]
+    };
+    let mut builders: Vec<_> = Scheme::all().flat_map(with_options).collect();
+    builders.push(Unit::builder("fifo".parse().unwrap(), 2).sets(1100));
+    builders.push(Unit::builder("stack".parse().unwrap(), 70));
+    assert_clean(builders);
+}
+
+#[test]
+fn the_lint_check_can_fail() {
+    let latch = "module m(input wire a, b, output reg y); always @* if (a) y = b; endmodule\n";
+    let said = complaints("m", latch);
+    assert!(said.contains("verilator failed") && said.contains("yosys failed"), "{said}");
+}
+
+#[test]
+fn a_module_may_be_named_after_its_scheme() {
+    let named = |scheme: Scheme| Unit::builder(scheme, 4).name(scheme.name()).build();
+    let refused =
+        Scheme::all().filter(|&scheme| !scheme.name().contains('-') && named(scheme).is_err());
+    assert_eq!(refused.map(Scheme::name).collect::<Vec<_>>(), ["packed"], "which is a keyword");
+}
+
+#[test]
+fn the_verilog_matches_the_golden_files() {
+    let plain = Scheme::all().map(|scheme| format!("--scheme {scheme} --ways 12"));
+    let with_options = [
+        "--scheme triangular --ways 4 --sets 6 --lock --empty-first",
+        "--scheme tree-plru --ways 8 --sets 256 --storage ram --one-hot",
+        "--scheme stack --ways 6 --storage none --ports 2",
+    ];
+    insta::with_settings!({snapshot_path => "../golden", prepend_module_to_snapshot => false, omit_expression => true}, {
+        for line in plain.chain(with_options.map(String::from)) {
+            let verilog = run(&line).ok().replace(env!("CARGO_PKG_VERSION"), "VERSION");
+            let name = verilog.lines().find_map(|line| line.strip_prefix("module ")).unwrap().trim_end_matches(" (");
+            insta::assert_snapshot!(name, &verilog);
+        }
+    });
+}
+
+#[test]
+fn the_command_in_the_header_makes_the_same_file() {
+    let first = run("--name l2 --one-hot --ways 9 --columns 3 --scheme phase --sets 4").ok();
+    let (_, command) = first.lines().find_map(|line| line.split_once(": lrugen ")).unwrap();
+    assert_eq!(run(command).ok(), first);
+}
+
+#[test]
+fn the_text_does_not_grow_with_the_ways() {
+    for scheme in Scheme::all() {
+        let lines = |ways| Unit::builder(scheme, ways).build().unwrap().verilog().lines().count();
+        assert_eq!(lines(1024), lines(64), "{scheme}");
+    }
+}
+
+#[test]
+fn list_says_which_schemes_are_exact() {
+    let rows = run("list --json").rows();
+    let exact: Vec<_> =
+        rows.iter().filter(|row| row["exact"] == true).map(|row| &row["scheme"]).collect();
+    assert_eq!(
+        exact,
+        [
+            "square-matrix",
+            "counter",
+            "linked-list",
+            "systolic",
+            "triangular",
+            "stack",
+            "lookahead",
+            "packed"
+        ]
+    );
+    assert_eq!(rows.len(), 16);
+    assert!(run("list").ok().contains("[--lock]"));
+}
+
+#[test]
+fn auto_says_which_scheme_it_chose_and_why() {
+    for (line, scheme) in [
+        ("--ways 4", "triangular"),
+        ("--ways 32 --optimize area", "stack"),
+        ("--ways 64 --optimize speed", "lookahead"),
+        ("--ways 1024", "lookahead"),
+        ("--ways 16 --sets 4096 --storage ram --optimize area", "packed"),
+    ] {
+        let outcome = run(&format!("--scheme auto {line}"));
+        assert!(outcome.stderr.contains(&format!("chose {scheme}")), "{line}: {}", outcome.stderr);
+        assert!(outcome.stderr.contains("gates"));
+        assert!(outcome.ok().contains(&format!("--scheme {scheme}")));
+    }
+    assert!(run("--scheme auto --ways 64 --lock").ok().contains("no_victim"));
+}
+
+#[test]
+fn bad_input_is_refused_and_leaves_the_output_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("unit.v");
+    fs::write(&file, "precious").unwrap();
+    for (line, cause) in [
+        ("--scheme sistolic --ways 4", "Did you mean `systolic`?"),
+        ("--scheme stack --ways 0", "from 1 to 1024"),
+        ("--scheme stack --ways 1025", "from 1 to 1024"),
+        ("--scheme auto --ways 0", "from 1 to 1024"),
+        ("--scheme stack", "--ways"),
+        ("--scheme phase --ways 8 --columns 1", "from 2 to 8"),
+        ("--scheme phase --ways 8 --columns 9", "from 2 to 8"),
+        ("--scheme stack --ways 8 --columns 4", "skewed-matrix, phase"),
+        ("--scheme tdif --ways 8 --pool 9", "from 1 to 8"),
+        ("--scheme systolic --ways 8 --lock", "triangular"),
+        ("--scheme stack --ways 8 --storage ram", "Add --sets"),
+        ("--scheme stack --ways 8 --storage none --sets 2", "Leave out --sets"),
+        ("--scheme stack --ways 8 --sets 0", "--sets 0"),
+        ("--scheme stack --ways 8 --sets 99999", "--storage ram"),
+        ("--scheme stack --ways 8 --ports 9", "from 1 to 8"),
+        ("--scheme square-matrix --ways 1024 --sets 1024", "the limit is"),
+        ("--scheme stack --ways 8 --optimize area", "--scheme auto"),
+        ("--scheme stack --ways 8 --name 2nd", "not a Verilog identifier"),
+        ("--scheme stack --ways 8 --name 'a; b'", "not a Verilog identifier"),
+        ("--scheme stack --ways 8 --name wire", "keyword"),
+        ("--scheme stack --ways 8 --name logic", "keyword"),
+        ("--scheme stack --ways 8 --name victim", "inside the module"),
+        ("--scheme stack --ways 8 --name entry", "inside the module"),
+    ] {
+        run_in(folder.path(), &format!("{line} -o unit.v")).fails(2, cause);
+        assert_eq!(fs::read_to_string(&file).unwrap(), "precious");
+    }
+    run_in(folder.path(), "--scheme stack --ways 4 -o missing/unit.v")
+        .fails(2, "no folder missing");
+    run_in(folder.path(), "--scheme stack --ways 4 -o .").fails(2, "it is a folder");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let outcome =
+        finish(lrugen().args(["--scheme", "stack", "--ways", "4"]).stdout(Stdio::from(writer)));
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));
+}
