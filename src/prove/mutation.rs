@@ -46,6 +46,7 @@ pub(crate) fn mutate(
     let netlist = netlist(unit, effort)?;
     let mut faults: Vec<(&str, String)> = netlist
         .lines()
+        .filter(|gate| !only_shows_state(gate, &netlist))
         .flat_map(|gate| faults_of(gate).into_iter().map(move |fault| (gate, fault)))
         .collect();
     fastrand::Rng::with_seed(settings.seed).shuffle(&mut faults);
@@ -84,6 +85,13 @@ fn netlist(unit: &Unit, effort: Effort) -> Result<String> {
         .limits(&Limits::within(effort.time))
         .succeed()?;
     folder.read("netlist.v")
+}
+
+/// Whether a gate drives a bit of `current` that nothing in the unit reads. The netlist keeps
+/// such a gate for the invariant to look at, but it is not part of the circuit.
+fn only_shows_state(line: &str, netlist: &str) -> bool {
+    let output = line.split_whitespace().nth(1).filter(|output| output.starts_with("current["));
+    output.is_some_and(|output| netlist.matches(output).count() == 1)
 }
 
 /// A gate's output stuck at 0, stuck at 1 or inverted, and the gate changed for another.
