@@ -4,6 +4,7 @@
 
 mod bits;
 mod cli;
+mod disk_cache;
 mod error;
 mod eval;
 mod explore;

@@ -8,6 +8,7 @@ use super::Verdict;
 use super::options::ManyUnits;
 use super::synth::{SweepArgs, verdict};
 use crate::error::{Result, refuse};
+use crate::input::read_verilog;
 use crate::output;
 use crate::report::{self, Table};
 use crate::scheme::Scheme;
@@ -104,7 +105,7 @@ fn replace_source(designs: &mut [Design], path: &Path) -> Result<()> {
     let [design] = designs else {
         refuse!("--rtl measures one unit. Give one --scheme and one --ways");
     };
-    design.verilog = crate::synth::read_text(path)?;
+    design.verilog = read_verilog(path)?;
     design.from_user = true;
     Ok(())
 }

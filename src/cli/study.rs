@@ -40,7 +40,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = study::units(&args.ways.0)?;
-    args.outputs.check()?;
+    args.outputs.check(args.liberty.as_ref())?;
     let library = match &args.liberty {
         Some(path) => Library::read(path)?,
         None => Library::installed(OSU_050, "qflow-tech-osu050")?,

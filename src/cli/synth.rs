@@ -55,7 +55,7 @@ enum TargetName {
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = args.units.units(Scheme::all(), &DEFAULT_WAYS)?;
-    args.outputs.check()?;
+    args.outputs.check(args.liberty.as_ref())?;
     let target = match (&args.liberty, args.target) {
         (Some(path), _) => Target::Liberty(Library::read(path)?),
         (None, TargetName::Generic) => Target::Generic,
@@ -134,15 +134,16 @@ impl Outputs {
         self.csv.is_some() && self.csv_file().is_none()
     }
 
-    /// Fails before the sweep if its results could not be written.
-    pub fn check(&self) -> Result<()> {
+    /// Fails before the sweep if its results could not be written, or would replace the library.
+    pub fn check(&self, liberty: Option<&PathBuf>) -> Result<()> {
         if self.json && self.prints_csv() {
             refuse!("--json and --csv would share standard output. Write --csv FILE");
         }
         if self.html.is_some() && self.html.as_ref() == self.csv_file() {
             refuse!("--csv and --html name the same file. Give each its own");
         }
-        self.html.iter().chain(self.csv_file()).try_for_each(|path| output::check_writable(path))
+        let mut reports = self.html.iter().chain(self.csv_file());
+        reports.try_for_each(|path| output::check_report_path(Some(path), liberty))
     }
 
     /// `text` is printed unless JSON or CSV takes its place.

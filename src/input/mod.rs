@@ -17,7 +17,7 @@ use crate::error::{Error, Result, refuse};
 pub(crate) use delimited::{Delimiter, Header};
 pub(crate) use lines::{Line, LineReader, Lines};
 pub(crate) use records::Records;
-pub(crate) use text::read_text;
+pub(crate) use text::{read_text, read_verilog};
 use unpack::Compression;
 
 /// How much of the content can be looked at before it is read.

@@ -5,6 +5,8 @@ use std::path::Path;
 use super::Input;
 use crate::error::{Result, refuse};
 
+const MAX_VERILOG_MEBIBYTES: usize = 64;
+
 /// The file unpacked, in UTF-8 and with plain line ends. `wanted` says what it should hold.
 pub(crate) fn read_text(path: &Path, wanted: &str, max_mebibytes: usize) -> Result<String> {
     let input = Input::open(path)?;
@@ -24,4 +26,9 @@ pub(crate) fn read_text(path: &Path, wanted: &str, max_mebibytes: usize) -> Resu
         Ok(())
     })?;
     Ok(text)
+}
+
+/// The file that `--rtl` names.
+pub(crate) fn read_verilog(path: &Path) -> Result<String> {
+    read_text(path, "a Verilog or SystemVerilog file", MAX_VERILOG_MEBIBYTES)
 }

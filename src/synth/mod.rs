@@ -4,7 +4,6 @@
 //! `Sweep::default().price(&Flow::default(), &units)?`.
 
 mod asic;
-mod cache;
 mod design;
 mod flow;
 mod fpga;
@@ -14,7 +13,6 @@ mod measurement;
 pub(crate) mod report;
 mod route;
 mod row;
-mod source;
 mod sta;
 pub(crate) mod study;
 mod sweep;
@@ -25,5 +23,4 @@ pub(crate) use fpga::Family;
 pub(crate) use liberty::Library;
 pub(crate) use measurement::Measurement;
 pub(crate) use row::{Row, Status};
-pub(crate) use source::read_text;
 pub(crate) use sweep::{DEFAULT_TIMEOUT_SECONDS, Results, Sweep};

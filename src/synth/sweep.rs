@@ -4,14 +4,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::cache::{self, Entry};
 use super::{Design, Flow, Measurement, job};
+use crate::disk_cache::{self, Entry};
 use crate::error::{Error, Result, refuse};
 use crate::jobs;
 use crate::tool::{Limits, WorkFolder};
 use crate::unit::Unit;
 
 pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
+/// Raise it when the same tool output would be read as a different measurement.
+const CACHE_FORMAT: &str = "1";
 
 /// How the jobs are run. None of it changes a result.
 #[derive(Debug, Clone)]
@@ -83,8 +85,9 @@ impl Sweep {
         limits: &Limits,
     ) -> Result<Measurement> {
         let files = flow.files(design);
-        let entry = Entry::of(&files, tools).filter(|_| self.use_cache);
-        if let Some(known) = entry.as_ref().filter(|_| self.keep.is_none()).and_then(Entry::load) {
+        let entry = self.use_cache.then(|| cache_entry(&files, tools)).flatten();
+        let known = entry.as_ref().filter(|_| self.keep.is_none()).and_then(Entry::load);
+        if let Some(known) = known.and_then(|json| serde_json::from_slice(&json).ok()) {
             return Ok(known);
         }
         let folder = WorkFolder::temporary_in(scratch)?;
@@ -94,8 +97,8 @@ impl Sweep {
             keep(&folder, &parent.join(&design.label))?;
         }
         let measurement = measured?;
-        if let Some(entry) = entry {
-            entry.store(&measurement);
+        if let (Some(entry), Ok(json)) = (entry, serde_json::to_vec(&measurement)) {
+            entry.store(&json);
         }
         Ok(measurement)
     }
@@ -104,7 +107,7 @@ impl Sweep {
     fn scratch_folder(&self) -> Result<PathBuf> {
         let choices = match self.launcher.is_empty() {
             true => [Some(std::env::temp_dir()), Some("/tmp".into())],
-            false => [Some(".".into()), cache::folder()],
+            false => [Some(".".into()), disk_cache::folder()],
         };
         let made =
             |folder: PathBuf| fs::create_dir_all(&folder).and_then(|()| folder.canonicalize()).ok();
@@ -126,6 +129,14 @@ impl Sweep {
         }
         Ok(words)
     }
+}
+
+fn cache_entry(files: &job::Files, tool_versions: &[String]) -> Option<Entry> {
+    let sources = [CACHE_FORMAT, env!("CARGO_PKG_VERSION")]
+        .into_iter()
+        .chain(tool_versions.iter().map(String::as_str))
+        .chain(files.iter().flat_map(|(name, text)| [*name, text.as_ref()]));
+    Entry::of("synth", sources)
 }
 
 /// Yosys writes the work folder's whole path, unquoted, into a script for ABC.

@@ -6,10 +6,8 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use sha2::{Digest, Sha256};
-
+use crate::disk_cache::Entry;
 use crate::error::{Error, Result};
-use crate::output;
 use crate::tool::{CXX, Limits, VERILATOR, WorkFolder};
 
 const CORE: [&str; 2] = ["verilated.cpp", "verilated_threads.cpp"];
@@ -65,14 +63,13 @@ impl Runtime {
     }
 
     fn object(&self, sources: &[&str]) -> Result<Vec<u8>> {
-        let cached = cache_folder().map(|folder| folder.join(self.cache_name(sources)));
-        if let Some(object) = cached.as_ref().and_then(|path| unseal(fs::read(path).ok()?)) {
+        let entry = self.cache_entry(sources);
+        if let Some(object) = entry.as_ref().and_then(Entry::load) {
             return Ok(object);
         }
         let object = self.compile(sources)?;
-        if let Some(path) = cached {
-            // A cache that cannot be written costs only time.
-            let _ = output::write_file(&path, [&object, &Sha256::digest(&object)[..]].concat());
+        if let Some(entry) = entry {
+            entry.store(&object);
         }
         Ok(object)
     }
@@ -88,26 +85,10 @@ impl Runtime {
     }
 
     /// Changes with the compiler, the machine, the flags and Verilator's version.
-    fn cache_name(&self, sources: &[&str]) -> String {
-        let mut hash = Sha256::new();
-        hash.update(format!("{} {} {FLAGS:?}", self.compiler_version, std::env::consts::ARCH));
-        for file in sources.iter().chain(&["verilated.h", "verilated_config.h"]) {
-            hash.update(fs::read(self.include.join(file)).unwrap_or_default());
-        }
-        hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    fn cache_entry(&self, sources: &[&str]) -> Option<Entry> {
+        let build = format!("{} {} {FLAGS:?}", self.compiler_version, std::env::consts::ARCH);
+        let files = sources.iter().chain(&["verilated.h", "verilated_config.h"]);
+        let files = files.map(|file| fs::read(self.include.join(file)).unwrap_or_default());
+        Entry::of("verilator", files.chain([build.into_bytes()]))
     }
-}
-
-/// A cached object ends with its own digest, so that a damaged one is compiled again.
-fn unseal(mut sealed: Vec<u8>) -> Option<Vec<u8>> {
-    let digest = sealed.split_off(sealed.len().checked_sub(Sha256::output_size())?);
-    (Sha256::digest(&sealed)[..] == digest).then_some(sealed)
-}
-
-fn cache_folder() -> Option<PathBuf> {
-    let chosen = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
-    let root = chosen.filter(|root| root.is_absolute());
-    let folder =
-        root.or_else(|| Some(std::env::home_dir()?.join(".cache")))?.join("lrugen/verilator");
-    fs::create_dir_all(&folder).ok().map(|()| folder)
 }

@@ -4,11 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Depth, Settings, Simulator, Subject, icarus, verilator};
 use crate::error::{Error, Result, refuse};
-use crate::input::read_text;
+use crate::input::read_verilog;
 use crate::tool::{Limits, WorkFolder};
 use crate::unit::{Direction, Port, Unit};
-
-const MAX_MEBIBYTES: usize = 64;
 
 /// A port as a simulator reports it.
 pub(super) struct FoundPort {
@@ -24,8 +22,7 @@ pub(crate) struct UserRtl {
 
 impl UserRtl {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = read_text(path, "a Verilog or SystemVerilog file", MAX_MEBIBYTES)?;
-        Ok(Self { path: path.to_owned(), text })
+        Ok(Self { path: path.to_owned(), text: read_verilog(path)? })
     }
 
     pub fn text(&self) -> &str {

@@ -7,8 +7,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::error::{Error, Result, refuse};
+use crate::input::read_text;
 use function::{BUFFER, INVERTER, NAND2, Truth, truth_table};
 use syntax::Group;
+
+const MAX_MEBIBYTES: usize = 512;
 
 #[derive(Debug)]
 pub(crate) struct Library {
@@ -33,7 +36,7 @@ pub(super) struct Cell {
 
 impl Library {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = super::read_text(path)?;
+        let text = read_text(path, "a Liberty library in its text form (.lib)", MAX_MEBIBYTES)?;
         Self::parse(&text).map_err(|why| Error::Input(format!("{} {why}", path.display())))
     }
 

@@ -123,3 +123,15 @@ fn a_bad_library_is_refused_with_the_cause() {
     }
     crate::support::run("synth --liberty absent.lib").fails(2, "cannot read absent.lib");
 }
+
+#[test]
+fn a_report_never_replaces_the_library() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, cells) = (folder.path().join("cells.lib"), library("1ns", 1.0));
+    std::fs::write(&path, &cells).unwrap();
+    for report in ["synth --html", "synth --csv", "study --html"] {
+        let line = format!("{report} ./cells.lib --ways 2 --liberty cells.lib");
+        crate::support::run_in(folder.path(), &line).fails(2, "would overwrite an input");
+    }
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), cells);
+}
