@@ -1,4 +1,4 @@
-// The number of the lowest set bit, or 0 if there is none, by a knockout of neighbours.
+// The number of the lowest set bit, by a knockout of neighbours. If none is set, the last wins.
 function [WAY_BITS-1:0] first_set(input [WAYS-1:0] mask);
     reg [WAYS-1:0]          any_set;
     reg [WAYS*WAY_BITS-1:0] winner;
@@ -13,6 +13,6 @@ function [WAY_BITS-1:0] first_set(input [WAYS-1:0] mask);
                                                             : winner[(k+span)*WAY_BITS +: WAY_BITS];
                 any_set[k] = any_set[k] | any_set[k+span];
             end
-        first_set = winner[WAY_BITS-1:0] & {WAY_BITS{any_set[0]}};
+        first_set = winner[WAY_BITS-1:0];
     end
 endfunction

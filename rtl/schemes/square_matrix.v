@@ -1,9 +1,4 @@
 {% block declare %}
-{%- if w.free_running %}
-// Every bit is stored inverted, so that one OR-AND-invert gate can drive it.
-localparam [STATE_BITS-1:0] NO_BITS  = 0;
-localparam [STATE_BITS-1:0] INVERTED = ~NO_BITS;
-{%- endif %}
 {% endblock %}
 
 {% block choose %}
@@ -22,12 +17,15 @@ endgenerate
 {% endblock %}
 
 {% block update %}
-// A touch sets its row, then clears its column.
+// A touch sets its row, then clears its column. So the bit that the two share is never set.
 wire [WAYS-1:0] clear = touched_mask{% if w.free_running %} | {WAYS{rst}}{% endif %};
 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : row
-        assign {{ w.next }}[i*WAYS +: WAYS] = ({{ w.state }}[i*WAYS +: WAYS] | {WAYS{touched_mask[i]}}) & ~clear;
+        localparam [WAYS-1:0] OWN_COLUMN = 1 << i;
+        wire            sets_row = touched_mask[i]{% if w.free_running %} && !rst{% endif %};
+        wire [WAYS-1:0] set_bits = {WAYS{sets_row}} & ~OWN_COLUMN;
+        assign {{ w.next }}[i*WAYS +: WAYS] = ({{ w.state }}[i*WAYS +: WAYS] & ~clear) | set_bits;
     end
 endgenerate
 {% endblock %}

@@ -30,6 +30,9 @@ impl<'a> Victim<'a> {
                 ("follow(pointers) & {WAY_BITS{!no_victim}}", "follow_mask(pointers) & ~locked")
             }
             Choice::Pointers => ("follow(pointers)", "follow_mask(pointers)"),
+            Choice::Candidates if unit.options().lock => {
+                ("first_set(candidates) & {WAY_BITS{!no_victim}}", "lowest(candidates)")
+            }
             Choice::Candidates => ("first_set(candidates)", "lowest(candidates)"),
         };
         let vacant_first = |function: &str, otherwise: &str| match unit.options().empty_first {

@@ -67,7 +67,7 @@ impl Wiring {
 pub(super) enum Choice {
     Number,
     OneHot,
-    /// A mask whose lowest set bit is the victim.
+    /// A mask whose lowest set bit is the victim. It is zero only when every way is locked.
     Candidates,
     /// The nodes of a binary tree over the ways, which lead to the victim.
     Pointers,
