@@ -46,7 +46,7 @@ fn faults_in_each_scheme_are_caught() {
         }
     }
     let in_logic = [
-        ("square-matrix", " | {WAYS{rst}}", " | {{WAYS-1{rst}}, 1'b0}"),
+        ("square-matrix", " | {WAYS{rst}}", " | {1'b0, {WAYS-1{rst}}}"),
         ("skewed-matrix", " || ~|starts_run", " || is_zero[0]"),
         ("counter", "touched_mask[i] ? LAST_WAY", "touched_mask[i] ? LAST_WAY - (i == 4)"),
         ("phase", "new_phase ? 1 :", "new_phase ? 0 :"),
