@@ -1,12 +1,6 @@
 {% block declare %}
 // Digit i counts the ways below i that are newer than way i. It has just enough bits for 0 to i.
-function integer digit_bits(input integer number);
-    digit_bits = $clog2(number + 1);
-endfunction
-
-function integer digit_start(input integer number);
-    digit_start = number * digit_bits(number) - 2 ** digit_bits(number) + 1;
-endfunction
+// The digits before it take i * BITS - 2 ** BITS + 1 bits in all.
 {% endblock %}
 
 {% block choose %}
@@ -18,8 +12,8 @@ assign highest_first[WAYS-1] = 1'b1;
 
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : oldest_so_far
-        localparam START = digit_start(i);
-        localparam BITS  = digit_bits(i);
+        localparam BITS  = $clog2(i + 1);
+        localparam START = i * BITS - 2 ** BITS + 1;
         assign highest_first[WAYS-1-i] = current[START +: BITS] == i;
     end
 endgenerate
@@ -29,8 +23,8 @@ endgenerate
 // The touched way's digit is cleared. Each higher way that was newer than it counts one more.
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : position
-        localparam START = digit_start(i);
-        localparam BITS  = digit_bits(i);
+        localparam BITS  = $clog2(i + 1);
+        localparam START = i * BITS - 2 ** BITS + 1;
 
         // `newer` counts the ways below i that were newer than the touched way, once that is among them.
         wire [BITS-1:0] digit = {{ w.state }}[START +: BITS];
@@ -42,7 +36,7 @@ generate
             assign above = touched_mask[0];
             assign newer = 0;
         end else begin : later
-            localparam BITS_BELOW = digit_bits(i - 1);
+            localparam BITS_BELOW = $clog2(i);
             wire [BITS_BELOW-1:0] newer_below =
                 touched_mask[i-1]       ? position[i-1].digit :
                 position[i-1].overtaken ? position[i-1].newer + 1'b1 : position[i-1].newer;
