@@ -99,6 +99,14 @@ fn a_file_as_people_save_it_reads_like_a_clean_one() {
 }
 
 #[test]
+fn a_spreadsheets_total_is_no_request() {
+    let totalled = csv() + ",Total,1800\n";
+    assert_eq!(counts(&lru(&totalled, "")), [7, 5, 1550]);
+    assert!(objects(&totalled, "").stderr.contains("Line 9 skipped"));
+    assert_eq!(counts(&lru(csv() + "1,total,50\n", "")), [8, 6, 1600]);
+}
+
+#[test]
 fn only_cacheable_requests_count_and_a_304_has_its_objects_size() {
     let lines =
         [("GET /a", "304 0"), ("GET /a", "200 80"), ("POST /b", "200 5"), ("GET /c", "404 9")];

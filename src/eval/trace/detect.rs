@@ -12,6 +12,9 @@ use crate::input::{Delimiter, Line, Origin};
 /// This many different addresses with no hex letter among them are taken for decimal.
 const DECIMAL_EVIDENCE: usize = 32;
 
+/// A column with such a name is never guessed to hold addresses.
+const COUNTER_NAMES: [&str; 6] = ["cycle", "time", "timestamp", "tick", "index", "size"];
+
 /// Where several fit equally well, the earliest is taken.
 const WITHOUT_HEADER: [Syntax; 6] = [
     Syntax::Xdin,
@@ -65,7 +68,8 @@ pub(super) fn syntax(
     }
 }
 
-/// Two formats ignore what follows their fields. Refuses if the real address may be there.
+/// Two formats ignore what follows their fields. Refuses if the real address may be there, or if
+/// a header says that the field is something else.
 fn check_address_field(origin: &Origin, syntax: &Syntax, lines: &[Line<'_>]) -> Result<()> {
     let loose = matches!(syntax, Syntax::AddressOp | Syntax::OpAddress);
     let Some(first) = lines.iter().position(|&line| loose && syntax.fits(line)) else {
@@ -82,7 +86,13 @@ fn check_address_field(origin: &Origin, syntax: &Syntax, lines: &[Line<'_>]) -> 
             && (ignored(header).iter().any(is_address)
                 || columns(header) > 2 && columns(record) > 2)
     });
-    if names_more || ignored(record).iter().any(|word| word.starts_with(b"0x")) {
+    let names_a_counter = header.is_some_and(|header| {
+        let place = usize::from(matches!(syntax, Syntax::OpAddress));
+        let name = Fields(header.text).nth(place).unwrap_or_default();
+        Fields(header.text).count() == Fields(record.text).count()
+            && COUNTER_NAMES.iter().any(|counter| name.eq_ignore_ascii_case(counter.as_bytes()))
+    });
+    if names_more || names_a_counter || ignored(record).iter().any(|word| word.starts_with(b"0x")) {
         let why = format!(
             "it is not clear which field is the address. If it is `{}`, give --format {}; if not, \
              save the trace as CSV and give --address-column",

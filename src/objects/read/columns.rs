@@ -65,6 +65,10 @@ impl Columns {
         }))
     }
 
+    pub fn has_sizes(&self) -> bool {
+        self.size.is_some()
+    }
+
     pub fn describe(&self) -> String {
         let name = |at: usize| quote(self.header.names[at].as_bytes());
         let mut parts = vec![format!("CSV with ids in `{}`", name(self.id))];

@@ -8,6 +8,7 @@ use crate::input::{Header, Line, Lines, Origin, quote};
 
 /// The lines that decide the format, and the most titles that may come before the data.
 const LINES_JUDGED: usize = 64;
+const TOTAL_NAMES: [&str; 3] = ["total", "grand total", "sum"];
 
 enum Syntax {
     Squid,
@@ -75,6 +76,13 @@ impl Syntax {
         }
     }
 
+    /// A spreadsheet's last row, known by both its name and its sum.
+    fn is_total(&self, entry: &Entry<'_>, bytes_above: u64) -> bool {
+        matches!(self, Self::Columns(columns) if columns.has_sizes())
+            && entry.size == Some(bytes_above)
+            && TOTAL_NAMES.iter().any(|name| entry.id.eq_ignore_ascii_case(name.as_bytes()))
+    }
+
     /// Whether a line that cannot be read, with no request before it, is a title.
     fn allows_title(&self, line: Line<'_>) -> bool {
         match self {
@@ -103,6 +111,7 @@ pub(super) fn read(
     let syntax = Syntax::detect(&origin, &lines.sample()?, options)?;
     let mut notes = vec![format!("{}: {}.", origin.name, syntax.describe())];
     let (mut uncacheable, mut bad, mut titles) = (0_u64, 0_u64, Vec::new());
+    let (mut bytes_so_far, mut total) = (0_u64, None);
     lines.for_each(|line| {
         // A log pasted from a Markdown page keeps its fences.
         if line.is_blank_or_comment() || line.text.starts_with(b"```") {
@@ -110,7 +119,11 @@ pub(super) fn read(
         }
         match syntax.entry(line) {
             Ok(Some(entry)) if entry.uncacheable && !options.all_requests => uncacheable += 1,
-            Ok(Some(entry)) => builder.add(&entry)?,
+            Ok(Some(entry)) if syntax.is_total(&entry, bytes_so_far) => total = Some(line.number),
+            Ok(Some(entry)) => {
+                bytes_so_far = bytes_so_far.saturating_add(entry.size.unwrap_or(0));
+                builder.add(&entry)?;
+            }
             Ok(None) => {}
             Err(_) if builder.is_empty() && uncacheable == 0 && syntax.allows_title(line) => {
                 titles.push(quote(line.text));
@@ -125,6 +138,7 @@ pub(super) fn read(
     if let Some(first) = titles.first() {
         notes.push(format!("Lines skipped above the data: {}, from `{first}`.", titles.len()));
     }
+    notes.extend(total.map(|number| format!("Line {number} skipped: it totals those above.")));
     if bad > 0 {
         notes.push(format!("Bad lines skipped: {bad}."));
     }
