@@ -12,7 +12,7 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "phase",
     exact: false,
     summary: "a shift register per way that counts phases of use",
-    advice: "For study: it is near to LRU, and costs more than the best exact schemes.",
+    advice: "For study: it is near to LRU only with few columns, and slower than the best exact schemes.",
     settings: &[Setting::Columns],
     circuit: |shape| Arc::new(Phase(shape)),
 };
