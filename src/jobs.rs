@@ -25,10 +25,14 @@ pub(crate) fn run_all<T: Sync, R: Send>(
     jobs: usize,
     work: impl Fn(&T) -> R + Sync,
 ) -> Result<Vec<R>> {
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(jobs.min(items.len()).max(1)).build().map_err(
-            |cause| Error::Input(format!("cannot start {jobs} jobs: {cause}. Lower --jobs")),
-        )?;
+    let threads = jobs.min(items.len());
+    // A replay calls this for every batch, so a lone worker is spared the start of a pool.
+    if threads <= 1 {
+        return Ok(items.iter().map(work).collect());
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
+        Error::Input(format!("cannot start {jobs} jobs: {cause}. Lower --jobs"))
+    })?;
     Ok(pool.install(|| items.par_iter().with_max_len(1).map(&work).collect()))
 }
 

@@ -66,13 +66,9 @@ pub(crate) fn replay(
 
     let mut recording = Recording::default();
     let summary = in_batches(input, workload, |lines| {
-        let run = |cache: &Mutex<Cache>| {
+        jobs::run_all(&caches, workload.jobs, |cache| {
             cache.lock().unwrap_or_else(PoisonError::into_inner).run(lines, &workload.costly);
-        };
-        match caches.len().min(workload.jobs) {
-            1 => caches.iter().for_each(run),
-            _ => drop(jobs::run_all(&caches, workload.jobs, run)?),
-        }
+        })?;
         if !optimal.is_empty() {
             recording.extend(lines)?;
         }
