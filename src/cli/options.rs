@@ -7,6 +7,8 @@ use crate::scheme::{Goal, Scheme, Setting, best_exact};
 use crate::unit::{Options, Unit, UnitBuilder};
 
 const AUTO: &str = "auto";
+/// Stands for any exact scheme, which all behave alike at their ports.
+pub(super) const ANY_EXACT: &str = "lru";
 
 /// One unit.
 #[derive(Debug, clap::Args)]
@@ -52,6 +54,11 @@ pub(super) struct ManyUnits {
 }
 
 impl ManyUnits {
+    /// Whether `--scheme` is left out, or is only [`ANY_EXACT`].
+    pub fn names_no_circuit(&self) -> bool {
+        self.scheme.iter().all(|name| name == ANY_EXACT)
+    }
+
     /// The units, scheme by scheme. The defaults stand in for a list that was not given,
     /// less the schemes and sizes that the options rule out.
     pub fn units(

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::Verdict;
-use super::options::ManyUnits;
+use super::options::{ANY_EXACT, ManyUnits};
 use super::values::parse_jobs;
 use crate::error::{Error, Result, refuse};
 use crate::prove::{self, Effort, Source};
@@ -22,7 +22,6 @@ use rows::Row;
 const DEFAULT_WAYS: [usize; 2] = [4, 8];
 /// Stands in for a user's own design: it is exact, and has every option.
 const STAND_IN: &str = "triangular";
-const ANY_EXACT: &str = "lru";
 
 const EXAMPLES: &str = "Examples:
   lrugen prove --scheme systolic --ways 2..8,16
@@ -126,7 +125,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
 impl Args {
     /// Whether the module is the user's own design, of no scheme of ours.
     fn is_foreign(&self) -> bool {
-        (self.rtl.is_some() || self.sva) && self.units.scheme.iter().all(|name| name == ANY_EXACT)
+        (self.rtl.is_some() || self.sva) && self.units.names_no_circuit()
     }
 
     fn effort(&self) -> Effort {
@@ -170,7 +169,7 @@ impl Args {
             None => WorkFolder::temporary()?,
         };
         if let Some(path) = &self.rtl {
-            link_includes(path, &folder)?;
+            folder.link_includes(path)?;
         }
         let outcome = match (prove::prove(unit, source, self.effort(), &folder), &self.rtl) {
             (Err(Error::Input(why)), Some(path)) => return Err(unusable(unit, path, &why)),
@@ -195,16 +194,6 @@ fn module_name<'a>(rtl: &'a UserRtl, path: &Path, unit: &'a Unit) -> Result<&'a 
             modules.join(", ")
         ),
     }
-}
-
-/// Lets Yosys find the files that `path` includes.
-fn link_includes(path: &Path, folder: &WorkFolder) -> Result<()> {
-    let link = folder.path().join("includes");
-    // A kept folder has one from its last run.
-    let _ = std::fs::remove_file(&link);
-    std::path::absolute(path)
-        .and_then(|path| std::os::unix::fs::symlink(path.parent().unwrap_or(&path), &link))
-        .map_err(|cause| Error::file("make the link", &link, cause))
 }
 
 fn unusable(unit: &Unit, path: &Path, why: &str) -> Error {

@@ -7,7 +7,7 @@ use clap::value_parser;
 use serde::Serialize;
 
 use super::Verdict;
-use super::options::ManyUnits;
+use super::options::{ANY_EXACT, ManyUnits};
 use super::values::parse_jobs;
 use crate::error::{Error, Result, refuse};
 use crate::report::{Table, print_json, shell_words};
@@ -16,8 +16,6 @@ use crate::unit::{Options, Unit, UnitBuilder};
 use crate::verify::{self, Checked, Depth, Outcome, Settings, Simulator, Subject, UserRtl};
 use crate::{jobs, output};
 
-/// Stands for any exact scheme, which all behave alike at their ports.
-const ANY_EXACT: &str = "lru";
 /// Each waveform takes a build of its own.
 const MAX_WAVEFORMS: usize = 4;
 
@@ -145,7 +143,7 @@ impl Args {
     }
 
     fn is_any_exact(&self) -> bool {
-        self.rtl.is_some() && self.units.scheme.iter().all(|name| name == ANY_EXACT)
+        self.rtl.is_some() && self.units.names_no_circuit()
     }
 
     fn users_subject(&self, path: &Path, settings: &Settings) -> Result<Subject> {

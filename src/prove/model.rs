@@ -86,7 +86,7 @@ impl Model {
         folder.write("unit.v", verilog)?;
         folder
             .write("harness.v", format!("{}\n{twin_verilog}\n{harness}\n", claim::SPECIFICATION))?;
-        folder.write("model.ys", format!("{}\n", script))?;
+        folder.write("model.ys", format!("{script}\n"))?;
 
         // A port of the wrong width is only a warning to Yosys.
         let yosys = YOSYS.run(folder)?.args(["-q", "-e", "Resizing cell port", "model.ys"]);

@@ -8,4 +8,4 @@ mod work_folder;
 pub(crate) use catalogue::*;
 pub(crate) use interrupt::clean_up_on_interrupt;
 pub(crate) use run::{Finished, Limits, Run};
-pub(crate) use work_folder::WorkFolder;
+pub(crate) use work_folder::{INCLUDES, WorkFolder};

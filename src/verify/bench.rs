@@ -12,9 +12,6 @@ use super::{Outcome, Settings, Simulator, Subject, icarus, verilator};
 use crate::error::{Error, Result};
 use crate::tool::{Limits, WorkFolder};
 
-/// The link in a work folder to the folder of a user's file.
-pub(super) const INCLUDES: &str = "includes";
-
 /// Which cycles a run plays, and which of them go into a waveform.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Span {

@@ -2,11 +2,11 @@
 
 use askama::Template;
 
-use super::bench::{INCLUDES, Span};
+use super::bench::Span;
 use super::probe::Probe;
 use super::user_rtl::FoundPort;
 use crate::error::Result;
-use crate::tool::{Finished, IVERILOG, Limits, Run, VVP, WorkFolder};
+use crate::tool::{Finished, INCLUDES, IVERILOG, Limits, Run, VVP, WorkFolder};
 use crate::unit::Direction;
 
 const COMPILED: &str = "bench.vvp";

@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::bench::INCLUDES;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::tool::WorkFolder;
 use crate::unit::{Port, Unit};
 
@@ -25,8 +24,8 @@ pub(crate) struct Subject {
     /// The unit's ports; another's unit without storage has its own width of state.
     pub(super) ports: Vec<Port>,
     pub(super) system_verilog: bool,
-    /// Where the Verilog's `include` files are.
-    pub(super) includes: Option<PathBuf>,
+    /// The user's file, beside which its `include` files are.
+    pub(super) source: Option<PathBuf>,
 }
 
 impl Subject {
@@ -38,17 +37,15 @@ impl Subject {
     /// but not the name of any other module.
     pub fn new(unit: &Unit, verilog: String, depth: Depth) -> Self {
         let ports = unit.ports();
-        Self { unit: unit.clone(), depth, verilog, ports, system_verilog: false, includes: None }
+        Self { unit: unit.clone(), depth, verilog, ports, system_verilog: false, source: None }
     }
 
     /// Writes the Verilog into `folder`, and returns its name there.
     pub(super) fn stage(&self, folder: &WorkFolder, index: usize) -> Result<String> {
         let file = format!("unit_{index}.{}", if self.system_verilog { "sv" } else { "v" });
         folder.write(&file, &self.verilog)?;
-        if let Some(includes) = &self.includes {
-            let link = folder.path().join(INCLUDES);
-            std::os::unix::fs::symlink(includes, &link)
-                .map_err(|cause| Error::file("make the link", &link, cause))?;
+        if let Some(source) = &self.source {
+            folder.link_includes(source)?;
         }
         Ok(file)
     }

@@ -41,8 +41,7 @@ impl UserRtl {
     /// The module of `unit`'s name, once it is known to compile and to have `unit`'s ports.
     pub fn subject(&self, unit: &Unit, settings: &Settings) -> Result<Subject> {
         let mut subject = Subject::new(unit, self.text.clone(), Depth::Ports);
-        let absolute = std::path::absolute(&self.path).ok();
-        subject.includes = absolute.and_then(|path| path.parent().map(Path::to_owned));
+        subject.source = Some(self.path.clone());
         let found = self.elaborate(&mut subject, settings)?;
         // How the state is coded is the unit's own business.
         if let Some(state) = found.iter().find(|port| port.name == "state") {

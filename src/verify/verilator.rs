@@ -4,12 +4,12 @@
 use askama::Template;
 
 use super::Depth;
-use super::bench::{INCLUDES, Span};
+use super::bench::Span;
 use super::probe::Probe;
 use super::runtime::Runtime;
 use super::user_rtl::FoundPort;
 use crate::error::{Error, Result};
-use crate::tool::{CXX, Finished, Limits, Run, VERILATOR, WorkFolder};
+use crate::tool::{CXX, Finished, INCLUDES, Limits, Run, VERILATOR, WorkFolder};
 use crate::unit::Direction;
 
 const HARNESS: &str = include_str!("../../testbenches/harness.cpp");

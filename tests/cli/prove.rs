@@ -137,6 +137,20 @@ fn a_users_unit_is_proved_at_its_ports_even_under_the_wrong_scheme() {
 }
 
 #[test]
+fn a_users_unit_may_include_a_file_beside_it() {
+    let folder = tempdir().unwrap();
+    let sources = folder.path().join("my rtl");
+    fs::create_dir(&sources).unwrap();
+    fs::write(sources.join("fault.vh"), "`define DROPS 0\n").unwrap();
+    let verilog = format!("`include \"fault.vh\"\n{}", OWN_UNIT.replace("FAULT", "`DROPS"));
+    fs::write(sources.join("unit.v"), verilog).unwrap();
+    // The second proof finds the first one's link in the kept folder.
+    for check in ["verify", "verify --simulator icarus", "prove --keep runs", "prove --keep runs"] {
+        run_in(folder.path(), &format!("{check} --rtl 'my rtl/unit.v' --ways 3")).ok();
+    }
+}
+
+#[test]
 fn a_failure_gives_the_shortest_inputs_and_a_waveform() {
     // The unit's own assumption must not hide its fault.
     let faulty =
