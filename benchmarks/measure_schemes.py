@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints the figures that `--scheme auto` chooses from.
 
-Usage: benchmarks/measure_schemes.py LRUGEN > measured.csv, then move it to src/scheme/.
+Usage: benchmarks/measure_schemes.py LRUGEN > measured.csv, then move it to src/measure/auto/.
 """
 
 import json

@@ -1,37 +1,28 @@
 //! Generates cache-replacement hardware in Verilog, and models it bit for bit.
 //!
 #![doc = include_str!("../docs/library.md")]
+// Without the command line, what only the commands call on has no caller.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod bits;
+#[cfg(feature = "cli")]
+mod check;
+#[cfg(feature = "cli")]
 mod cli;
-mod disk_cache;
-mod error;
-mod eval;
-mod explore;
-mod input;
-mod jobs;
-mod model;
-mod objects;
-mod output;
-mod prove;
-mod reference;
-mod report;
-#[cfg(feature = "rust-hdl")]
-mod rust_hdl;
-mod scheme;
-mod synth;
-mod tool;
-mod unit;
-mod verify;
-mod verilog;
+mod common;
+mod hardware;
+#[cfg(feature = "cli")]
+mod measure;
+#[cfg(feature = "cli")]
+mod web;
 
-pub use bits::Bits;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use error::{Error, Result};
-pub use model::{Access, Inputs, Model, Outputs};
-pub use reference::ReferenceLru;
+pub use common::bits::Bits;
+pub use common::error::{Error, Result};
+pub use hardware::model::{Access, Inputs, Model, Outputs};
+pub use hardware::reference::ReferenceLru;
 #[cfg(feature = "rust-hdl")]
-pub use rust_hdl::LruBlock;
-pub use scheme::Scheme;
-pub use unit::{Direction, Port, Storage, Unit, UnitBuilder};
+pub use hardware::rust_hdl::LruBlock;
+pub use hardware::scheme::Scheme;
+pub use hardware::unit::{Direction, Port, Storage, Unit, UnitBuilder};

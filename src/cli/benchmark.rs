@@ -7,13 +7,13 @@ use serde::Serialize;
 use super::Verdict;
 use super::options::ManyUnits;
 use super::synth::{SweepArgs, verdict};
-use crate::error::{Result, refuse};
-use crate::input::read_verilog;
-use crate::output;
-use crate::report::{self, Table};
-use crate::scheme::Scheme;
-use crate::synth::{Design, Flow, Library, Measurement, Status, Target};
-use crate::unit::Unit;
+use crate::common::error::{Result, refuse};
+use crate::common::input::read_verilog;
+use crate::common::output;
+use crate::common::report::{self, Table};
+use crate::hardware::scheme::Scheme;
+use crate::hardware::unit::Unit;
+use crate::measure::synth::{Design, Flow, Library, Measurement, Status, Target};
 
 const EXAMPLES: &str = "\
 Each unit stands between registers with `hit` tied high, since most other units have no miss input.

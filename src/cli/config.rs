@@ -7,10 +7,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::options::OneUnit;
-use crate::error::{Error, Result, refuse};
-use crate::input::{self, quote};
-use crate::scheme::Goal;
-use crate::unit::{Options, Storage, Unit};
+use crate::common::error::{Error, Result, refuse};
+use crate::common::input::{self, quote};
+use crate::hardware::unit::{Options, Storage, Unit};
+use crate::measure::auto::Goal;
 
 const MAX_MEBIBYTES: usize = 1;
 

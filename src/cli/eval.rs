@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use super::Verdict;
 use super::values::{Numbers, parse_bytes, parse_jobs};
-use crate::error::Result;
-use crate::eval::trace::{Format, Radix, ReadOptions};
-use crate::eval::{
+use crate::common::error::Result;
+use crate::common::input::Input;
+use crate::common::{jobs, output, report};
+use crate::hardware::scheme::Setting;
+use crate::measure::eval::trace::{Format, Radix, ReadOptions};
+use crate::measure::eval::{
     self, AddressRange, Capacity, Choice, Config, CostlyLines, MissTimes, Plan, Row, RtlCount,
     RtlReplay, Workload,
 };
-use crate::input::Input;
-use crate::scheme::Setting;
-use crate::{jobs, output, report};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,14 +6,14 @@ use super::Verdict;
 use super::eval::ReplayArgs;
 use super::synth::{SweepArgs, verdict};
 use super::values::{Numbers, parse_bytes};
-use crate::error::{Result, refuse};
-use crate::eval::{self, Capacity, Choice, Config};
-use crate::explore::{self, Limits, Prices, Row, report};
-use crate::output;
-use crate::report::print_json;
-use crate::scheme::{Scheme, Setting};
-use crate::synth::{Flow, Library, Target};
-use crate::unit::{Storage, Unit};
+use crate::common::error::{Result, refuse};
+use crate::common::output;
+use crate::common::report::print_json;
+use crate::hardware::scheme::{Scheme, Setting};
+use crate::hardware::unit::{Storage, Unit};
+use crate::measure::eval::{self, Capacity, Choice, Config};
+use crate::measure::explore::{self, Limits, Prices, Row, report};
+use crate::measure::synth::{Flow, Library, Target};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,7 +62,7 @@ struct CostArgs {
     #[arg(long, value_enum, default_value = "ram")]
     storage: StateHome,
     /// The gates that one bit of RAM is worth; the default is six transistors against four
-    #[arg(long, value_name = "GATES", default_value_t = crate::scheme::GATES_PER_RAM_BIT, value_parser = parse_amount)]
+    #[arg(long, value_name = "GATES", default_value_t = crate::measure::auto::GATES_PER_RAM_BIT, value_parser = parse_amount)]
     ram_bit_gates: f64,
     /// Map to this library's cells, and time with OpenSTA
     #[arg(long, value_name = "FILE")]

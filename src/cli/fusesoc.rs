@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::Verdict;
 use super::config::{self, Description};
-use crate::error::{Error, Result};
-use crate::output;
+use crate::common::error::{Error, Result};
+use crate::common::output;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  lrugen fusesoc cache_lru_input.yml")]

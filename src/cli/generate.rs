@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::options::OneUnit;
 use super::{Verdict, config};
-use crate::error::{Error, Result, refuse};
-use crate::output;
-use crate::scheme::Scheme;
-use crate::unit::{Port, Storage, Unit};
+use crate::common::error::{Error, Result, refuse};
+use crate::common::output;
+use crate::hardware::scheme::Scheme;
+use crate::hardware::unit::{Port, Storage, Unit};
 
 const STANDARD_OUTPUT: &str = "-";
 

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::Verdict;
-use crate::error::Result;
-use crate::scheme::{Scheme, Setting};
-use crate::{output, report};
+use crate::common::error::Result;
+use crate::common::{output, report};
+use crate::hardware::scheme::{Scheme, Setting};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  lrugen list\n  lrugen list --json")]

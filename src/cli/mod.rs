@@ -26,8 +26,8 @@ use clap::builder::styling::Styles;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Error, Result, refuse};
-use crate::tool;
+use crate::common::error::{Error, Result, refuse};
+use crate::common::tool;
 
 /// How a command that ran to its end came out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

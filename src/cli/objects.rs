@@ -6,9 +6,9 @@ use clap::ValueEnum;
 
 use super::Verdict;
 use super::values::{parse_bytes, parse_jobs};
-use crate::error::{Result, refuse};
-use crate::objects::{self, Parameters, Policy, ReadOptions, Row, Trace};
-use crate::{jobs, output, report};
+use crate::common::error::{Result, refuse};
+use crate::common::{jobs, output, report};
+use crate::web::objects::{self, Parameters, Policy, ReadOptions, Row, Trace};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,10 +1,11 @@
 //! The flags that describe units, shared by every subcommand.
 
 use super::values::Numbers;
-use crate::error::{Result, refuse};
-use crate::output;
-use crate::scheme::{Goal, Scheme, Setting, best_exact};
-use crate::unit::{Options, Unit, UnitBuilder};
+use crate::common::error::{Result, refuse};
+use crate::common::output;
+use crate::hardware::scheme::{Scheme, Setting};
+use crate::hardware::unit::{Options, Unit, UnitBuilder};
+use crate::measure::auto::{Goal, best_exact};
 
 const AUTO: &str = "auto";
 /// Stands for any exact scheme, which all behave alike at their ports.

@@ -9,9 +9,9 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::Verdict;
-use crate::error::{Error, Result, unknown_name};
-use crate::output;
-use crate::scheme::Scheme;
+use crate::common::error::{Error, Result, unknown_name};
+use crate::common::output;
+use crate::hardware::scheme::Scheme;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:

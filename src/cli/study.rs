@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::Verdict;
 use super::synth::{Outputs, SweepArgs, verdict};
 use super::values::Numbers;
-use crate::error::{Error, Result};
-use crate::output;
-use crate::report::Page;
-use crate::synth::{self, Flow, Library, Row, Target, study};
+use crate::common::error::{Error, Result};
+use crate::common::output;
+use crate::common::report::Page;
+use crate::measure::synth::{self, Flow, Library, Row, Target, study};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,12 +8,12 @@ use serde::Serialize;
 use super::Verdict;
 use super::options::ManyUnits;
 use super::values::parse_jobs;
-use crate::error::{Error, Result, refuse};
-use crate::report::{self, Page};
-use crate::scheme::Scheme;
-use crate::synth::{self, Family, Flow, Library, Results, Row, Sweep, Target};
-use crate::unit::Unit;
-use crate::{jobs, output};
+use crate::common::error::{Error, Result, refuse};
+use crate::common::report::{self, Page};
+use crate::common::{jobs, output};
+use crate::hardware::scheme::Scheme;
+use crate::hardware::unit::Unit;
+use crate::measure::synth::{self, Family, Flow, Library, Results, Row, Sweep, Target};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use super::Verdict;
 use super::options::OneUnit;
-use crate::error::Result;
-use crate::output;
-use crate::report::print_json;
-use crate::scheme::Scheme;
-use crate::verify::{DEFAULT_SEED, Testbench};
+use crate::check::verify::{DEFAULT_SEED, Testbench};
+use crate::common::error::Result;
+use crate::common::output;
+use crate::common::report::print_json;
+use crate::hardware::scheme::Scheme;
 
 const EXAMPLES: &str = "Examples:
   lrugen --scheme stack --ways 8 -o lru.v

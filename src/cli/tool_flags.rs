@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
 
-use crate::tool::{TOOLS, Tool};
+use crate::common::tool::{TOOLS, Tool};
 
 /// The subcommands that start outside tools. The help of the others is spared these flags.
 const USERS: [&str; 7] = ["verify", "prove", "synth", "explore", "study", "benchmark", "doctor"];

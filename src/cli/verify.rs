@@ -9,12 +9,12 @@ use serde::Serialize;
 use super::Verdict;
 use super::options::{ANY_EXACT, ManyUnits};
 use super::values::parse_jobs;
-use crate::error::{Error, Result, refuse};
-use crate::report::{Table, print_json, shell_words};
-use crate::scheme::{Scheme, Setting};
-use crate::unit::{Options, Unit, UnitBuilder};
-use crate::verify::{self, Checked, Depth, Outcome, Settings, Simulator, Subject, UserRtl};
-use crate::{jobs, output};
+use crate::check::verify::{self, Checked, Depth, Outcome, Settings, Simulator, Subject, UserRtl};
+use crate::common::error::{Error, Result, refuse};
+use crate::common::report::{Table, print_json, shell_words};
+use crate::common::{jobs, output};
+use crate::hardware::scheme::{Scheme, Setting};
+use crate::hardware::unit::{Options, Unit, UnitBuilder};
 
 /// Each waveform takes a build of its own.
 const MAX_WAVEFORMS: usize = 4;

@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
+use crate::check::prove::{self, Effort, Fate};
+use crate::check::verify::Settings;
 use crate::cli::Verdict;
-use crate::error::{Result, refuse};
-use crate::output;
-use crate::prove::{self, Effort, Fate};
-use crate::report::{self, Table};
-use crate::scheme::Scheme;
-use crate::unit::Unit;
-use crate::verify::Settings;
+use crate::common::error::{Result, refuse};
+use crate::common::output;
+use crate::common::report::{self, Table};
+use crate::hardware::scheme::Scheme;
+use crate::hardware::unit::Unit;
 
 #[derive(Debug, Serialize)]
 struct Row {

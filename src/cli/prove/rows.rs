@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::output;
-use crate::prove::{self, Outcome};
-use crate::report::Table;
-use crate::unit::Unit;
+use crate::check::prove::{self, Outcome};
+use crate::common::output;
+use crate::common::report::Table;
+use crate::hardware::unit::Unit;
 
 #[derive(Debug, Default, Serialize)]
 pub(super) struct Row {

@@ -1,0 +1,4 @@
+//! The checks of a unit's Verilog: simulation against the model, and proof.
+
+pub(crate) mod prove;
+pub(crate) mod verify;

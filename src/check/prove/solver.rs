@@ -1,0 +1,113 @@
+//! The questions that ABC is asked about a model.
+
+use std::ops::Range;
+
+use super::model::Model;
+use crate::common::error::{Error, Result};
+use crate::common::tool::{ABC, Limits, WorkFolder};
+
+/// Bounds the memory and time of a random run on a large model.
+const RANDOM_WORDS: usize = 1 << 22;
+const WITNESS: &str = "witness.txt";
+
+/// What a search for a broken rule found.
+pub(super) enum Search {
+    /// No rule is ever broken.
+    Never,
+    /// None is broken in this many cycles from power-up.
+    NotWithin(usize),
+    /// These inputs, cycle by cycle, break one.
+    Found(Vec<Vec<bool>>),
+}
+
+pub(super) struct Solver<'a> {
+    pub model: &'a Model,
+    pub folder: &'a WorkFolder,
+}
+
+impl Solver<'_> {
+    /// Whether every induction step holds. Each is its own SAT problem, helped by those before.
+    pub fn is_inductive(&self, limits: &Limits) -> Result<bool> {
+        let log = self.ask(&self.model.steps, "bmc3 -g -F 2", limits)?;
+        Ok(log.contains("No output asserted in 2 frames"))
+    }
+
+    /// The indices of the covers that are not reached within `cycles`.
+    pub fn missed_covers(&self, cycles: usize, limits: &Limits) -> Result<Vec<usize>> {
+        let log = self.ask(&self.model.covered, &format!("bmc3 -a -F {cycles}"), limits)?;
+        let reached = |line: &str| {
+            let (output, _) = line.strip_prefix("Output")?.split_once("was asserted")?;
+            output.trim().parse().ok()
+        };
+        let reached: Vec<usize> = log.lines().filter_map(reached).collect();
+        Ok((0..self.model.covered.len()).filter(|cover| !reached.contains(cover)).collect())
+    }
+
+    /// Bounded model checking, which finds a shortest counterexample.
+    pub fn search(&self, cycles: usize, limits: &Limits) -> Result<Search> {
+        let engine = format!("bmc3 -g -v -F {cycles}; write_cex -a {WITNESS}");
+        let log = self.ask(&self.model.broken, &engine, limits)?;
+        if log.contains("was asserted in frame") {
+            return self.witness();
+        }
+        // ABC prints a line for each cycle that it has cleared, numbered from 0.
+        let cleared = |line: &str| line.split_once(" + : ")?.0.trim().parse::<usize>().ok();
+        Ok(Search::NotWithin(log.lines().filter_map(cleared).max().map_or(0, |last| last + 1)))
+    }
+
+    /// Random inputs after one reset. They reach deep faults that a solver takes long to find.
+    pub fn stumble(&self, cycles: usize) -> Option<Vec<Vec<bool>>> {
+        let Model { graph, broken, covered, .. } = self.model;
+        let reset = graph.input_behind(covered.end)?;
+        let mut random = fastrand::Rng::with_seed(0);
+        let cycle = |cycle: usize| {
+            let mut inputs: Vec<u64> = (0..graph.input_count()).map(|_| random.u64(..)).collect();
+            inputs[reset] = if cycle == 0 { u64::MAX } else { 0 };
+            inputs
+        };
+        let inputs: Vec<Vec<u64>> =
+            (0..cycles.min(RANDOM_WORDS / graph.input_count())).map(cycle).collect();
+        let failing =
+            |outputs: Vec<u64>| outputs[broken.clone()].iter().fold(0, |runs, rule| runs | rule);
+        let (last, runs) =
+            graph.simulate(&inputs).map(failing).enumerate().find(|&(_, runs)| runs != 0)?;
+        let of_run = |words: &Vec<u64>| {
+            words.iter().map(|word| word >> runs.trailing_zeros() & 1 == 1).collect()
+        };
+        Some(inputs[..=last].iter().map(of_run).collect())
+    }
+
+    /// Property-directed reachability, which looks for an invariant of its own.
+    pub fn decide(&self, limits: &Limits) -> Result<Search> {
+        let log =
+            self.ask(&self.model.broken, &format!("scorr; pdr; write_cex -a {WITNESS}"), limits)?;
+        if log.contains("was asserted in frame") {
+            return self.witness();
+        }
+        Ok(if log.contains("Property proved") { Search::Never } else { Search::NotWithin(0) })
+    }
+
+    /// ABC's log, or as much as it had written when its time ran out.
+    fn ask(&self, outputs: &Range<usize>, engine: &str, limits: &Limits) -> Result<String> {
+        let (first, count) = (outputs.start, outputs.len());
+        let script =
+            format!("read_aiger model.aig; cone -s -O {first} -R {count}; scleanup; {engine}");
+        match ABC.run(self.folder)?.args(["-s", "-q", &script]).limits(limits).succeed() {
+            Ok(finished) => Ok(finished.log),
+            Err(Error::Timeout(_)) => self.folder.read(&format!("{}.log", ABC.program)),
+            Err(other) => Err(other),
+        }
+    }
+
+    /// A line for the latches, and then one for each cycle's inputs.
+    fn witness(&self) -> Result<Search> {
+        let text = self.folder.read(WITNESS)?;
+        let bits = |line: &str| -> Vec<bool> {
+            line.chars().take_while(char::is_ascii_digit).map(|digit| digit == '1').collect()
+        };
+        let cycles = text.lines().skip(1).map(bits);
+        Ok(Search::Found(
+            cycles.filter(|inputs| inputs.len() == self.model.graph.input_count()).collect(),
+        ))
+    }
+}

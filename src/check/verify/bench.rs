@@ -1,0 +1,106 @@
+//! A compiled simulation of some subjects, in either simulator.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::BufReader;
+use std::time::Duration;
+
+use super::compare::compare;
+use super::probe::Probe;
+use super::vectors::VECTORS_FILE;
+use super::{Outcome, Settings, Simulator, Subject, icarus, verilator};
+use crate::common::error::{Error, Result};
+use crate::common::tool::{Limits, WorkFolder};
+
+/// Which cycles a run plays, and which of them go into a waveform.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Span {
+    pub cycles: u64,
+    pub first_traced: Option<u64>,
+    /// Chooses the values of registers at power-on.
+    pub seed: u64,
+}
+
+pub(super) struct Bench {
+    pub folder: WorkFolder,
+    pub probes: Vec<Probe>,
+    simulator: Simulator,
+    timeout: Duration,
+}
+
+impl Bench {
+    /// Icarus takes one subject; Verilator takes any number.
+    pub fn build(subjects: &[&Subject], settings: &Settings, traced: bool) -> Result<Self> {
+        let Settings { simulator, timeout, .. } = *settings;
+        let folder = WorkFolder::temporary()?;
+        let (mut probes, mut files, mut names) = (Vec::new(), Vec::new(), BTreeSet::new());
+        for (index, subject) in subjects.iter().enumerate() {
+            let mut probe = Probe::new(subject, simulator);
+            let file = subject.stage(&folder, index)?;
+            if !names.insert(subject.unit.name()) {
+                probe.module = format!("lrugen_unit_{index}");
+                folder
+                    .write(&file, renamed(&subject.verilog, subject.unit.name(), &probe.module))?;
+            }
+            probes.push(probe);
+            files.push(file);
+        }
+        let limits = Limits::within(timeout);
+        match simulator {
+            Simulator::Verilator => verilator::build(&folder, &probes, &files, traced, &limits)?,
+            Simulator::Icarus => icarus::build(&folder, &probes[0], &files[0], &limits)?,
+        }
+        Ok(Self { folder, probes, simulator, timeout })
+    }
+
+    /// Plays the folder's vectors through one probe.
+    pub fn run(&self, index: usize, span: Span) -> Result<Outcome> {
+        let simulation = match self.simulator {
+            Simulator::Verilator => verilator::simulation(&self.folder, index, span),
+            Simulator::Icarus => icarus::simulation(&self.folder, span)?,
+        };
+        let (probe, path) = (&self.probes[index], self.folder.path().join(VECTORS_FILE));
+        let vectors = File::open(&path).map_err(|cause| Error::file("read", &path, cause))?;
+        let (comparison, finished) =
+            simulation.limits(&Limits::within(self.timeout)).stream(|printed| {
+                let mut printed = BufReader::with_capacity(1 << 16, printed);
+                let comparison = compare(probe, BufReader::new(vectors), &mut printed)?;
+                // Closing the pipe ends the simulation, which would cut a waveform short.
+                if span.first_traced.is_some() {
+                    std::io::copy(&mut printed, &mut std::io::sink())?;
+                }
+                Ok(comparison)
+            })?;
+        let comparison = comparison.map_err(|cause: std::io::Error| {
+            Error::Tool(format!("cannot follow the simulation: {cause}"))
+        })?;
+        let cycle = comparison.cycles_matched;
+        match comparison.mismatch {
+            Some(mismatch) => Ok(Outcome::Mismatch(mismatch)),
+            None if cycle == span.cycles => Ok(Outcome::Passed),
+            None => {
+                // A design that fails an assertion says so; a simulator that breaks does not.
+                if comparison.last_remark.is_empty() {
+                    finished.require_success()?;
+                    if cycle == 0 {
+                        let simulator = self.simulator;
+                        return Err(Error::Tool(format!(
+                            "the {simulator} simulation printed nothing"
+                        )));
+                    }
+                }
+                Ok(Outcome::Stopped { cycle, remark: comparison.last_remark })
+            }
+        }
+    }
+}
+
+/// `verilog` with each whole identifier `old` made `new`.
+fn renamed(verilog: &str, old: &str, new: &str) -> String {
+    let ends_word = |c: char| !(c.is_ascii_alphanumeric() || c == '_' || c == '$');
+    let rename = |piece: &str| match piece.trim_end_matches(ends_word) {
+        word if word == old => piece.replacen(old, new, 1),
+        _ => piece.to_owned(),
+    };
+    verilog.split_inclusive(ends_word).map(rename).collect()
+}

@@ -1,0 +1,141 @@
+//! Compares what a simulation prints with what its vectors expect.
+
+use std::fmt;
+use std::io::{self, BufRead};
+
+use super::layout::Field;
+use super::probe::Probe;
+use super::vectors::ANY;
+use crate::common::input::quote;
+
+/// Starts each observation in a simulation's output.
+const MARK: u8 = 1;
+/// A wider value is shown only around its first wrong digit.
+const DIGITS_SHOWN: usize = 64;
+
+/// The first cycle in which the hardware and the model differ.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Mismatch {
+    /// Cycle 0 is the reset at power-on.
+    pub cycle: u64,
+    pub inputs: String,
+    /// The inputs of the cycle before, whose edge made the state.
+    pub inputs_before: String,
+    /// At least one, ports first.
+    pub differences: Vec<Difference>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Difference {
+    pub signal: String,
+    pub expected: String,
+    pub actual: String,
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "mismatch in cycle {}", self.cycle)?;
+        for Difference { signal, expected, actual } in &self.differences {
+            write!(out, "\n  {signal} is {actual}, expected {expected}")?;
+        }
+        write!(out, "\n  inputs:        {}", self.inputs)?;
+        write!(out, "\n  cycle before:  {}", self.inputs_before)
+    }
+}
+
+/// How far a simulation agreed with its vectors.
+pub(super) struct Comparison {
+    pub cycles_matched: u64,
+    pub mismatch: Option<Mismatch>,
+    /// The last line that the design printed itself.
+    pub last_remark: String,
+}
+
+/// Reads to the end of `printed`, or to the first mismatch.
+pub(super) fn compare(
+    probe: &Probe,
+    mut vectors: impl BufRead,
+    mut printed: impl BufRead,
+) -> io::Result<Comparison> {
+    let (mut line, mut vector, mut vector_before) = (Vec::new(), Vec::new(), Vec::new());
+    let mut result = Comparison { cycles_matched: 0, mismatch: None, last_remark: String::new() };
+    let (expected_at, digits) = (probe.stimulus.digits() + 1, probe.observed.digits());
+    loop {
+        line.clear();
+        if printed.read_until(b'\n', &mut line)? == 0 {
+            return Ok(result);
+        }
+        let start = line.len().checked_sub(digits + 2).filter(|&start| line[start] == MARK);
+        let Some(start) = start else {
+            // Verilator follows the message of a failed assertion with this word.
+            if !line.starts_with(b"Aborting") {
+                result.last_remark = quote(line.trim_ascii());
+            }
+            continue;
+        };
+        std::mem::swap(&mut vector, &mut vector_before);
+        vector.resize(expected_at + digits + 1, 0);
+        vectors.read_exact(&mut vector)?;
+        let (expected, actual) = (&vector[expected_at..][..digits], &line[start + 1..][..digits]);
+        let differences = differences(probe, expected, actual);
+        if !differences.is_empty() {
+            result.mismatch = Some(Mismatch {
+                cycle: result.cycles_matched,
+                inputs: describe_inputs(probe, &vector),
+                inputs_before: describe_inputs(probe, &vector_before),
+                differences,
+            });
+            return Ok(result);
+        }
+        result.cycles_matched += 1;
+    }
+}
+
+fn differences(probe: &Probe, expected: &[u8], actual: &[u8]) -> Vec<Difference> {
+    if expected == actual {
+        return Vec::new();
+    }
+    let difference = |field: &Field| {
+        let (expected, actual) = (&expected[field.digits.clone()], &actual[field.digits.clone()]);
+        let wrong =
+            expected.iter().zip(actual).position(|(&want, &got)| want != ANY && want != got)?;
+        let start = wrong.min(expected.len().saturating_sub(DIGITS_SHOWN));
+        let end = expected.len().min(start + DIGITS_SHOWN);
+        let low = (expected.len() - end) * 4;
+        let bits = (field.bits - low).min((end - start) * 4);
+        let signal = match bits == field.bits {
+            true => field.name.to_owned(),
+            false => format!("{}[{}:{low}]", field.name, low + bits - 1),
+        };
+        let show = |digits: &[u8]| value(probe, field.name, bits, &digits[start..end]);
+        Some(Difference { signal, expected: show(expected), actual: show(actual) })
+    };
+    probe.observed.fields.iter().filter_map(difference).collect()
+}
+
+fn describe_inputs(probe: &Probe, vector: &[u8]) -> String {
+    let describe = |field: &Field| {
+        let digits = vector.get(field.digits.clone())?;
+        match field.name {
+            "settling" => None,
+            "unknown" => {
+                (digits == b"1").then(|| "(X on `hit` and `way` where ignored)".to_owned())
+            }
+            name => Some(format!("{name}={}", value(probe, name, field.bits, digits))),
+        }
+    };
+    probe.stimulus.fields.iter().filter_map(describe).collect::<Vec<_>>().join(" ")
+}
+
+/// A number in decimal; a mask, a state or an unknown value as a Verilog literal.
+fn value(probe: &Probe, signal: &str, bits: usize, digits: &[u8]) -> String {
+    let digits = String::from_utf8_lossy(digits);
+    let is_number = match signal {
+        "way" | "victim" => !probe.unit.options().one_hot && bits == probe.unit.way_bits(),
+        _ => signal == "set_index" || bits == 1,
+    };
+    match u64::from_str_radix(&digits, 16) {
+        Ok(number) if is_number => number.to_string(),
+        _ => format!("{bits}'h{digits}"),
+    }
+}

@@ -1,0 +1,114 @@
+//! What the regression holds, how long each unit runs, and which units share a build.
+
+use super::traffic::settling_cycles;
+use super::{Settings, Simulator, Subject};
+use crate::common::error::{Result, refuse};
+use crate::hardware::scheme::{Scheme, Setting};
+use crate::hardware::unit::{Storage, Unit, UnitBuilder};
+
+/// One way, odd sizes, and both sides of the word sizes at which simulators change method.
+pub(crate) const DEFAULT_WAYS: [usize; 14] = [1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 32, 33, 65, 128];
+
+const FULL_CYCLES: usize = 100_000;
+/// Units up to this weight, a square matrix of 32 ways, get the full number of cycles.
+const FULL_WEIGHT: usize = 1100;
+const ICARUS_SLOWDOWN: usize = 100;
+const MAX_VECTOR_BYTES: u64 = 8 << 30;
+/// The weight of one Verilator build. Larger ones gain nothing, and take the compiler's memory.
+const BUILD_WEIGHT: usize = 24_000;
+/// What a unit adds to a build whatever its size.
+const PROBE_WEIGHT: usize = 400;
+
+/// Every scheme with each option, alone or with others, at sizes that are awkward for it.
+pub(crate) fn option_regression() -> Result<Vec<Unit>> {
+    let mut units: Vec<UnitBuilder> = Vec::new();
+    for scheme in Scheme::all() {
+        let unit = |ways| Unit::builder(scheme, ways);
+        let lock = scheme.has(Setting::Lock);
+        let masked = |ways| unit(ways).empty_first(true).lock(lock);
+        units.extend([
+            unit(6).one_hot(true),
+            unit(4).ports(2),
+            unit(5).sets(3).lock(lock),
+            unit(8).sets(16).storage(Storage::Ram).empty_first(true),
+            unit(7).storage(Storage::None),
+            masked(6).sets(5).storage(Storage::Ram).ports(2),
+            masked(3).storage(Storage::None).one_hot(true).ports(3),
+            masked(1).sets(1).storage(Storage::Ram),
+        ]);
+        units.extend(lock.then(|| unit(12).lock(true).one_hot(true)));
+        if scheme.has(Setting::Columns) {
+            units.extend([unit(7).columns(2), unit(12).columns(5)]);
+        }
+        if scheme.has(Setting::Pool) {
+            units.extend([unit(6).pool(1), unit(6).pool(6)]);
+        }
+    }
+    units.into_iter().map(UnitBuilder::build).collect()
+}
+
+/// Roughly the work of simulating one cycle.
+fn weight(unit: &Unit) -> usize {
+    let logic = unit.state_bits().max(unit.ways().pow(2)) * unit.access_ports();
+    let registers = if unit.storage() == Storage::Flops { unit.sets() } else { 1 };
+    logic + registers * (4 + unit.state_bits() / 32)
+}
+
+/// The cycles asked for, or as many as suit the unit's size and the simulator.
+pub(super) fn cycles(unit: &Unit, settings: &Settings) -> Result<u64> {
+    let Some(cycles) = settings.cycles else {
+        let affordable = FULL_CYCLES.min(FULL_CYCLES * FULL_WEIGHT / weight(unit));
+        let affordable = match settings.simulator {
+            Simulator::Verilator => affordable,
+            Simulator::Icarus => affordable / ICARUS_SLOWDOWN,
+        };
+        return Ok(affordable.max(fewest_useful_cycles(unit)) as u64);
+    };
+    check_cycles(unit, cycles)?;
+    let line_bytes = (unit.state_bits() * 2 + unit.ways() * (unit.access_ports() + 3)) / 4 + 16;
+    let most = MAX_VECTOR_BYTES / line_bytes as u64;
+    if cycles > most {
+        refuse!(
+            "--cycles {cycles} would need over 8 GiB of vectors for {}. \
+             Give at most {most}, and run again with another --seed",
+            unit.name()
+        );
+    }
+    Ok(cycles)
+}
+
+/// Enough to visit every set and way, reset in mid-run, and visit every set again.
+pub(super) fn fewest_useful_cycles(unit: &Unit) -> usize {
+    3 * (settling_cycles(unit) + unit.sets()) + 10 * unit.ways() + 200
+}
+
+/// Refuses a run that would end before it had checked a victim.
+pub(super) fn check_cycles(unit: &Unit, cycles: u64) -> Result<()> {
+    let start_up = settling_cycles(unit) as u64 + 1;
+    if cycles <= start_up {
+        refuse!(
+            "--cycles {cycles} ends before {} is out of reset. Give more than {start_up}",
+            unit.name()
+        );
+    }
+    Ok(())
+}
+
+/// The indices of the subjects in each build, the heaviest first.
+pub(super) fn builds(subjects: &[Subject], settings: &Settings) -> Vec<Vec<usize>> {
+    let weight = |index: usize| PROBE_WEIGHT + weight(&subjects[index].unit).min(BUILD_WEIGHT / 4);
+    let mut order: Vec<usize> = (0..subjects.len()).collect();
+    order.sort_by_key(|&index| std::cmp::Reverse(weight(index)));
+    let total: usize = order.iter().map(|&index| weight(index)).sum();
+    let count = match settings.simulator {
+        Simulator::Verilator => total.div_ceil(BUILD_WEIGHT).next_multiple_of(settings.jobs),
+        Simulator::Icarus => subjects.len(),
+    };
+    let mut builds = vec![(0, Vec::new()); count.min(subjects.len())];
+    for index in order {
+        let lightest = builds.iter_mut().min_by_key(|build| build.0).expect("there is a build");
+        lightest.0 += weight(index);
+        lightest.1.push(index);
+    }
+    builds.into_iter().map(|(_, members)| members).collect()
+}

@@ -1,0 +1,308 @@
+//! Seeded traffic: random accesses, and the patterns that have broken published units.
+//!
+//! Time is cut into short phases. Each has one pattern of accesses, one of sets, one of empty
+//! ways and one of locked ways, and each kind is dealt from its own shuffled deck. So every
+//! pattern comes early, and every combination comes in time.
+
+use fastrand::Rng;
+
+use super::Depth;
+use crate::common::bits::{Bits, index_bits};
+use crate::hardware::model::{Access, Inputs, Model};
+use crate::hardware::unit::{Storage, Unit};
+
+const BRIEF_LIVES: usize = 150;
+
+#[derive(Debug, Clone, Copy)]
+enum Accesses {
+    Random,
+    /// Long enough to evict every way.
+    Misses,
+    Hits,
+    /// Each way two cycles running.
+    Twice,
+    Oldest,
+    Newest,
+    /// A few ways only, while the others grow old.
+    WorkingSet,
+    /// Touches between runs of idle cycles.
+    Stalls,
+    AbsentWays,
+    /// Hits and fills side by side, often on one way.
+    HitAndFill,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Sets {
+    Same,
+    Alternating,
+    /// Two sets, in any order.
+    Pair,
+    /// The first, the last, and two that differ in one bit.
+    Few,
+    /// Any value of `set_index`.
+    Any,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Mask {
+    Clear,
+    Random,
+    /// The way that would be the victim.
+    Victim,
+    /// Each way as it is used, until all are set.
+    Growing,
+    AllButOne,
+    AllOrNothing,
+}
+
+/// Deals every card once before any comes again.
+struct Deck<T> {
+    cards: Vec<T>,
+    dealt: usize,
+}
+
+impl<T: Copy> Deck<T> {
+    fn new(cards: &[T]) -> Self {
+        Self { cards: cards.to_vec(), dealt: 0 }
+    }
+
+    fn top(&self) -> T {
+        self.cards[self.dealt]
+    }
+
+    fn turn(&mut self, rng: &mut Rng) {
+        self.dealt = (self.dealt + 1) % self.cards.len();
+        if self.dealt == 0 {
+            rng.shuffle(&mut self.cards);
+        }
+    }
+}
+
+pub(super) struct Traffic {
+    unit: Unit,
+    rng: Rng,
+    /// How many values of `set_index` are used.
+    set_values: usize,
+    accesses: Deck<Accesses>,
+    sets: Deck<Sets>,
+    empty: Deck<Mask>,
+    locked: Deck<Mask>,
+    /// The cycles from one reset to the next, as a multiple of the time to fill the unit.
+    lifetimes: Deck<usize>,
+    cycle: usize,
+    phase_end: usize,
+    next_reset: usize,
+    resets: usize,
+    /// How many brief lives are still to come in a row.
+    brief_lives: usize,
+    /// The ways that this brief life has still to hit, each for the first time.
+    first_hits: Vec<usize>,
+    /// The cycle at which the visit to every set starts, after a reset.
+    sweep_start: usize,
+    favourite_sets: [usize; 4],
+    newest: usize,
+    used: Bits,
+}
+
+impl Traffic {
+    pub fn new(unit: &Unit, depth: Depth, seed: u64) -> Self {
+        use Accesses::*;
+        use Mask::{AllButOne, AllOrNothing, Clear, Growing, Victim};
+        let sets = unit.sets();
+        let mut traffic = Self {
+            unit: unit.clone(),
+            rng: Rng::with_seed(seed),
+            // What an absent set does is this generator's choice, not a rule for other units.
+            set_values: if depth == Depth::State { 1 << index_bits(sets) } else { sets },
+            accesses: Deck::new(&[
+                Misses, Random, Twice, Oldest, Newest, Stalls, AbsentWays, HitAndFill, Hits,
+                WorkingSet, Random,
+            ]),
+            sets: Deck::new(&[Sets::Same, Sets::Alternating, Sets::Pair, Sets::Few, Sets::Any]),
+            empty: Deck::new(&[
+                Clear,
+                Clear,
+                Mask::Random,
+                Clear,
+                Victim,
+                Clear,
+                AllButOne,
+                Clear,
+                AllOrNothing,
+            ]),
+            locked: Deck::new(&[
+                Clear,
+                Growing,
+                Mask::Random,
+                AllOrNothing,
+                Victim,
+                AllButOne,
+                Clear,
+            ]),
+            lifetimes: Deck::new(&[3, 8, 0, 1, 16, 0, 1, 2, 64]),
+            cycle: 0,
+            phase_end: 0,
+            next_reset: 0,
+            resets: 0,
+            brief_lives: 0,
+            first_hits: Vec::new(),
+            sweep_start: 0,
+            favourite_sets: [0, sets - 1, 0, 0],
+            newest: unit.ways() - 1,
+            used: Bits::zeros(unit.ways()),
+        };
+        traffic.phase_end = settling_cycles(unit) + sets + 2 * unit.ways() + 2;
+        traffic.next_reset = traffic.lifetime();
+        traffic.sweep_start = settling_cycles(unit);
+        traffic
+    }
+
+    /// The next cycle's inputs, for a unit in the state of `model` and `state`.
+    pub fn next(&mut self, model: &Model, state: Bits) -> Inputs {
+        if self.cycle >= self.phase_end {
+            self.start_phase();
+        }
+        let mut inputs = Inputs { state, ..Inputs::default() };
+        let sweep = self.cycle.checked_sub(self.sweep_start).filter(|&set| set < self.unit.sets());
+        inputs.set_index = sweep.unwrap_or_else(|| self.set_index());
+        inputs.costly = self.rng.bool();
+        // Empty and locked ways would hide a set that reset has missed.
+        let sweeping =
+            (self.sweep_start..=self.sweep_start + self.unit.sets()).contains(&self.cycle);
+        if self.unit.options().lock && !sweeping {
+            inputs.locked = self.mask(self.locked.top(), model, &inputs);
+        }
+        if self.unit.options().empty_first && !sweeping {
+            inputs.empty = self.mask(self.empty.top(), model, &inputs);
+        }
+        let victim = model.outputs(&inputs).victim.unwrap_or(0);
+        for _ in 0..self.unit.access_ports() {
+            let access = self.access(victim);
+            match access {
+                Access::Hit(way) if way < self.unit.ways() => self.newest = way,
+                Access::Miss => self.newest = victim,
+                _ => {}
+            }
+            self.used.set_bit(self.newest, true);
+            inputs.accesses.push(access);
+        }
+        inputs.rst = self.cycle >= self.next_reset;
+        self.cycle += 1;
+        if inputs.rst {
+            // Reset must win over a touch, and must not need one.
+            self.resets += 1;
+            if self.resets % 2 == 1 {
+                inputs.accesses.clear();
+            }
+            self.next_reset = self.cycle + self.next_life();
+            self.sweep_start = self.cycle + settling_cycles(&self.unit);
+            self.newest = self.unit.ways() - 1;
+        }
+        inputs
+    }
+
+    /// Some faults show only while certain ways have never been used. So each round of lifetimes
+    /// ends with a run of brief ones, which hit the ways in a new order every time.
+    fn next_life(&mut self) -> usize {
+        self.first_hits.clear();
+        if self.brief_lives == 0 {
+            self.lifetimes.turn(&mut self.rng);
+            if self.lifetimes.dealt == 0 && self.unit.options().sets.is_none() {
+                self.brief_lives = BRIEF_LIVES;
+            }
+            return self.lifetime();
+        }
+        self.brief_lives -= 1;
+        let ways = self.unit.ways();
+        self.first_hits.extend(0..ways);
+        self.rng.shuffle(&mut self.first_hits);
+        self.first_hits.truncate(self.rng.usize(ways / 2..=ways));
+        self.first_hits.len() + self.rng.usize(1..=ways)
+    }
+
+    fn lifetime(&mut self) -> usize {
+        let start_up = settling_cycles(&self.unit) + self.unit.sets();
+        match self.lifetimes.top() {
+            // Held for a second cycle, or back before a RAM is clear.
+            0 if self.rng.bool() => self.rng.usize(..3),
+            0 => self.rng.usize(..=start_up),
+            times => start_up + times * (2 * self.unit.ways() + 16) + self.rng.usize(..16),
+        }
+    }
+
+    fn start_phase(&mut self) {
+        let (rng, ways, sets) = (&mut self.rng, self.unit.ways(), self.unit.sets());
+        self.accesses.turn(rng);
+        self.sets.turn(rng);
+        self.empty.turn(rng);
+        self.locked.turn(rng);
+        let length = match self.accesses.top() {
+            Accesses::Misses => rng.usize(ways..=2 * ways) + 2,
+            Accesses::Newest => rng.usize(2..8),
+            _ => rng.usize(4..ways + 16),
+        };
+        self.phase_end = self.cycle + length;
+        self.used = Bits::zeros(ways);
+        // Sets stay in favour for some phases, so that their state grows deep.
+        if rng.u8(..4) == 0 {
+            let set = rng.usize(..sets);
+            let neighbour = (set ^ 1 << rng.usize(..index_bits(sets))) % self.set_values;
+            self.favourite_sets = [set, neighbour, 0, sets - 1];
+            rng.shuffle(&mut self.favourite_sets);
+        }
+    }
+
+    fn set_index(&mut self) -> usize {
+        match self.sets.top() {
+            Sets::Same => self.favourite_sets[0],
+            Sets::Alternating => self.favourite_sets[self.cycle % 2],
+            Sets::Pair => self.favourite_sets[self.rng.usize(..2)],
+            Sets::Few => self.favourite_sets[self.rng.usize(..4)],
+            Sets::Any => self.rng.usize(..self.set_values),
+        }
+    }
+
+    fn mask(&mut self, pattern: Mask, model: &Model, inputs: &Inputs) -> Bits {
+        let (rng, ways) = (&mut self.rng, self.unit.ways());
+        let (one, all) = (rng.usize(..ways), rng.bool());
+        match pattern {
+            Mask::Clear => Bits::zeros(ways),
+            Mask::Random => (0..ways).map(|_| rng.usize(..ways) <= one).collect(),
+            Mask::Victim => {
+                let victim = model.outputs(inputs).victim;
+                (0..ways).map(|way| Some(way) == victim).collect()
+            }
+            Mask::Growing => self.used.clone(),
+            Mask::AllButOne => (0..ways).map(|way| way != one).collect(),
+            Mask::AllOrNothing => (0..ways).map(|_| all).collect(),
+        }
+    }
+
+    fn access(&mut self, victim: usize) -> Access {
+        if let Some(way) = self.first_hits.pop() {
+            return Access::Hit(way);
+        }
+        let (rng, ways) = (&mut self.rng, self.unit.ways());
+        let any_way = rng.usize(..ways);
+        // One-hot ports say "no such way" with no bit set; binary ones may have no code for it.
+        let codes = if self.unit.options().one_hot { ways + 1 } else { 1 << self.unit.way_bits() };
+        match (self.accesses.top(), rng.u8(..8)) {
+            (Accesses::Misses, _) | (Accesses::HitAndFill, 0..3) => Access::Miss,
+            (Accesses::Oldest, 0..7) | (Accesses::HitAndFill, 3..5) => Access::Hit(victim),
+            (Accesses::Newest, _) | (Accesses::HitAndFill, 5) => Access::Hit(self.newest),
+            (Accesses::Twice, _) if self.cycle % 2 == 1 => Access::Hit(self.newest),
+            (Accesses::WorkingSet, _) => Access::Hit((self.phase_end + any_way % 3) % ways),
+            (Accesses::Stalls, 0..6) | (Accesses::Random, 0) => Access::Idle,
+            (Accesses::AbsentWays, 0..4) if codes > ways => Access::Hit(rng.usize(ways..codes)),
+            (Accesses::Hits, _) => Access::Hit(any_way),
+            _ if rng.u8(..3) == 0 => Access::Miss,
+            _ => Access::Hit(any_way),
+        }
+    }
+}
+
+/// The S+2 cycles after reset in which `ready` may be low, and the first in which it must be high.
+pub(super) fn settling_cycles(unit: &Unit) -> usize {
+    if unit.storage() == Storage::Ram { unit.sets() + 3 } else { 0 }
+}

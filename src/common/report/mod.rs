@@ -1,0 +1,75 @@
+//! Typed rows become a table, JSON, CSV or a page.
+
+mod axis;
+mod chart;
+mod drawing;
+pub(crate) mod page;
+mod table;
+
+use std::fmt::Display;
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use crate::common::error::{Error, Result};
+use crate::common::output;
+pub(crate) use axis::Axis;
+pub(crate) use chart::{Chart, Point, Series};
+pub(crate) use page::Page;
+pub(crate) use table::Table;
+
+/// Prints `rows` as one JSON array.
+pub(crate) fn print_json<R: Serialize>(rows: &[R]) -> Result<()> {
+    let text = serde_json::to_string_pretty(rows)
+        .map_err(|cause| Error::Input(format!("cannot write the result as JSON: {cause}")))?;
+    output::print(&(text + "\n"))
+}
+
+/// `rows` as CSV, with the fields of the JSON as its columns. A field that a row lacks is blank.
+pub(crate) fn to_csv<R: Serialize>(rows: &[R]) -> Result<String> {
+    let failed = |cause: &dyn Display| Error::Input(format!("cannot write the CSV: {cause}"));
+    let rows: Vec<Map<String, Value>> = serde_json::to_value(rows)
+        .and_then(serde_json::from_value)
+        .map_err(|cause| failed(&cause))?;
+    let mut columns: Vec<&String> = Vec::new();
+    for name in rows.iter().flat_map(Map::keys) {
+        if !columns.contains(&name) {
+            columns.push(name);
+        }
+    }
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(&columns).map_err(|cause| failed(&cause))?;
+    for row in &rows {
+        let cells = columns.iter().map(|&name| match row.get(name) {
+            None | Some(Value::Null) => String::new(),
+            // A spreadsheet would run such text as a formula.
+            Some(Value::String(text)) if text.starts_with(['=', '+', '-', '@']) => {
+                format!("'{text}")
+            }
+            Some(Value::String(text)) => text.clone(),
+            Some(other) => other.to_string(),
+        });
+        writer.write_record(cells).map_err(|cause| failed(&cause))?;
+    }
+    let bytes = writer.into_inner().map_err(|cause| failed(&cause))?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// The command line of this run, quoted so that a shell can repeat it.
+pub(crate) fn command_line() -> String {
+    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    shell_words(std::iter::once("lrugen".to_owned()).chain(arguments))
+}
+
+/// Joins `words` into one line that a shell splits back into the same words.
+pub(crate) fn shell_words(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let quote = |word: &str| {
+        let plain = |c: char| c.is_ascii_alphanumeric() || "_-.,/=:+@%".contains(c);
+        if !word.is_empty() && word.chars().all(plain) {
+            word.to_owned()
+        } else {
+            format!("'{}'", word.replace('\'', r"'\''"))
+        }
+    };
+    words.into_iter().map(|word| quote(word.as_ref())).collect::<Vec<_>>().join(" ")
+}

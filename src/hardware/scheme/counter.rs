@@ -1,0 +1,54 @@
+//! Each way keeps its rank: 0 for the oldest, N-1 for the newest.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Setting, Shape, Touch, order};
+use crate::common::bits::Bits;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "counter",
+    exact: true,
+    summary: "a counter per way that holds its rank",
+    advice: "When other logic needs the rank of each way; it has few bits, but large and slow logic.",
+    settings: &[Setting::Lock],
+    circuit: |shape| Arc::new(Counter(shape)),
+};
+
+struct Counter(Shape);
+
+impl Circuit for Counter {
+    fn state_bits(&self) -> usize {
+        self.0.ways * self.0.way_bits()
+    }
+
+    fn reset_state(&self) -> Bits {
+        order::counting_up(self.state_bits(), self.0.ways, self.0.way_bits())
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        let (ways, width) = (self.0.ways, self.0.way_bits());
+        let touched_rank = state.entry(touch.way, width);
+        for way in 0..ways {
+            let rank = state.entry(way, width);
+            if rank > touched_rank {
+                state.set_entry(way, width, rank - 1);
+            }
+        }
+        state.set_entry(touch.way, width, ways - 1);
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        self.unlocked_victim(state, &Bits::default())
+    }
+
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let (ways, width) = (self.0.ways, self.0.way_bits());
+        (0..ways)
+            .filter(|&way| !locked.bit(way))
+            .min_by_key(|&way| state.entry(way, width))
+            .unwrap_or(0)
+    }
+
+    logic_from!(Counter, "rtl/schemes/counter.v");
+}

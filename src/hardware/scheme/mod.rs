@@ -1,0 +1,175 @@
+//! The replacement schemes. Each is a state width, a next-state function and a victim function.
+
+mod circuit;
+mod order;
+mod single_way;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::common::error::{Error, Result, refuse, unknown_name};
+pub(crate) use circuit::{Circuit, Shape, Touch};
+
+mod bit_plru;
+mod counter;
+mod fifo;
+mod linked_list;
+mod lookahead;
+mod packed;
+mod phase;
+mod random;
+mod skewed_matrix;
+mod square_matrix;
+mod srrip;
+mod stack;
+mod systolic;
+mod tdif;
+mod tree_plru;
+mod triangular;
+
+const SCHEMES: [&Definition; 16] = [
+    &square_matrix::DEFINITION,
+    &skewed_matrix::DEFINITION,
+    &counter::DEFINITION,
+    &phase::DEFINITION,
+    &linked_list::DEFINITION,
+    &systolic::DEFINITION,
+    &triangular::DEFINITION,
+    &stack::DEFINITION,
+    &lookahead::DEFINITION,
+    &packed::DEFINITION,
+    &tree_plru::DEFINITION,
+    &bit_plru::DEFINITION,
+    &fifo::DEFINITION,
+    &random::DEFINITION,
+    &srrip::DEFINITION,
+    &tdif::DEFINITION,
+];
+
+/// An option that only some schemes have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Columns,
+    /// Comes with the `costly` input.
+    Pool,
+    Lock,
+}
+
+impl Setting {
+    pub const ALL: [Self; 3] = [Self::Columns, Self::Pool, Self::Lock];
+
+    pub fn flag(self) -> &'static str {
+        match self {
+            Self::Columns => "--columns",
+            Self::Pool => "--pool",
+            Self::Lock => "--lock",
+        }
+    }
+
+    fn why_absent(self) -> &'static str {
+        match self {
+            Self::Columns => "the width of its state follows from the ways alone",
+            Self::Pool => "it does not weigh the cost of a line",
+            Self::Lock => {
+                "its logic finds only one candidate in a cycle, so it cannot pass over a locked way"
+            }
+        }
+    }
+}
+
+/// What a scheme's file says about it.
+struct Definition {
+    name: &'static str,
+    exact: bool,
+    /// What the circuit is, as a phrase.
+    summary: &'static str,
+    /// When to choose it, as a sentence.
+    advice: &'static str,
+    settings: &'static [Setting],
+    /// Called for two ways or more.
+    circuit: fn(Shape) -> Arc<dyn Circuit>,
+}
+
+/// A replacement scheme. Get one by name with [`str::parse`], or from [`Scheme::all`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Scheme(usize);
+
+impl Scheme {
+    /// Every scheme.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        (0..SCHEMES.len()).map(Self)
+    }
+
+    /// The name that `--scheme` takes.
+    pub fn name(self) -> &'static str {
+        SCHEMES[self.0].name
+    }
+
+    /// Whether the victim is always the least recently used way.
+    pub fn is_exact(self) -> bool {
+        SCHEMES[self.0].exact
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        SCHEMES[self.0].summary
+    }
+
+    pub(crate) fn advice(self) -> &'static str {
+        SCHEMES[self.0].advice
+    }
+
+    pub(crate) fn has(self, setting: Setting) -> bool {
+        SCHEMES[self.0].settings.contains(&setting)
+    }
+
+    /// Refuses a `setting` that is `asked` for and not built.
+    pub(crate) fn require(self, setting: Setting, asked: bool) -> Result<()> {
+        if asked && !self.has(setting) {
+            let others: Vec<&str> =
+                Self::all().filter(|other| other.has(setting)).map(Self::name).collect();
+            refuse!(
+                "{self} has no {}: {}. Leave it out, or choose a scheme that has it: {}",
+                setting.flag(),
+                setting.why_absent(),
+                others.join(", ")
+            );
+        }
+        Ok(())
+    }
+
+    pub(crate) fn circuit(self, shape: Shape) -> Arc<dyn Circuit> {
+        match shape.ways {
+            1 => Arc::new(single_way::SingleWay),
+            _ => (SCHEMES[self.0].circuit)(shape),
+        }
+    }
+}
+
+impl FromStr for Scheme {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::all().find(|scheme| scheme.name() == name).ok_or_else(|| {
+            unknown_name("scheme", name, &Self::all().map(Self::name).collect::<Vec<_>>())
+        })
+    }
+}
+
+impl fmt::Display for Scheme {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Scheme {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+impl serde::Serialize for Scheme {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}

@@ -1,0 +1,62 @@
+//! Time passes in phases of a quota of distinct ways. A way's row loses a one with each new phase.
+//!
+//! The state is the rows, with their ones at the low end, and then the count.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Setting, Shape, Touch};
+use crate::common::bits::{Bits, index_bits};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "phase",
+    exact: false,
+    summary: "a shift register per way that counts phases of use",
+    advice: "For study: it is near to LRU only with few columns, and slower than the best exact schemes.",
+    settings: &[Setting::Columns],
+    circuit: |shape| Arc::new(Phase(shape)),
+};
+
+struct Phase(Shape);
+
+impl Phase {
+    fn quota(&self) -> usize {
+        self.0.ways.div_ceil(self.0.columns)
+    }
+
+    fn count_bits(&self) -> usize {
+        index_bits(self.quota() + 1)
+    }
+
+    fn ones(&self, state: &Bits, row: usize) -> usize {
+        state.count_ones(row * self.0.columns, self.0.columns)
+    }
+}
+
+impl Circuit for Phase {
+    fn state_bits(&self) -> usize {
+        self.0.ways * self.0.columns + self.count_bits()
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        let Shape { ways, columns, .. } = self.0;
+        if self.ones(state, touch.way) < columns {
+            let mut count = state.field(ways * columns, self.count_bits());
+            if count == self.quota() as u64 {
+                for row in 0..ways {
+                    let highest_one = self.ones(state, row).saturating_sub(1);
+                    state.set_bit(row * columns + highest_one, false);
+                }
+                count = 0;
+            }
+            state.set_field(ways * columns, self.count_bits(), count + 1);
+        }
+        state.fill(touch.way * columns, columns, true);
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        (0..self.0.ways).min_by_key(|&row| self.ones(state, row)).unwrap_or(0)
+    }
+
+    logic_from!(Phase, "rtl/schemes/phase.v");
+}

@@ -1,0 +1,40 @@
+//! A square matrix folded to fewer columns, which the ways share.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Setting, Shape, Touch};
+use crate::common::bits::Bits;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "skewed-matrix",
+    exact: false,
+    summary: "a matrix whose ways share a few columns",
+    advice: "For study: it spares only the most recent ways, and costs more than the best exact schemes.",
+    settings: &[Setting::Columns],
+    circuit: |shape| Arc::new(SkewedMatrix(shape)),
+};
+
+struct SkewedMatrix(Shape);
+
+impl Circuit for SkewedMatrix {
+    fn state_bits(&self) -> usize {
+        self.0.ways * self.0.columns
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        let Shape { ways, columns, .. } = self.0;
+        state.fill(touch.way * columns, columns, true);
+        for row in 0..ways {
+            state.set_bit(row * columns + touch.way % columns, false);
+        }
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        let Shape { ways, columns, .. } = self.0;
+        let is_zero = |row: usize| state.is_zero(row * columns, columns);
+        (0..ways).find(|&row| is_zero(row) && !is_zero((row + ways - 1) % ways)).unwrap_or(0)
+    }
+
+    logic_from!(SkewedMatrix, "rtl/schemes/skewed_matrix.v");
+}

@@ -1,0 +1,45 @@
+//! Row `i` has bit `j` set when way `i` was touched after way `j` was.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Setting, Shape, Touch};
+use crate::common::bits::Bits;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "square-matrix",
+    exact: true,
+    summary: "a square matrix with a row and a column per way",
+    advice: "The textbook circuit; triangular does the same with half the bits.",
+    settings: &[Setting::Lock],
+    circuit: |shape| Arc::new(SquareMatrix(shape)),
+};
+
+struct SquareMatrix(Shape);
+
+impl Circuit for SquareMatrix {
+    fn state_bits(&self) -> usize {
+        self.0.ways * self.0.ways
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        let ways = self.0.ways;
+        state.fill(touch.way * ways, ways, true);
+        for row in 0..ways {
+            state.set_bit(row * ways + touch.way, false);
+        }
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        let ways = self.0.ways;
+        (0..ways).find(|row| state.is_zero(row * ways, ways)).unwrap_or(0)
+    }
+
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let ways = self.0.ways;
+        let unlocked = || (0..ways).filter(|&way| !locked.bit(way));
+        unlocked().find(|row| unlocked().all(|column| !state.bit(row * ways + column))).unwrap_or(0)
+    }
+
+    logic_from!(SquareMatrix, "rtl/schemes/square_matrix.v");
+}

@@ -1,0 +1,50 @@
+//! Static re-reference interval prediction with hit priority (Jaleel and others, ISCA 2010).
+//!
+//! Each way has two bits of merit, which is 3 less the paper's prediction, so that reset is zero.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Shape, Touch};
+use crate::common::bits::Bits;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "srrip",
+    exact: false,
+    summary: "static re-reference interval prediction, with two bits per way",
+    advice: "For outer caches, where scans would flush an LRU.",
+    settings: &[],
+    circuit: |shape| Arc::new(Srrip(shape)),
+};
+
+const MERIT_BITS: usize = 2;
+const MERIT_AFTER_FILL: usize = 1;
+const MERIT_AFTER_HIT: usize = 3;
+
+struct Srrip(Shape);
+
+impl Circuit for Srrip {
+    fn state_bits(&self) -> usize {
+        self.0.ways * MERIT_BITS
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        if touch.miss {
+            let least = state.entry(self.victim(state), MERIT_BITS);
+            for way in 0..self.0.ways {
+                state.set_entry(way, MERIT_BITS, state.entry(way, MERIT_BITS) - least);
+            }
+        }
+        state.set_entry(
+            touch.way,
+            MERIT_BITS,
+            if touch.miss { MERIT_AFTER_FILL } else { MERIT_AFTER_HIT },
+        );
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        (0..self.0.ways).min_by_key(|&way| state.entry(way, MERIT_BITS)).unwrap_or(0)
+    }
+
+    logic_from!(Srrip, "rtl/schemes/srrip.v");
+}

@@ -1,0 +1,46 @@
+//! The way numbers in order of use, oldest first.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Setting, Shape, Touch, order};
+use crate::common::bits::Bits;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "stack",
+    exact: true,
+    summary: "a stack of way numbers, shifted on a touch",
+    advice: "For the fewest gates with many ways, and for many sets; it is slower than lookahead.",
+    settings: &[Setting::Lock],
+    circuit: |shape| Arc::new(Stack(shape)),
+};
+
+struct Stack(Shape);
+
+impl Circuit for Stack {
+    fn state_bits(&self) -> usize {
+        self.0.ways * self.0.way_bits()
+    }
+
+    fn reset_state(&self) -> Bits {
+        order::counting_up(self.state_bits(), self.0.ways, self.0.way_bits())
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        let (ways, width) = (self.0.ways, self.0.way_bits());
+        if let Some(place) = (0..ways).find(|&place| state.entry(place, width) == touch.way) {
+            order::move_to_end(state, ways, width, place, touch.way);
+        }
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        state.entry(0, self.0.way_bits())
+    }
+
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let mut oldest_first = (0..self.0.ways).map(|place| state.entry(place, self.0.way_bits()));
+        oldest_first.find(|&way| !locked.bit(way)).unwrap_or(0)
+    }
+
+    logic_from!(Stack, "rtl/schemes/stack.v");
+}

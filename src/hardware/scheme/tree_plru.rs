@@ -1,0 +1,54 @@
+//! A binary tree over the way numbers. Each node points away from the half touched last.
+//!
+//! Node `k`, in bit `k - 1`, parts way `k - 1` from way `k`, and 1 points to the upper half.
+//! Its halves span as many ways as the lowest set bit of `k`, so any N needs just N-1 nodes.
+
+use std::sync::Arc;
+
+use super::circuit::logic_from;
+use super::{Circuit, Definition, Setting, Shape, Touch};
+use crate::common::bits::Bits;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "tree-plru",
+    exact: false,
+    summary: "tree pseudo-LRU",
+    advice: "The usual cheap stand-in for LRU, at one bit per way.",
+    settings: &[Setting::Lock],
+    circuit: |shape| Arc::new(TreePlru(shape)),
+};
+
+struct TreePlru(Shape);
+
+impl Circuit for TreePlru {
+    fn state_bits(&self) -> usize {
+        self.0.ways - 1
+    }
+
+    fn touch(&self, state: &mut Bits, touch: Touch) {
+        for level in 0..self.0.way_bits() {
+            let node = (touch.way >> level | 1) << level;
+            if node < self.0.ways {
+                state.set_bit(node - 1, touch.way < node);
+            }
+        }
+    }
+
+    fn victim(&self, state: &Bits) -> usize {
+        self.unlocked_victim(state, &Bits::default())
+    }
+
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let has_unlocked = |first: usize, span: usize| {
+            (first..self.0.ways.min(first + span)).any(|way| !locked.bit(way))
+        };
+        (0..self.0.way_bits()).rev().fold(0, |first, level| {
+            let (span, node) = (1 << level, first + (1 << level));
+            let upper =
+                has_unlocked(node, span) && (state.bit(node - 1) || !has_unlocked(first, span));
+            if upper { node } else { first }
+        })
+    }
+
+    logic_from!(TreePlru, "rtl/schemes/tree_plru.v");
+}

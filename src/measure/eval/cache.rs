@@ -1,0 +1,72 @@
+//! What is simulated: a cache's shape and its policy.
+
+use crate::hardware::unit::{Storage, Unit, UnitBuilder};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Geometry {
+    pub sets: usize,
+    pub ways: usize,
+}
+
+impl Geometry {
+    #[inline]
+    pub fn set_of(self, line: u64) -> usize {
+        let sets = self.sets as u64;
+        (if sets.is_power_of_two() { line & (sets - 1) } else { line % sets }) as usize
+    }
+
+    pub fn lines(self) -> usize {
+        self.sets * self.ways
+    }
+
+    /// The unit that serves every set as `one_set` serves one. A single set needs no RAM.
+    pub fn whole_cache(self, one_set: &Unit, storage: Storage) -> UnitBuilder {
+        let builder = UnitBuilder::new(one_set.scheme(), self.ways, one_set.options().clone());
+        if self.sets == 1 { builder } else { builder.sets(self.sets).storage(storage) }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Policy {
+    /// True LRU, with no circuit named.
+    Lru,
+    /// Belady's optimum, without bypass.
+    Opt,
+    /// One set of a scheme.
+    Unit(Unit),
+}
+
+impl Policy {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Lru => "lru",
+            Self::Opt => "opt",
+            Self::Unit(unit) => unit.scheme().name(),
+        }
+    }
+
+    pub fn unit(&self) -> Option<&Unit> {
+        if let Self::Unit(unit) = self { Some(unit) } else { None }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Config {
+    pub policy: Policy,
+    pub geometry: Geometry,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Misses {
+    pub all: u64,
+    /// Those on lines that are slow to fetch.
+    pub costly: u64,
+}
+
+impl Misses {
+    #[inline]
+    pub(super) fn add(&mut self, costly: bool) {
+        self.all += 1;
+        self.costly += u64::from(costly);
+    }
+}

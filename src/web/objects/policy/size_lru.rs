@@ -1,0 +1,78 @@
+//! `size-lru`: evicts the greatest size x age / cost (Sudarshan 2007, section 3.2.1).
+
+use super::{NOT_EMPTY, Setup};
+use crate::web::objects::cache::Replacement;
+use crate::web::objects::index::{Aging, Tournament};
+use crate::web::objects::parameters::Cost;
+use crate::web::objects::trace::{Object, Request};
+
+/// A log rounds a quick fetch down to zero, which cannot be divided by.
+const LEAST_FETCH_SECONDS: f64 = 1e-6;
+
+pub(super) struct SizeLru<'a> {
+    pub tournament: Tournament,
+    costs: Option<&'a [f64]>,
+}
+
+impl<'a> SizeLru<'a> {
+    pub fn new(setup: Setup<'a>) -> Self {
+        let costs = match setup.parameters.cost {
+            Cost::Uniform => None,
+            Cost::FetchTime => setup.trace.fetch_seconds.as_deref(),
+        };
+        Self { tournament: Tournament::new(setup.objects()), costs }
+    }
+
+    pub fn cost(&self, request: Request) -> f64 {
+        self.costs.map_or(1.0, |costs| costs[request.time as usize].max(LEAST_FETCH_SECONDS))
+    }
+}
+
+impl Replacement for SizeLru<'_> {
+    fn hit(&mut self, request: Request) {
+        let stored = self.tournament.get(request.object).expect("a hit is on a cached object");
+        self.tournament.set(Aging { last_use: request.time, ..stored });
+    }
+
+    fn insert(&mut self, request: Request) {
+        let rate = request.size as f64 / self.cost(request);
+        self.tournament.set(Aging { object: request.object, last_use: request.time, rate });
+    }
+
+    fn evict(&mut self, incoming: Request) -> Object {
+        self.tournament.pop_greatest(incoming.time).expect(NOT_EMPTY).object
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Policy;
+    use super::super::testing::{Case, first_greatest};
+    use super::*;
+
+    #[test]
+    fn the_greatest_size_times_dynamic_count_goes_first() {
+        // The counts are 4, 3 and 2, so the products are 8, 15 and 6.
+        let case = Case::new("a:2 b:5 c:3 new", "");
+        assert_eq!(case.victims(SizeLru::new(case.setup(10))), "b a c");
+    }
+
+    #[test]
+    fn a_costly_object_stays_longer() {
+        let mut case = Case::new("a:2 b:5 c:3 new", "--cost fetch-time");
+        case.trace.fetch_seconds = Some(vec![1.0, 3.0, 1.0, 1.0]);
+        assert_eq!(case.victims(SizeLru::new(case.setup(10))), "a c b");
+    }
+
+    #[test]
+    fn the_tournament_agrees_with_a_scan_of_the_cache() {
+        for (seed, capacity) in [(1, 50), (2, 400), (3, 1500)] {
+            let case = Case::random(seed, "");
+            let scanned = case.scan(capacity, |cached, new| {
+                first_greatest(cached, |it| it.first.size * u64::from(new.time - it.last_use + 1))
+            });
+            assert_eq!(Policy::SizeLru.run(case.setup(capacity)), scanned);
+            assert_ne!(Policy::Lru.run(case.setup(capacity)), scanned);
+        }
+    }
+}
