@@ -1,6 +1,6 @@
 //! CSV and its kin, one record to a line, so that errors keep their line numbers.
 
-use super::Line;
+use super::line::Line;
 
 /// What separates the fields of a line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

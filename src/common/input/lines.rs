@@ -2,38 +2,13 @@
 
 use std::io::Read;
 
-use super::{HEAD_BYTES, Input, Origin, Stream};
+use super::line::Line;
+use super::origin::Origin;
+use super::unpack::{HEAD_BYTES, Stream};
 use crate::common::error::{Error, Result};
 
 const MAX_LINE_BYTES: usize = 64 * 1024;
 const BUFFER_BYTES: usize = 2 * HEAD_BYTES;
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-/// DOS tools end a file with it.
-const CONTROL_Z: u8 = 0x1a;
-
-/// One line without its ending or a byte-order mark. The first is number 1.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Line<'a> {
-    pub number: u64,
-    pub text: &'a [u8],
-}
-
-impl<'a> Line<'a> {
-    #[inline]
-    fn new(number: u64, mut text: &'a [u8]) -> Self {
-        while let [rest @ .., b'\r' | CONTROL_Z] = text {
-            text = rest;
-        }
-        // Files that were joined have a mark at the start of each part.
-        Self { number, text: text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text) }
-    }
-
-    /// Whether the line is empty, an empty spreadsheet row, or a `#` comment.
-    pub fn is_blank_or_comment(&self) -> bool {
-        let is_filler = |byte: &u8| byte.is_ascii_whitespace() || b",;\"".contains(byte);
-        self.text.trim_ascii_start().starts_with(b"#") || self.text.iter().all(is_filler)
-    }
-}
 
 /// Takes lines, and may have a faster way with the commonest ones.
 pub(crate) trait LineReader {
@@ -63,8 +38,7 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(input: Input) -> Self {
-        let Input { origin, head: mut buffer, rest: source } = input;
+    pub(super) fn new(origin: Origin, mut buffer: Vec<u8>, source: Stream) -> Self {
         let ending =
             if !buffer.contains(&b'\n') && buffer.contains(&b'\r') { b'\r' } else { b'\n' };
         let filled = buffer.len();

@@ -1,187 +1,22 @@
 //! Opens the user's trace or log, however it was packed and saved, as lines or as records.
 
 mod delimited;
+mod line;
 mod lines;
+mod origin;
+mod quote;
 mod records;
+mod source;
 mod text;
 mod unpack;
 
-use std::fs::File;
-use std::io::{self, BufReader, Cursor, IsTerminal, Read};
-use std::path::Path;
-
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::common::error::{Error, Result, refuse};
 pub(crate) use delimited::{Delimiter, Header};
-pub(crate) use lines::{Line, LineReader, Lines};
-pub(crate) use records::Records;
+pub(crate) use line::Line;
+pub(crate) use lines::{LineReader, Lines};
+pub(crate) use origin::Origin;
+pub(crate) use quote::quote;
+pub(crate) use source::Input;
 pub(crate) use text::{read_text, read_verilog};
-use unpack::Compression;
-
-/// How much of the content can be looked at before it is read.
-const HEAD_BYTES: usize = 128 * 1024;
-
-type Stream = Box<dyn Read + Send>;
-
-/// Where the bytes come from, for messages.
-#[derive(Debug, Clone)]
-pub(crate) struct Origin {
-    /// The path as given, or "standard input".
-    pub name: String,
-    compression: Option<Compression>,
-    encoding: Option<&'static Encoding>,
-}
-
-impl Origin {
-    /// The wrappings that were taken off, such as `["gzip", "UTF-16LE"]`.
-    pub fn wrappings(&self) -> Vec<&'static str> {
-        let compression = self.compression.map(Compression::name);
-        compression.into_iter().chain(self.encoding.map(Encoding::name)).collect()
-    }
-
-    /// An error that gives the line's number and text. `why` names the cause and the mend.
-    pub fn bad_line(&self, line: Line<'_>, why: impl std::fmt::Display) -> Error {
-        Error::Input(format!("{}, line {}: `{}`: {why}", self.name, line.number, quote(line.text)))
-    }
-
-    fn unreadable(&self, cause: &io::Error) -> Error {
-        Error::Input(match self.compression {
-            Some(kind) => format!(
-                "{}: the {} archive is cut off or damaged ({cause}). Fetch or pack it again",
-                self.name,
-                kind.name()
-            ),
-            None => format!("cannot read {}: {cause}", self.name),
-        })
-    }
-}
-
-/// An open input, already unpacked, of which nothing has been consumed.
-pub(crate) struct Input {
-    origin: Origin,
-    head: Vec<u8>,
-    rest: Stream,
-}
-
-impl Input {
-    /// Opens `path`, or standard input for `-`. A terminal shows how much has been read.
-    pub fn open(path: &Path) -> Result<Self> {
-        if path == Path::new("-") {
-            if io::stdin().is_terminal() {
-                refuse!(
-                    "`-` means standard input, which is a terminal. Pipe data in or name a file"
-                );
-            }
-            return Self::from_reader("standard input", progress(None).wrap_read(io::stdin()));
-        }
-        let unreadable = |cause| Error::file("read", path, format!("{cause}. Check the path"));
-        let file = File::open(path).map_err(unreadable)?;
-        let metadata = file.metadata().map_err(unreadable)?;
-        if metadata.is_dir() {
-            return Err(Error::file("read", path, "it is a folder. Name a file in it"));
-        }
-        let bar = progress(metadata.is_file().then_some(metadata.len()));
-        Self::from_reader(&path.display().to_string(), bar.wrap_read(file))
-    }
-
-    /// Reads from any source. Empty content is refused.
-    pub fn from_reader(name: &str, source: impl Read + Send + 'static) -> Result<Self> {
-        let origin = Origin { name: name.to_owned(), compression: None, encoding: None };
-        let mut input = Self::with_head(origin, Box::new(source))?;
-        if let Some(kind) = Compression::of(&input.head) {
-            let origin = Origin { compression: Some(kind), ..input.origin.clone() };
-            let packed = BufReader::with_capacity(HEAD_BYTES, input.into_stream());
-            let unpacked = kind.decoder(packed).map_err(|cause| origin.unreadable(&cause))?;
-            input = Self::with_head(origin, unpacked)?;
-        }
-        if let Some((kind, mend)) = unpack::other_archive(&input.head) {
-            refuse!("{name} is {kind}, which lrugen does not unpack. Pipe it in: {mend}");
-        }
-        if input.head.is_empty() {
-            refuse!("{name} is empty. Check the command that wrote it");
-        }
-        Ok(input)
-    }
-
-    fn with_head(origin: Origin, mut rest: Stream) -> Result<Self> {
-        let mut head = Vec::with_capacity(HEAD_BYTES);
-        let read = rest.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head);
-        read.map_err(|cause| origin.unreadable(&cause))?;
-        Ok(Self { origin, head, rest })
-    }
-
-    fn into_stream(self) -> Stream {
-        Box::new(Cursor::new(self.head).chain(self.rest))
-    }
-
-    pub fn origin(&self) -> &Origin {
-        &self.origin
-    }
-
-    /// The first 128 KiB of the unpacked content, or all of it if that is less.
-    pub fn head(&self) -> &[u8] {
-        &self.head
-    }
-
-    /// Whether the content is binary records rather than text in any encoding.
-    pub fn is_binary(&self) -> bool {
-        let start = &self.head[..self.head.len().min(4096)];
-        utf16_encoding(start).is_none() && memchr::memchr_iter(0, start).count() * 16 > start.len()
-    }
-
-    /// The content as lines of text. UTF-16 becomes UTF-8; other bytes pass unchanged.
-    pub fn into_lines(mut self) -> Result<Lines> {
-        if let Some(encoding) = utf16_encoding(&self.head) {
-            let origin = Origin { encoding: Some(encoding), ..self.origin.clone() };
-            let decoded = encoding_rs_io::DecodeReaderBytesBuilder::new()
-                .encoding(Some(encoding))
-                .build(self.into_stream());
-            self = Self::with_head(origin, Box::new(decoded))?;
-        }
-        Ok(Lines::new(self))
-    }
-
-    /// The content as binary records of `size` bytes.
-    pub fn into_records(self, size: usize) -> Records {
-        Records::new(self.origin.clone(), self.into_stream(), size)
-    }
-}
-
-/// UTF-16 shows as a byte-order mark and mostly ASCII text, or with no mark as only ASCII text.
-fn utf16_encoding(head: &[u8]) -> Option<&'static Encoding> {
-    let is_text = |unit: u16| matches!(unit, 9 | 10 | 13 | 32..127);
-    let orders =
-        [(UTF_16LE, u16::from_le_bytes as fn([u8; 2]) -> u16), (UTF_16BE, u16::from_be_bytes)];
-    orders.into_iter().find_map(|(encoding, unit)| {
-        let units: Vec<u16> = head.as_chunks().0.iter().take(256).map(|&pair| unit(pair)).collect();
-        let marked = *units.first()? == 0xFEFF && !units.contains(&0);
-        (marked || units.into_iter().all(is_text)).then_some(encoding)
-    })
-}
-
-/// The user's bytes, shortened and made safe for a terminal.
-pub(crate) fn quote(text: &[u8]) -> String {
-    const SHOWN: usize = 100;
-    let text = String::from_utf8_lossy(text);
-    let visible = |c: char| match c {
-        '\t' => " ".to_owned(),
-        c if c.is_control() => c.escape_default().to_string(),
-        c => c.to_string(),
-    };
-    let shown: String = text.chars().take(SHOWN).map(visible).collect();
-    if text.chars().nth(SHOWN).is_some() { shown + "..." } else { shown }
-}
-
-fn progress(length: Option<u64>) -> ProgressBar {
-    let (bar, template) = match length {
-        Some(bytes) => (ProgressBar::new(bytes), "reading {wide_bar} {bytes}/{total_bytes} {eta}"),
-        None => (ProgressBar::no_length(), "reading {bytes} {elapsed}"),
-    };
-    let style = ProgressStyle::with_template(template).expect("the template is valid");
-    bar.with_style(style).with_finish(ProgressFinish::AndClear)
-}
 
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use super::{HEAD_BYTES, Origin, Stream};
+use super::origin::Origin;
+use super::unpack::{HEAD_BYTES, Stream};
 use crate::common::error::{Result, refuse};
 
 pub(crate) struct Records {

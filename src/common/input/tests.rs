@@ -1,6 +1,7 @@
-use std::io::Write;
+use std::io::{Cursor, Write};
 
 use super::*;
+use crate::common::error::Result;
 
 fn open(bytes: &[u8]) -> Result<Input> {
     Input::from_reader("test", Cursor::new(bytes.to_vec()))

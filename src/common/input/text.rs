@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Input;
+use super::source::Input;
 use crate::common::error::{Result, refuse};
 
 const MAX_VERILOG_MEBIBYTES: usize = 64;

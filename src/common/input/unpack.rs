@@ -1,8 +1,11 @@
 //! Compression, told from the first bytes and never from the file's name.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 
-use super::Stream;
+/// How much of the content can be looked at before it is read.
+pub(super) const HEAD_BYTES: usize = 128 * 1024;
+
+pub(super) type Stream = Box<dyn Read + Send>;
 
 /// The widest window that `zstd --long` writes, as a power of two.
 const ZSTD_MAX_WINDOW_LOG: u32 = 31;

@@ -1,6 +1,7 @@
 //! True LRU, faster than any circuit's model: each set keeps its lines in order of use.
 
-use super::{CostlyLines, Geometry, Misses};
+use super::cache::{Geometry, Misses};
+use super::costly::CostlyLines;
 
 pub(super) struct LruCache {
     geometry: Geometry,

@@ -11,10 +11,10 @@ mod row;
 mod rtl;
 pub(crate) mod trace;
 
-pub(crate) use cache::{Config, Geometry, Misses, Policy};
+pub(crate) use cache::Config;
 pub(crate) use costly::{AddressRange, CostlyLines, MissTimes};
 pub(crate) use plan::{Capacity, Choice, Plan};
-pub(crate) use replay::{Outcome, Workload, replay};
+pub(crate) use replay::{Workload, replay};
 pub(crate) use row::{Row, table};
 pub(crate) use rtl::{RtlCount, RtlReplay};
 

@@ -1,6 +1,7 @@
 //! A cache whose victims come from the bit-exact model that `verify` holds the hardware to.
 
-use super::{CostlyLines, Geometry, Misses};
+use super::cache::{Geometry, Misses};
+use super::costly::CostlyLines;
 use crate::common::bits::Bits;
 use crate::hardware::scheme::Touch;
 use crate::hardware::unit::Unit;

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{CostlyLines, Geometry, Misses};
+use super::cache::{Geometry, Misses};
+use super::costly::CostlyLines;
 use crate::common::error::{Result, refuse};
 
 const MAX_ACCESSES: usize = 1 << 29;

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Config, Geometry, Policy};
+use super::cache::{Config, Geometry, Policy};
 use crate::common::error::{Error, Result, refuse, unknown_name};
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{MAX_WAYS, Unit};

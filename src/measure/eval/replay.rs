@@ -4,11 +4,12 @@ use std::sync::mpsc::{channel, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
+use super::cache::{Config, Geometry, Misses, Policy};
+use super::costly::CostlyLines;
 use super::lru::LruCache;
 use super::modelled::ModelledCache;
 use super::opt::Recording;
 use super::trace::{self, ReadOptions, Summary};
-use super::{Config, CostlyLines, Geometry, Misses, Policy};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::Input;
 use crate::common::jobs;

@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
+use super::cache::Config;
+use super::costly::MissTimes;
+use super::replay::Outcome;
 use super::trace::Summary;
-use super::{Config, MissTimes, Outcome};
 use crate::common::report::Table;
 
 #[derive(Debug, Clone, Serialize)]

@@ -7,7 +7,9 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::PathBuf;
 
-use super::{Config, CostlyLines, Geometry, Policy, Workload};
+use super::cache::{Config, Geometry, Policy};
+use super::costly::CostlyLines;
+use super::replay::Workload;
 use crate::check::verify;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::jobs;

@@ -1,3 +1,4 @@
+use super::cache::{Geometry, Misses};
 use super::lru::LruCache;
 use super::modelled::ModelledCache;
 use super::opt::Recording;

@@ -1,6 +1,8 @@
 //! Turns records into batches of accesses to lines, by the rules that every format shares.
 
-use super::{Format, Kind, ReadOptions, Record};
+use super::format::Format;
+use super::options::ReadOptions;
+use super::record::{Kind, Record};
 use crate::common::error::{Result, refuse};
 
 const BATCH_ACCESSES: usize = 1 << 17;

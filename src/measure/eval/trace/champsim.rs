@@ -1,6 +1,9 @@
 //! ChampSim's binary trace: one instruction a record, with no header to say how long a record is.
 
-use super::{Accesses, Format, Kind, Record, Summary};
+use super::accesses::Accesses;
+use super::format::Format;
+use super::record::{Kind, Record};
+use super::summary::Summary;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
 

@@ -1,8 +1,9 @@
 //! A CSV trace: which columns hold the address, the operation and the size.
 
+use super::fault::{Fault, is_remark};
 use super::fields::{Fields, Radix, din_label, operation};
-use super::syntax::{Fault, is_remark};
-use super::{Kind, ReadOptions, Record};
+use super::options::ReadOptions;
+use super::record::{Kind, Record};
 use crate::common::error::{Result, refuse};
 use crate::common::input::{Header, Line, Origin, quote};
 

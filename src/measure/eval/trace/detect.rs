@@ -3,9 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::columns::{ADDRESS_NAMES, Columns};
+use super::fault::is_remark;
 use super::fields::{Fields, Radix};
-use super::syntax::{Syntax, is_remark};
-use super::{Format, ReadOptions};
+use super::format::Format;
+use super::options::ReadOptions;
+use super::syntax::Syntax;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::{Delimiter, Line, Origin};
 

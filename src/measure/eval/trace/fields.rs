@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Kind;
+use super::record::Kind;
 
 /// How an address without `0x` is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -4,9 +4,12 @@ mod accesses;
 mod champsim;
 mod columns;
 mod detect;
+mod fault;
 mod fields;
 mod format;
+mod options;
 mod plain;
+mod record;
 mod summary;
 mod syntax;
 mod text;
@@ -16,36 +19,8 @@ use crate::common::input::Input;
 use accesses::{Accesses, Sink};
 pub(crate) use fields::Radix;
 pub(crate) use format::Format;
+pub(crate) use options::ReadOptions;
 pub(crate) use summary::Summary;
-
-/// How to read a trace. What is `None` is told from the content.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct ReadOptions {
-    pub format: Option<Format>,
-    pub radix: Option<Radix>,
-    pub address_column: Option<String>,
-    pub op_column: Option<String>,
-    /// Keep instruction fetches.
-    pub unified: bool,
-    /// Count an access once for each line that it covers.
-    pub split: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Fetch,
-    /// A read or a write: they are alike to a cache that allocates on writes.
-    Data,
-    /// A read and then a write.
-    Modify,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Record {
-    kind: Kind,
-    address: u64,
-    bytes: u64,
-}
 
 /// Gives `sink` the line number (address / `line_bytes`) of every access, in batches.
 pub(crate) fn read(

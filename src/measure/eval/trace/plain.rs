@@ -3,8 +3,9 @@
 //! Mispredicted branches are most of the cost of parsing, so this one works on many bytes at
 //! once, whatever the length of the address. Any line that it declines goes to [`Syntax`].
 
+use super::fields::Radix;
+use super::record::{Kind, Record};
 use super::syntax::Syntax;
-use super::{Kind, Radix, Record};
 use crate::common::input::Line;
 
 /// No plain line is longer.

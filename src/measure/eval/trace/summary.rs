@@ -1,7 +1,8 @@
 //! What was found in a trace, so that nothing is guessed or skipped in silence.
 
 use super::detect::RadixChoice;
-use super::{Format, Radix};
+use super::fields::Radix;
+use super::format::Format;
 use crate::common::input::{Line, Origin, quote};
 
 #[derive(Debug, Clone)]

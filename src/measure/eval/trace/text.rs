@@ -1,8 +1,13 @@
 //! Reads a text trace: each line is a record, something to skip, or an error.
 
+use super::accesses::Accesses;
+use super::detect;
+use super::fault::is_remark;
+use super::fields::Radix;
+use super::options::ReadOptions;
 use super::plain::PlainSyntax;
-use super::syntax::{Syntax, is_remark};
-use super::{Accesses, Radix, ReadOptions, Summary, detect};
+use super::summary::Summary;
+use super::syntax::Syntax;
 use crate::common::error::Result;
 use crate::common::input::{Line, LineReader, Lines};
 

@@ -1,8 +1,8 @@
 //! A log that is a table with named columns.
 
-use super::ReadOptions;
 use super::builder::{Entry, MAX_OBJECT_BYTES};
 use super::catalogue::whole_number;
+use super::options::ReadOptions;
 use crate::common::error::{Result, refuse};
 use crate::common::input::{Header, Line, quote};
 

@@ -3,84 +3,21 @@
 mod builder;
 mod catalogue;
 mod columns;
+mod options;
 mod oracle;
 mod tables;
 mod text;
 mod web_log;
 
-use std::path::{Path, PathBuf};
-
-use clap::ValueEnum;
+use std::path::Path;
 
 use super::trace::Trace;
 use super::url;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
 use builder::Builder;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    /// Squid's native access log
-    Squid,
-    /// Common or Combined Log Format
-    #[value(aliases = ["common", "combined"])]
-    Clf,
-    /// A table with named columns
-    Csv,
-    /// One id a line, each of size 1
-    #[value(alias = "txt")]
-    Ids,
-    /// libCacheSim's binary records
-    #[value(aliases = ["oracleGeneral", "oracle"])]
-    OracleGeneral,
-}
-
-#[derive(Debug, Clone, clap::Args)]
-#[command(next_help_heading = "Input")]
-pub(crate) struct ReadOptions {
-    /// The log's format [default: told from the content]
-    #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
-
-    /// Replay every line of a web log, not only GETs with status 200, 203, 206 or 304
-    #[arg(long)]
-    all_requests: bool,
-
-    /// Count the lines that cannot be read and go on, rather than stop at the first
-    #[arg(long)]
-    skip_bad_lines: bool,
-
-    /// The CSV column that names the object
-    #[arg(long, value_name = "NAME")]
-    id_column: Option<String>,
-
-    /// The CSV column of sizes in bytes
-    #[arg(long, value_name = "NAME")]
-    size_column: Option<String>,
-
-    /// The CSV column of fetch times: seconds, unless its name ends in ms or us
-    #[arg(long, value_name = "NAME")]
-    fetch_column: Option<String>,
-
-    /// The CSV column of referrers
-    #[arg(long, value_name = "NAME")]
-    referrer_column: Option<String>,
-
-    /// lsr, lsr-h: a table of `id,subject`, with subjects such as Top/Games or Top.Games
-    #[arg(long, value_name = "FILE")]
-    subjects: Option<PathBuf>,
-
-    /// sacs: a table of `from,to` and optionally `explicit` or `implicit`, in place of referrers
-    #[arg(long, value_name = "FILE")]
-    links: Option<PathBuf>,
-}
-
-impl ReadOptions {
-    /// The files that are read beside the log.
-    pub fn tables(&self) -> impl Iterator<Item = &PathBuf> {
-        self.subjects.iter().chain(&self.links)
-    }
-}
+use options::Format;
+pub(crate) use options::ReadOptions;
 
 /// The trace, and sentences on what was found, assumed and skipped.
 pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<String>)> {

@@ -2,7 +2,8 @@
 
 use super::builder::{Builder, Entry};
 use super::columns::Columns;
-use super::{Format, ReadOptions, web_log};
+use super::options::{Format, ReadOptions};
+use super::web_log;
 use crate::common::error::{Error, Result};
 use crate::common::input::{Header, Line, Lines, Origin, quote};
 
