@@ -1,6 +1,7 @@
 //! The Pareto front, the limits and the recommendation.
 
-use super::{Cost, Row};
+use super::cost::Cost;
+use super::row::Row;
 
 /// What the user will accept.
 #[derive(Debug, Clone, Copy, Default)]

@@ -1,6 +1,8 @@
 //! The table, the advice and the page.
 
-use super::{Limits, Prices, Row};
+use super::choose::Limits;
+use super::cost::Prices;
+use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Point, Series, Table};
 use crate::hardware::unit::Storage;
 

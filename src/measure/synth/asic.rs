@@ -2,9 +2,10 @@
 
 use askama::Template;
 
+use super::design::Design;
 use super::job::{Files, cell_counts, unreadable};
-use super::measurement::round;
-use super::{Design, Library, Measurement};
+use super::liberty::Library;
+use super::measurement::{Measurement, round};
 use crate::common::error::{Error, Result};
 use crate::common::tool::WorkFolder;
 

@@ -1,7 +1,11 @@
 //! For each target: which tools run, on which files, and how their results are read.
 
+use super::design::Design;
+use super::fpga::Family;
 use super::job::{Files, Rerun, SYNTHESIS, Step};
-use super::{Design, Family, Library, Measurement, asic, fpga, route, sta};
+use super::liberty::Library;
+use super::measurement::Measurement;
+use super::{asic, fpga, route, sta};
 use crate::common::error::{Result, refuse};
 use crate::common::tool::{Finished, Limits, WorkFolder};
 

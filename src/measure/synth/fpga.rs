@@ -2,8 +2,9 @@
 
 use askama::Template;
 
+use super::design::Design;
 use super::job::{Files, cell_counts};
-use super::{Design, Measurement};
+use super::measurement::Measurement;
 use crate::common::error::{Error, Result};
 use crate::common::tool::WorkFolder;
 

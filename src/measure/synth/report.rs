@@ -2,7 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::{Family, Flow, Measurement, Row, Status, Target, route};
+use super::flow::{Flow, Target};
+use super::fpga::Family;
+use super::measurement::Measurement;
+use super::route;
+use super::row::{Row, Status};
 use crate::common::report::{Axis, Chart, Page, Series, Table};
 
 /// Only units with as many ways compete, so each number of ways has a plot of its own.

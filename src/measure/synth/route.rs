@@ -3,9 +3,9 @@
 use askama::Template;
 use serde_json::Value;
 
+use super::design::Design;
 use super::job::{Step, unreadable};
-use super::measurement::Timing;
-use super::{Design, Measurement};
+use super::measurement::{Measurement, Timing};
 use crate::common::error::Result;
 use crate::common::tool::{Limits, NEXTPNR_ICE40, WorkFolder};
 

@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
-use super::{Flow, Measurement, Results};
+use super::flow::Flow;
+use super::measurement::Measurement;
+use super::sweep::Results;
 use crate::common::error::{Error, Result};
 use crate::hardware::unit::Unit;
 

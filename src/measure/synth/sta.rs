@@ -2,9 +2,10 @@
 
 use askama::Template;
 
+use super::design::Design;
 use super::job::{Step, unreadable};
+use super::liberty::Library;
 use super::measurement::Timing;
-use super::{Design, Library};
 use crate::common::error::{Error, Result};
 use crate::common::tool::{Limits, OPENSTA, WorkFolder};
 

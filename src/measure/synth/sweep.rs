@@ -4,7 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::{Design, Flow, Measurement, job};
+use super::design::Design;
+use super::flow::Flow;
+use super::job;
+use super::measurement::Measurement;
 use crate::common::disk_cache::{self, Entry};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::jobs;

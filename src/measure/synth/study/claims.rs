@@ -1,7 +1,8 @@
 //! What the paper says of 128 ways, beside what was measured.
 
-use super::{Figure, Row, SCHEMES};
+use super::row::{Row, SCHEMES};
 use crate::common::report::Table;
+use crate::measure::synth::report::Figure;
 
 const WAYS: usize = 128;
 /// How many times each scheme's gates the square matrix is said to have.
@@ -41,8 +42,8 @@ pub(crate) fn claims(rows: &[Row]) -> Option<Table> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Status;
     use super::*;
+    use crate::measure::synth::row::Status;
 
     #[test]
     fn each_claim_is_judged_by_the_rows() {
