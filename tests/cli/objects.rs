@@ -153,9 +153,9 @@ fn a_policy_that_lacks_its_input_says_so() {
     }
     let unasked = objects("1\n2\n", "--capacity 1 --json");
     assert!(unasked.stderr.contains("Left out: sacs needs links"));
-    assert_eq!(unasked.rows().len(), 15);
+    assert_eq!(unasked.rows().len(), 17);
     let complete = objects(combined("https://s/x/a"), "--capacity 300 --bandwidth 1MB --json");
-    assert_eq!(complete.rows().len(), 19);
+    assert_eq!(complete.rows().len(), 21);
 }
 
 #[test]

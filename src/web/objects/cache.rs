@@ -4,7 +4,7 @@ use super::trace::{Object, Request, Trace};
 
 /// How a cache answered one request.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Answer {
+pub(crate) enum Answer {
     Hit,
     Miss,
     /// This share of the object had to be fetched. It counts as a miss.
@@ -12,7 +12,7 @@ pub(super) enum Answer {
 }
 
 /// A cache that decides everything itself: admission, and which bytes to keep.
-pub(super) trait Cache {
+pub(crate) trait Cache {
     fn serve(&mut self, request: Request) -> Answer;
 }
 
@@ -63,13 +63,13 @@ impl<R: Replacement> Cache for WholeObjects<R> {
 }
 
 #[derive(Debug, Default, Clone, Copy, PartialEq)]
-pub(super) struct Totals {
+pub(crate) struct Totals {
     pub misses: u64,
     pub missed_bytes: u64,
     pub miss_seconds: f64,
 }
 
-pub(super) fn replay(mut cache: impl Cache, trace: &Trace) -> Totals {
+pub(crate) fn replay(cache: &mut dyn Cache, trace: &Trace) -> Totals {
     let mut totals = Totals::default();
     for &request in &trace.requests {
         let (share, bytes) = match cache.serve(request) {

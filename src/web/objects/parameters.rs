@@ -1,6 +1,6 @@
 //! The policies' parameters, each of which is a flag.
 
-use clap::{ValueEnum, value_parser};
+use clap::{Args, Command, FromArgMatches, ValueEnum, value_parser};
 
 use crate::common::error::{Result, refuse};
 
@@ -11,22 +11,30 @@ pub(crate) enum Cost {
     FetchTime,
 }
 
-#[derive(Debug, Clone, clap::Args)]
+/// The fetch time above which `tdif` calls an object far.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Threshold {
+    Seconds(f64),
+    /// The time within which this share of the requests is fetched.
+    Quantile(f64),
+}
+
+#[derive(Debug, Clone, Args)]
 #[command(next_help_heading = "Policy parameters")]
 pub(crate) struct Parameters {
     /// Seed for the policies that sample
     #[arg(long, default_value_t = 1, value_name = "N")]
     pub seed: u64,
 
-    /// size-lru, dual-stage: what a miss costs
+    /// gds, size-lru, dual-stage, dual-stage-lru: what a miss costs
     #[arg(long, value_enum, default_value_t = Cost::Uniform)]
     pub cost: Cost,
 
-    /// dual-stage: the share of the capacity that is the victim cache
+    /// dual-stage, dual-stage-lru: the share of the capacity that is the victim cache
     #[arg(long, default_value = "1/6", value_parser = share, value_name = "SHARE")]
     pub victim_share: f64,
 
-    /// dual-stage: ids that admission control remembers; 0 admits everything
+    /// dual-stage, dual-stage-lru: ids that admission control remembers; 0 admits everything
     /// [default: twice the objects of mean size that fit, and at least 16]
     #[arg(long, value_name = "N")]
     pub admission_entries: Option<usize>,
@@ -84,9 +92,10 @@ pub(crate) struct Parameters {
     #[arg(long, default_value = "0.5", value_parser = share, value_name = "SHARE")]
     pub video_weight: f64,
 
-    /// tdif: an object that takes longer than this to fetch is far [default: the median]
-    #[arg(long, value_parser = seconds, value_name = "SECONDS")]
-    pub threshold: Option<f64>,
+    /// tdif: an object that takes longer than this to fetch is far; a percentage is a
+    /// percentile of the requests' fetch times
+    #[arg(long, default_value = "50%", value_parser = threshold, value_name = "SECONDS")]
+    pub threshold: Threshold,
 
     /// tdif: the oldest share of the cached objects, from which the victim comes
     #[arg(long, default_value = "0.25", value_parser = share, value_name = "SHARE")]
@@ -103,6 +112,13 @@ pub(crate) struct Parameters {
     /// sacs: links followed at a miss; what lies beyond them is farthest
     #[arg(long, default_value_t = 512, value_parser = value_parser!(u32).range(1..=100_000), value_name = "N")]
     pub reach: u32,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        let no_flags = Self::augment_args(Command::new("")).get_matches_from([""]);
+        Self::from_arg_matches(&no_flags).expect("every flag has a default")
+    }
 }
 
 impl Parameters {
@@ -122,7 +138,14 @@ impl Parameters {
     }
 }
 
-fn share(text: &str) -> Result<f64, String> {
+fn threshold(text: &str) -> Result<Threshold, String> {
+    match text.ends_with('%') {
+        true => share(text).map(Threshold::Quantile),
+        false => seconds(text).map(Threshold::Seconds),
+    }
+}
+
+pub(crate) fn share(text: &str) -> Result<f64, String> {
     let (above, below) = match text.strip_suffix('%') {
         Some(percent) => (percent, "100"),
         None => text.split_once('/').unwrap_or((text, "1")),

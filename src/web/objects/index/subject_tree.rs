@@ -70,6 +70,10 @@ impl SubjectTree {
         self.nodes[node as usize].depth
     }
 
+    pub fn leaf(&self, object: Object) -> Node {
+        self.leaf_of[object as usize]
+    }
+
     /// The nodes from the object's leaf up to the root.
     pub fn path(&self, object: Object) -> impl Iterator<Item = Node> {
         let parent = |&node: &Node| (node != ROOT).then(|| self.nodes[node as usize].parent);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{NOT_EMPTY, Setup};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::index::{Queue, Ranking};
 use crate::web::objects::trace::{Object, Request, Time};

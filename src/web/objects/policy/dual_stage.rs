@@ -1,8 +1,8 @@
-//! `dual-stage`: `size-lru` behind admission control, with a first-in first-out victim cache
-//! (Sudarshan 2007, sections 3.2.1.3 and 3.2.1.4).
+//! `dual-stage` and `dual-stage-lru`: `size-lru` or `lru` behind admission control, with a
+//! first-in first-out victim cache (Sudarshan 2007, sections 3.2.1.3 and 3.2.1.4).
 
+use super::setup::{NOT_EMPTY, Setup};
 use super::size_lru::SizeLru;
-use super::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::{Answer, Cache, Replacement};
 use crate::web::objects::index::{Aging, Queue};
 use crate::web::objects::trace::{Object, Request, Time};
@@ -15,6 +15,7 @@ struct Room {
 }
 
 pub(super) struct DualStage<'a> {
+    setup: Setup<'a>,
     main: SizeLru<'a>,
     main_room: Room,
     victims: Queue,
@@ -28,14 +29,15 @@ pub(super) struct DualStage<'a> {
 }
 
 impl<'a> DualStage<'a> {
-    pub fn new(setup: Setup<'a>) -> Self {
+    pub fn new(setup: Setup<'a>, main: SizeLru<'a>) -> Self {
         let room = |capacity| Room { capacity, free: capacity };
         let victim_bytes = (setup.capacity as f64 * setup.parameters.victim_share) as u64;
         let mean_size = setup.trace.distinct_bytes() as f64 / setup.objects() as f64;
         let twice_what_fits = (2.0 * setup.capacity as f64 / mean_size) as usize;
         let default_entries = twice_what_fits.max(LEAST_ADMISSION_ENTRIES);
         Self {
-            main: SizeLru::new(setup),
+            setup,
+            main,
             main_room: room(setup.capacity.saturating_sub(victim_bytes)),
             victims: Queue::new(setup.objects()),
             victim_room: room(victim_bytes),
@@ -52,7 +54,7 @@ impl<'a> DualStage<'a> {
             return Some(f64::INFINITY);
         }
         let age = f64::from(request.time - self.last_request[request.object as usize]) + 1.0;
-        self.remembered.contains(request.object).then(|| self.main.cost(request) / age)
+        self.remembered.contains(request.object).then(|| self.setup.cost(request) / age)
     }
 
     /// Puts an object in the main cache, unless what it would push out is worth as much.
@@ -63,7 +65,7 @@ impl<'a> DualStage<'a> {
             let candidate = self.main.tournament.pop_greatest(now).expect(NOT_EMPTY);
             let stored = self.fetched_by[candidate.object as usize];
             free += stored.size;
-            loss += self.main.cost(stored) / candidate.age(now);
+            loss += self.setup.cost(stored) / candidate.age(now);
             outgoing.push(candidate);
             if loss >= worth {
                 outgoing.into_iter().for_each(|spared| self.main.tournament.set(spared));
@@ -79,7 +81,7 @@ impl<'a> DualStage<'a> {
 
     fn demote(&mut self, object: Object) {
         let size = self.fetched_by[object as usize].size;
-        if size > self.victim_room.capacity {
+        if size.max(1) > self.victim_room.capacity {
             return;
         }
         while self.victim_room.free < size {
@@ -151,8 +153,18 @@ mod tests {
     }
 
     #[test]
-    fn without_its_two_additions_it_is_size_lru() {
+    fn without_its_two_additions_it_is_the_plain_policy() {
         let case = Case::random(5, "--admission-entries 0 --victim-share 0");
         assert_eq!(Policy::DualStage.run(case.setup(500)), Policy::SizeLru.run(case.setup(500)));
+        assert_eq!(Policy::DualStageLru.run(case.setup(500)), Policy::Lru.run(case.setup(500)));
+    }
+
+    #[test]
+    fn over_lru_the_oldest_is_weighed_and_demoted_whatever_its_size() {
+        let hits = |policy, flags| Case::new("a:1 a b:4 b c:1 c b", flags).hits(policy, 5);
+        assert_eq!(hits(Policy::DualStageLru, "--victim-share 0"), "......H");
+        assert_eq!(hits(Policy::DualStage, "--victim-share 0"), ".......");
+        let case = Case::new("a b c d e f a", "--admission-entries 0");
+        assert_eq!(case.hits(Policy::DualStageLru, 6), "......H");
     }
 }

@@ -1,8 +1,8 @@
 //! `fir`: trims frames from the end of the object with the lowest frequency index, which is the
 //! sum over its requests of the share that was present (Sudarshan 2007, section 4.3).
 
-use super::frames::Frames;
-use super::{NOT_EMPTY, Setup};
+use super::frames::{Frames, answer};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::{Answer, Cache};
 use crate::web::objects::index::Ranking;
 use crate::web::objects::trace::{Request, Time};
@@ -10,46 +10,58 @@ use crate::web::objects::trace::{Request, Time};
 /// The index is kept in fixed point, so that equal sums tie exactly.
 const WHOLE_HIT: u128 = 1 << 30;
 
-#[derive(Clone, Copy)]
+/// Where an object can be trimmed.
+enum Cuts<'a> {
+    Equal(u16),
+    /// For each object, the rising offsets at which its frames end.
+    Listed(&'a [Vec<u64>]),
+}
+
+#[derive(Clone, Copy, Default)]
 struct Prefix {
-    frames: Frames,
-    present: u16,
+    size: u64,
+    present: u64,
 }
 
-impl Prefix {
-    fn bytes(self) -> u64 {
-        self.frames.prefix_bytes(self.present)
-    }
-}
-
-pub(super) struct Fir {
+pub(crate) struct Fir<'a> {
     prefixes: Vec<Prefix>,
     by_index: Ranking<(u64, Time)>,
-    frames: u16,
+    cuts: Cuts<'a>,
     capacity: u64,
     free: u64,
 }
 
-impl Fir {
+impl<'a> Fir<'a> {
     pub fn new(setup: Setup) -> Self {
         Self {
-            prefixes: vec![Prefix { frames: Frames::new(0, 1), present: 0 }; setup.objects()],
+            prefixes: vec![Prefix::default(); setup.objects()],
             by_index: Ranking::new(setup.objects()),
-            frames: setup.parameters.frames,
+            cuts: Cuts::Equal(setup.parameters.frames),
             capacity: setup.capacity,
             free: setup.capacity,
         }
+    }
+
+    /// For objects whose real frames are known.
+    #[allow(dead_code, reason = "staging is not built")]
+    pub fn with_frame_ends(setup: Setup, ends: &'a [Vec<u64>]) -> Self {
+        Self { cuts: Cuts::Listed(ends), ..Self::new(setup) }
     }
 
     fn take_room(&mut self, bytes: u64) {
         while self.free < bytes {
             let victim = self.by_index.lowest_first().next().expect(NOT_EMPTY);
             let prefix = &mut self.prefixes[victim as usize];
-            while self.free < bytes && prefix.present > 0 {
-                prefix.present -= 1;
-                self.free += prefix.frames.bytes_of(prefix.present);
-            }
-            if prefix.present == 0 {
+            let limit = prefix.present.saturating_sub(bytes - self.free);
+            let kept = match self.cuts {
+                Cuts::Equal(count) => Frames::new(prefix.size, count).prefix_within(limit),
+                Cuts::Listed(ends) => {
+                    let ends = &ends[victim as usize];
+                    ends[..ends.partition_point(|&end| end <= limit)].last().copied().unwrap_or(0)
+                }
+            };
+            self.free += std::mem::replace(&mut prefix.present, kept) - kept;
+            if kept == 0 {
                 self.by_index.remove(victim);
             }
         }
@@ -57,23 +69,21 @@ impl Fir {
     }
 }
 
-impl Cache for Fir {
+impl Cache for Fir<'_> {
     fn serve(&mut self, request: Request) -> Answer {
-        let prefix = self.prefixes[request.object as usize];
+        let Prefix { size, present } = self.prefixes[request.object as usize];
         // Out of the ranking, the object is locked while room is made for it.
-        let (frames, missing, index, answer) = match self.by_index.remove(request.object) {
+        let (size, missing, index, answer) = match self.by_index.remove(request.object) {
             Some((index, _)) => {
-                let missing = prefix.frames.size - prefix.bytes();
-                let byte_hit = (WHOLE_HIT * u128::from(prefix.bytes()))
-                    .checked_div(prefix.frames.size.into())
-                    .unwrap_or(WHOLE_HIT);
-                (prefix.frames, missing, index + byte_hit as u64, prefix.frames.answer(missing))
+                let byte_hit =
+                    (WHOLE_HIT * u128::from(present)).checked_div(size.into()).unwrap_or(WHOLE_HIT);
+                (size, size - present, index + byte_hit as u64, answer(size, size - present))
             }
             None if request.size > self.capacity => return Answer::Miss,
-            None => (Frames::new(request.size, self.frames), request.size, 0, Answer::Miss),
+            None => (request.size, request.size, 0, Answer::Miss),
         };
         self.take_room(missing);
-        self.prefixes[request.object as usize] = Prefix { frames, present: frames.count };
+        self.prefixes[request.object as usize] = Prefix { size, present: size };
         self.by_index.set(request.object, (index, request.time));
         answer
     }
@@ -99,6 +109,15 @@ mod tests {
         // `b` is newer, but its index is 0.7 against 1 for `a`, so `d` takes its frames.
         let case = Case::new("a:100 a b:100 c:30 b d:50 a", "");
         assert_eq!(Policy::Fir.run(case.setup(200)).missed_bytes, 100 + 100 + 30 + 30 + 50);
+    }
+
+    #[test]
+    fn real_frames_are_trimmed_whole() {
+        let case = Case::new("a:100 b:30 a", "");
+        let ends = [vec![10, 60, 95, 100], vec![30]];
+        let mut fir = Fir::with_frame_ends(case.setup(100), &ends);
+        let answers: Vec<Answer> = case.trace.requests.iter().map(|&it| fir.serve(it)).collect();
+        assert_eq!(answers[2], Answer::Partial(0.4));
     }
 
     #[test]

@@ -23,11 +23,18 @@ impl Frames {
         self.prefix_bytes(frame + 1) - self.prefix_bytes(frame)
     }
 
-    /// The answer for a cached object that lacks `missing` bytes.
-    pub fn answer(self, missing: u64) -> Answer {
-        match missing {
-            0 => Answer::Hit,
-            _ => Answer::Partial(missing as f64 / self.size as f64),
-        }
+    /// The bytes in the most frames from the start that are no more than `limit`.
+    pub fn prefix_within(self, limit: u64) -> u64 {
+        let scaled = (u128::from(limit) + 1) * u128::from(self.count) - 1;
+        let frames = scaled.checked_div(self.size.into()).unwrap_or(0);
+        self.prefix_bytes(frames.min(self.count.into()) as u16)
+    }
+}
+
+/// The answer for a cached object that lacks `missing` of its `size` bytes.
+pub(super) fn answer(size: u64, missing: u64) -> Answer {
+    match missing {
+        0 => Answer::Hit,
+        _ => Answer::Partial(missing as f64 / size as f64),
     }
 }

@@ -4,7 +4,7 @@
 use fastrand::Rng;
 
 use super::randomized::draw;
-use super::{NOT_EMPTY, Setup};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::parameters::Parameters;
 use crate::web::objects::trace::{Object, Request, Time};
@@ -176,6 +176,39 @@ mod tests {
         assert_eq!(twenty_four.probability(1.0, 0.0, 16.0), 0.75);
         // Its two rules for medium, very old and medium conclude 0.75 and 0.5.
         assert_eq!(twenty_four.probability(3.0, 4.0, 1.0), 0.625);
+    }
+
+    /// The probability in thousandths where each label peaks, so that no two cells share a rule.
+    /// Rows rise in age, groups in frequency, and cells in size.
+    fn grid<const SIZES: usize>(policy: &Fuzzy) -> [[[u32; SIZES]; 3]; 5] {
+        policy.parameters.fuzzy_age.map(|age| {
+            policy.parameters.fuzzy_frequency.map(|frequency| {
+                std::array::from_fn(|size| {
+                    (1000.0 * policy.probability(frequency, age, policy.size_peaks[size])) as u32
+                })
+            })
+        })
+    }
+
+    #[test]
+    fn every_rule_is_as_in_tables_5_1_and_5_2() {
+        let case = Case::new("a", "");
+        let twelve = [
+            [[0, 0, 0], [0, 0, 0], [0, 0, 0]],
+            [[0, 0, 0], [0, 0, 0], [0, 0, 0]],
+            [[0, 0, 750], [0, 0, 0], [0, 0, 0]],
+            [[750, 0, 1000], [500, 500, 750], [0, 0, 250]],
+            [[0, 1000, 1000], [0, 750, 1000], [0, 0, 250]],
+        ];
+        let twenty_four = [
+            [[500, 0, 0, 750], [500, 500, 0, 500], [0, 250, 0, 0]],
+            [[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]],
+            [[0, 750, 750, 750], [500, 0, 0, 0], [500, 500, 0, 0]],
+            [[750, 0, 1000, 0], [500, 0, 750, 0], [0, 0, 250, 0]],
+            [[0, 1000, 1000, 0], [0, 625, 1000, 0], [0, 0, 250, 0]],
+        ];
+        assert_eq!(grid(&Fuzzy::twelve(case.setup(1))), twelve);
+        assert_eq!(grid(&Fuzzy::twenty_four(case.setup(1))), twenty_four);
     }
 
     #[test]

@@ -1,8 +1,8 @@
 //! `gar-m`: the genetic search over single frames (Sudarshan 2007, section 5.4).
 
-use super::Setup;
-use super::frames::Frames;
+use super::frames::{Frames, answer};
 use super::genetic::Evolution;
+use super::setup::Setup;
 use crate::web::objects::cache::{Answer, Cache};
 use crate::web::objects::trace::{Object, Request, Time};
 
@@ -125,7 +125,7 @@ impl Cache for GarM<'_> {
             });
         }
         self.videos[object as usize] = Some(Video { frames, missing: Vec::new(), points_per_play });
-        if is_new { Answer::Miss } else { frames.answer(missing_bytes) }
+        if is_new { Answer::Miss } else { answer(frames.size, missing_bytes) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Setup;
+use super::setup::Setup;
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::parameters::Parameters;
 use crate::web::objects::trace::{Object, Request, Time};
@@ -104,6 +104,8 @@ impl Replacement for Gar<'_> {
 
 #[cfg(test)]
 mod tests {
+    use std::cell::RefCell;
+
     use super::super::testing::Case;
     use super::*;
 
@@ -113,14 +115,45 @@ mod tests {
         assert_eq!(case.victims(Gar::new(case.setup(3))), "b c a");
     }
 
+    /// The fitness of all whom one search assesses among 1,000, and of its victim.
+    fn search(evolution: &mut Evolution, fitness: fn(usize) -> usize) -> (Vec<usize>, usize) {
+        let assessed = RefCell::new(Vec::new());
+        let victim = evolution.weed_out(1000, |position| {
+            assessed.borrow_mut().push(fitness(position));
+            fitness(position)
+        });
+        (assessed.into_inner(), fitness(victim))
+    }
+
     #[test]
-    fn generations_find_weaker_individuals_than_the_first_draw() {
-        let total_fitness = |flags| {
+    fn the_search_does_no_better_than_as_many_random_draws() {
+        let [bred, drawn] = ["--population 20", "--population 80 --generations 0"].map(|flags| {
             let case = Case::new("a", flags);
             let mut evolution = Evolution::new(&case.parameters);
-            let scattered = |position: usize| position * 7919 % 1000;
-            (0..300).map(|_| scattered(evolution.weed_out(1000, scattered))).sum::<usize>()
+            let victims = (0..1000).map(|_| {
+                let (assessed, victim) = search(&mut evolution, |position| position * 7919 % 1000);
+                assert_eq!((assessed.len(), assessed.iter().min()), (80, Some(&victim)));
+                victim
+            });
+            victims.sum::<usize>()
+        });
+        // The least of 80 draws is about 12, and of the first 20 about 47.
+        assert!((10_000..14_000).contains(&drawn), "{drawn}");
+        assert!((drawn..2 * drawn).contains(&bred), "{bred} against {drawn}");
+    }
+
+    #[test]
+    fn selection_crossover_and_mutation_each_shape_the_children() {
+        let generations = |flags: &str| {
+            let case = Case::new("a", &format!("--population 200 --generations 1 {flags}"));
+            let (mut parents, _) = search(&mut Evolution::new(&case.parameters), |at| at);
+            let children = parents.split_off(200);
+            let new = children.iter().filter(|child| !parents.contains(child)).count();
+            (children.iter().sum::<usize>() / 200, new)
         };
-        assert!(2 * total_fitness("--generations 5") < total_fitness("--generations 0"));
+        // The fitter of two has a mean of 667, crossing keeps it, and a mutant's is 500.
+        assert!(matches!(generations("--crossover 0 --mutation 0"), (620..720, 0)));
+        assert!(matches!(generations("--crossover 1 --mutation 0"), (620..720, 130..)));
+        assert!(matches!(generations("--crossover 0 --mutation 1"), (450..550, 130..)));
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use super::{NOT_EMPTY, Setup};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::index::{Branch, Node, ROOT, SubjectTree};
 use crate::web::objects::trace::{Object, Request, Time};
@@ -73,10 +73,13 @@ impl LsrH {
     }
 
     fn lightest_branch(&self, node: Node, now: Time) -> Branch {
-        // At most `length` branches have any weight, so both searches are short.
-        let weight = |branch: &Branch| self.weight(branch.child, now);
+        // A subject's own objects have its whole weight, which includes its descendants'.
+        let is_own = |branch: &Branch| branch.child == self.tree.leaf(branch.object);
+        let weight = |it: &Branch| self.weight(if is_own(it) { node } else { it.child }, now);
+        // At most `length` other branches have any weight, so both searches are short.
         let cold = self.tree.branches(node).find(|it| it.child == node || weight(it) == 0);
-        cold.or_else(|| self.tree.branches(node).min_by_key(weight)).expect(NOT_EMPTY)
+        let lightest = || self.tree.branches(node).min_by_key(|it| (weight(it), is_own(it)));
+        cold.or_else(lightest).expect(NOT_EMPTY)
     }
 }
 
@@ -175,8 +178,17 @@ mod tests {
     #[test]
     fn cold_subjects_go_first_then_games_and_business() {
         let case = Case::new(HISTORY, "");
-        let victims = case.victims(LsrH::new(case.setup(99)));
-        assert!(victims.starts_with("Art/ Health/ World/ Games/ Business/ Computers/Software/ "));
-        assert!(victims.ends_with(" Computers/Algorithms/"), "{victims}");
+        assert_eq!(
+            case.victims(LsrH::new(case.setup(99))),
+            "Art/ Health/ World/ Games/ Business/ Computers/Software/ \
+             Computers/Internet/Protocols/HTTP/ Computers/Internet/Protocols/IP/ \
+             Computers/Internet/Protocols/ Computers/Algorithms/"
+        );
+    }
+
+    #[test]
+    fn an_index_page_is_as_hot_as_all_that_lies_below_it() {
+        let case = Case::new("/index /a/index /b/x /a/y/1 /a/z/1 /a/z/2", "--subject-history 3");
+        assert_eq!(case.victims(LsrH::new(case.setup(9))), "/b/x /a/y/1 /a/z/1 /a/index /index");
     }
 }

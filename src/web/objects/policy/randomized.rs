@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
-use super::Setup;
+use super::setup::Setup;
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::trace::{Object, Request, Time};
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use super::baseline::Lfu;
-use super::{NOT_EMPTY, Setup};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::index::Queue;
 use crate::web::objects::trace::{Link, Object, Request, Time};

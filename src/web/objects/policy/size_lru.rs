@@ -1,30 +1,24 @@
 //! `size-lru`: evicts the greatest size x age / cost (Sudarshan 2007, section 3.2.1).
 
-use super::{NOT_EMPTY, Setup};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::index::{Aging, Tournament};
-use crate::web::objects::parameters::Cost;
 use crate::web::objects::trace::{Object, Request};
-
-/// A log rounds a quick fetch down to zero, which cannot be divided by.
-const LEAST_FETCH_SECONDS: f64 = 1e-6;
 
 pub(super) struct SizeLru<'a> {
     pub tournament: Tournament,
-    costs: Option<&'a [f64]>,
+    setup: Setup<'a>,
+    weighs_size: bool,
 }
 
 impl<'a> SizeLru<'a> {
     pub fn new(setup: Setup<'a>) -> Self {
-        let costs = match setup.parameters.cost {
-            Cost::Uniform => None,
-            Cost::FetchTime => setup.trace.fetch_seconds.as_deref(),
-        };
-        Self { tournament: Tournament::new(setup.objects()), costs }
+        Self { tournament: Tournament::new(setup.objects()), setup, weighs_size: true }
     }
 
-    pub fn cost(&self, request: Request) -> f64 {
-        self.costs.map_or(1.0, |costs| costs[request.time as usize].max(LEAST_FETCH_SECONDS))
+    /// Plain LRU, whose would-be victims admission control can weigh and put back.
+    pub fn by_age_alone(setup: Setup<'a>) -> Self {
+        Self { weighs_size: false, ..Self::new(setup) }
     }
 }
 
@@ -35,7 +29,8 @@ impl Replacement for SizeLru<'_> {
     }
 
     fn insert(&mut self, request: Request) {
-        let rate = request.size as f64 / self.cost(request);
+        let rate =
+            if self.weighs_size { request.size as f64 / self.setup.cost(request) } else { 1.0 };
         self.tournament.set(Aging { object: request.object, last_use: request.time, rate });
     }
 

@@ -1,8 +1,9 @@
 //! `tdif`: among the oldest objects, evicts one that is quick to fetch (Zuck and others).
 
-use super::{NOT_EMPTY, Setup};
+use super::setup::{NOT_EMPTY, Setup};
 use crate::web::objects::cache::Replacement;
 use crate::web::objects::index::Queue;
+use crate::web::objects::parameters::Threshold;
 use crate::web::objects::trace::{Object, Request};
 
 pub(super) struct Tdif<'a> {
@@ -16,8 +17,9 @@ pub(super) struct Tdif<'a> {
     far_pool: Queue,
 }
 
-fn median(values: &[f64]) -> f64 {
-    *values.to_vec().select_nth_unstable_by((values.len() - 1) / 2, f64::total_cmp).1
+fn quantile(values: &[f64], share: f64) -> f64 {
+    let rank = ((values.len() - 1) as f64 * share) as usize;
+    *values.to_vec().select_nth_unstable_by(rank, f64::total_cmp).1
 }
 
 impl<'a> Tdif<'a> {
@@ -25,7 +27,10 @@ impl<'a> Tdif<'a> {
         let fetch_seconds = setup.trace.fetch_seconds.as_deref().expect("the input was checked");
         Self {
             fetch_seconds,
-            threshold: setup.parameters.threshold.unwrap_or_else(|| median(fetch_seconds)),
+            threshold: match setup.parameters.threshold {
+                Threshold::Seconds(seconds) => seconds,
+                Threshold::Quantile(share) => quantile(fetch_seconds, share),
+            },
             pool_share: setup.parameters.pool,
             is_far: vec![false; setup.objects()],
             recent: Queue::new(setup.objects()),
@@ -82,6 +87,16 @@ mod tests {
         assert_eq!(victims("--pool 0.5"), "near1 far1 far2 near2");
         assert_eq!(victims("--pool 1"), "near1 near2 far1 far2");
         assert_eq!(victims("--pool 0"), "far1 near1 far2 near2");
+    }
+
+    #[test]
+    fn a_percentage_is_a_percentile_of_the_fetch_times() {
+        let threshold = |flags| {
+            let mut case = Case::new("a b c d e", flags);
+            case.trace.fetch_seconds = Some(vec![9.0, 1.0, 7.0, 3.0, 5.0]);
+            Tdif::new(case.setup(4)).threshold
+        };
+        assert_eq!(["", "--threshold 75%", "--threshold 100%"].map(threshold), [5.0, 7.0, 9.0]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use clap::{Parser, ValueEnum};
 
 use super::{Policy, Setup};
-use crate::web::objects::cache::{Replacement, Totals};
+use crate::web::objects::cache::{Answer, Replacement, Totals, replay};
 use crate::web::objects::parameters::Parameters;
 use crate::web::objects::trace::{Link, Name, Object, Request, Time, Trace};
 
@@ -90,7 +90,8 @@ impl Case {
 
     /// The totals of a policy that shows `choose` the whole cache, oldest first.
     pub fn scan(&self, capacity: u64, choose: impl Fn(&[Cached], Request) -> usize) -> Totals {
-        self.setup(capacity).replay(Scan { cached: Vec::new(), choose })
+        let mut cache = self.setup(capacity).whole(Scan { cached: Vec::new(), choose });
+        replay(cache.as_mut(), &self.trace)
     }
 }
 
@@ -155,16 +156,63 @@ fn no_policy_beats_opt_on_objects_of_one_size() {
     }
 }
 
+/// What `answers` show from outside: the bytes missed, and the most that the cache can have held.
+/// Whatever is found at a request has been there since the object's last one.
+fn audit(trace: &Trace, answers: &[Answer]) -> (u64, u64) {
+    let mut changes = vec![0_i64; answers.len()];
+    let mut fetched: Vec<Option<(usize, u64)>> = vec![None; trace.object_count()];
+    let mut missed_bytes = 0;
+    for (now, (request, &answer)) in trace.requests.iter().zip(answers).enumerate() {
+        let latest = &mut fetched[request.object as usize];
+        let missing = match answer {
+            Answer::Hit => 0.0,
+            Answer::Partial(share) => share,
+            Answer::Miss => {
+                (*latest, missed_bytes) = (Some((now, request.size)), missed_bytes + request.size);
+                continue;
+            }
+        };
+        let (since, size) = latest.expect("what is found was fetched");
+        let found = (size as f64 * (1.0 - missing)).round() as i64;
+        changes[since] += found;
+        changes[now] -= found;
+        missed_bytes += (request.size as f64 * missing).round() as u64;
+        *latest = Some((now, size));
+    }
+    let held = changes.into_iter().scan(0, |held, change| {
+        *held += change;
+        Some(*held as u64)
+    });
+    (missed_bytes, held.max().unwrap())
+}
+
 #[test]
-fn every_policy_copes_with_tiny_caches_and_changing_sizes() {
+fn the_audit_sees_a_cache_that_holds_too_much() {
+    let case = Case::new("a:3 b:4 a b", "");
+    let [miss, hit] = [Answer::Miss, Answer::Hit];
+    assert_eq!(audit(&case.trace, &[miss, miss, hit, hit]), (7, 7));
+    assert_eq!(audit(&case.trace, &[miss, miss, hit, Answer::Partial(0.5)]), (9, 5));
+}
+
+#[test]
+fn every_policy_keeps_to_its_capacity_and_uses_it_though_sizes_change() {
     let flags = "--samples 1 --fuzzy-samples 1 --population 2 --generations 0 --pool 0 --reach 1";
     for flags in ["", flags] {
         let mut case = Case::random(3, flags);
         case.trace.requests.iter_mut().for_each(|it| it.size *= u64::from(it.time % 3));
         for &policy in Policy::value_variants() {
-            for capacity in [1, 7, 60] {
-                let totals = policy.run(case.setup(capacity));
-                assert!(totals.missed_bytes <= case.trace.requested_bytes(), "{policy:?}");
+            for capacity in [1, 7, 60, 400] {
+                let mut cache = policy.build(case.setup(capacity));
+                let answers: Vec<_> =
+                    case.trace.requests.iter().map(|&it| cache.serve(it)).collect();
+                let (missed_bytes, held) = audit(&case.trace, &answers);
+                assert!(held <= capacity, "{policy:?} held {held} of {capacity}");
+                assert!(capacity < 400 || 3 * held > capacity, "{policy:?} held only {held}");
+                assert_eq!(
+                    policy.run(case.setup(capacity)).missed_bytes,
+                    missed_bytes,
+                    "{policy:?}"
+                );
             }
         }
     }
