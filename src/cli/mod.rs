@@ -17,6 +17,7 @@ mod synth;
 mod testbench;
 mod tool_flags;
 mod values;
+mod verdict;
 mod verify;
 
 use std::io::Write;
@@ -28,14 +29,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool;
-
-/// How a command that ran to its end came out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Passed,
-    /// A check failed or stayed undecided.
-    Failed,
-}
+use verdict::Verdict;
 
 #[derive(Debug, Parser)]
 #[command(name = "lrugen", version, about, after_help = EXAMPLES)]
