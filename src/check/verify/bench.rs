@@ -6,20 +6,15 @@ use std::io::BufReader;
 use std::time::Duration;
 
 use super::compare::compare;
+use super::outcome::Outcome;
 use super::probe::Probe;
+use super::settings::{Settings, Simulator};
+use super::span::Span;
+use super::subject::Subject;
 use super::vectors::VECTORS_FILE;
-use super::{Outcome, Settings, Simulator, Subject, icarus, verilator};
+use super::{icarus, verilator};
 use crate::common::error::{Error, Result};
 use crate::common::tool::{Limits, WorkFolder};
-
-/// Which cycles a run plays, and which of them go into a waveform.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Span {
-    pub cycles: u64,
-    pub first_traced: Option<u64>,
-    /// Chooses the values of registers at power-on.
-    pub seed: u64,
-}
 
 pub(super) struct Bench {
     pub folder: WorkFolder,

@@ -2,9 +2,9 @@
 
 use askama::Template;
 
-use super::bench::Span;
 use super::probe::Probe;
-use super::user_rtl::FoundPort;
+use super::span::Span;
+use super::subject::FoundPort;
 use crate::common::error::Result;
 use crate::common::tool::{Finished, INCLUDES, IVERILOG, Limits, Run, VVP, WorkFolder};
 use crate::hardware::unit::Direction;

@@ -7,9 +7,12 @@ mod bench;
 mod compare;
 mod icarus;
 mod layout;
+mod outcome;
 mod plan;
 mod probe;
 mod runtime;
+mod settings;
+mod span;
 mod standalone;
 mod subject;
 #[cfg(test)]
@@ -19,120 +22,26 @@ mod user_rtl;
 mod vectors;
 mod verilator;
 
-use std::fmt;
-use std::time::Duration;
-
 use indicatif::ProgressBar;
 
 use crate::common::error::{Error, Result};
 use crate::common::jobs;
-use crate::common::tool::{CXX, IVERILOG, Tool, VERILATOR, VVP};
 use crate::hardware::model::Inputs;
 use crate::hardware::unit::Unit;
-use bench::{Bench, Span};
+use bench::Bench;
 pub(crate) use compare::Mismatch;
+pub(crate) use outcome::{Checked, Outcome};
 pub(crate) use plan::{DEFAULT_WAYS, option_regression};
+pub(crate) use settings::{DEFAULT_SEED, DEFAULT_TIMEOUT_SECONDS, Settings, Simulator};
+use span::Span;
 pub(crate) use standalone::Testbench;
 pub(crate) use subject::{Depth, Subject};
 pub(crate) use user_rtl::UserRtl;
 use vectors::{Recorder, write_vectors};
 
-pub(crate) const DEFAULT_SEED: u64 = 1;
-pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
 /// The cycles before a mismatch that its waveform shows.
 const TRACED_CYCLES: u64 = 1000;
 const POWER_ON_ATTEMPTS: u64 = 16;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Simulator {
-    /// Fast; registers start at random values
-    #[default]
-    Verilator,
-    /// Slow; registers start at X
-    Icarus,
-}
-
-impl Simulator {
-    pub fn tools(self) -> [Tool; 2] {
-        match self {
-            Self::Verilator => [VERILATOR, CXX],
-            Self::Icarus => [IVERILOG, VVP],
-        }
-    }
-}
-
-impl fmt::Display for Simulator {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Verilator => "verilator",
-            Self::Icarus => "icarus",
-        })
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Settings {
-    pub simulator: Simulator,
-    /// `None` suits the number to each unit.
-    pub cycles: Option<u64>,
-    pub seed: u64,
-    pub jobs: usize,
-    /// For each build, and for each unit's run.
-    pub timeout: Duration,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            simulator: Simulator::default(),
-            cycles: None,
-            seed: DEFAULT_SEED,
-            jobs: jobs::default_count(),
-            timeout: Duration::from_secs(DEFAULT_TIMEOUT_SECONDS),
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Passed,
-    Mismatch(Mismatch),
-    /// The design ended the simulation, with `$finish` or `$fatal`, say.
-    Stopped {
-        cycle: u64,
-        remark: String,
-    },
-    TimedOut(String),
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Passed => out.write_str("passed"),
-            Self::Mismatch(mismatch) => mismatch.fmt(out),
-            Self::Stopped { cycle, remark } => {
-                write!(out, "the design ended the simulation in cycle {cycle}")?;
-                if remark.is_empty() { Ok(()) } else { write!(out, ": {remark}") }
-            }
-            Self::TimedOut(why) => out.write_str(why),
-        }
-    }
-}
-
-/// One subject's result.
-#[derive(Debug, Clone)]
-pub(crate) struct Checked {
-    /// The length of the traffic. A run that fails ends sooner.
-    pub cycles: u64,
-    pub outcome: Outcome,
-}
-
-impl Checked {
-    pub fn passed(&self) -> bool {
-        self.outcome == Outcome::Passed
-    }
-}
 
 /// Checks each subject on seeded traffic, in as few builds as suit `settings.jobs`.
 pub(crate) fn check_all(subjects: &[Subject], settings: &Settings) -> Result<Vec<Checked>> {

@@ -1,7 +1,8 @@
 //! What the regression holds, how long each unit runs, and which units share a build.
 
+use super::settings::{Settings, Simulator};
+use super::subject::Subject;
 use super::traffic::settling_cycles;
-use super::{Settings, Simulator, Subject};
 use crate::common::error::{Result, refuse};
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Storage, Unit, UnitBuilder};

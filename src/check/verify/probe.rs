@@ -3,7 +3,8 @@
 use askama::Template;
 
 use super::layout::Layout;
-use super::{Depth, Simulator, Subject};
+use super::settings::Simulator;
+use super::subject::{Depth, Subject};
 use crate::hardware::unit::{Direction, Port, Storage, Unit};
 
 #[derive(Debug, Clone)]

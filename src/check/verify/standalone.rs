@@ -3,9 +3,11 @@
 use askama::Template;
 
 use super::layout::Layout;
+use super::plan;
 use super::probe::Probe;
+use super::settings::Simulator;
+use super::subject::{Depth, Subject};
 use super::vectors::{ANY, Recorder};
-use super::{Depth, Simulator, Subject, plan};
 use crate::common::error::{Result, refuse};
 use crate::common::report::shell_words;
 use crate::hardware::unit::Unit;

@@ -4,7 +4,14 @@ use std::path::PathBuf;
 
 use crate::common::error::Result;
 use crate::common::tool::WorkFolder;
-use crate::hardware::unit::{Port, Unit};
+use crate::hardware::unit::{Direction, Port, Unit};
+
+/// A port as a simulator reports it.
+pub(super) struct FoundPort {
+    pub name: String,
+    pub direction: Direction,
+    pub bits: usize,
+}
 
 /// How much of the hardware is compared with the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]

@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 
-use super::Depth;
+use super::subject::Depth;
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::model::{Access, Inputs, Model};
 use crate::hardware::unit::{Storage, Unit};

@@ -2,18 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Depth, Settings, Simulator, Subject, icarus, verilator};
+use super::settings::{Settings, Simulator};
+use super::subject::{Depth, FoundPort, Subject};
+use super::{icarus, verilator};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::read_verilog;
 use crate::common::tool::{Limits, WorkFolder};
 use crate::hardware::unit::{Direction, Port, Unit};
-
-/// A port as a simulator reports it.
-pub(super) struct FoundPort {
-    pub name: String,
-    pub direction: Direction,
-    pub bits: usize,
-}
 
 pub(crate) struct UserRtl {
     path: PathBuf,

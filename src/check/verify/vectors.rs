@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 
 use fastrand::Rng;
 
-use super::Depth;
 use super::layout::Field;
 use super::probe::Probe;
+use super::subject::Depth;
 use super::traffic::{Traffic, settling_cycles};
 use crate::common::bits::Bits;
 use crate::common::error::{Error, Result};

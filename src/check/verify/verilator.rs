@@ -3,11 +3,10 @@
 
 use askama::Template;
 
-use super::Depth;
-use super::bench::Span;
 use super::probe::Probe;
 use super::runtime::Runtime;
-use super::user_rtl::FoundPort;
+use super::span::Span;
+use super::subject::{Depth, FoundPort};
 use crate::common::error::{Error, Result};
 use crate::common::tool::{CXX, Finished, INCLUDES, Limits, Run, VERILATOR, WorkFolder};
 use crate::hardware::unit::Direction;

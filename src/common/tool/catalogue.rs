@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use super::{Limits, Run, WorkFolder};
+use super::run::{Limits, Run};
+use super::work_folder::WorkFolder;
 use crate::common::error::{Error, Result};
 
 /// An outside program.

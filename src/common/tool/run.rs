@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use rustix::process::Pid;
 use wait_timeout::ChildExt;
 
-use super::WorkFolder;
 use super::interrupt::{live, stop};
+use super::work_folder::WorkFolder;
 use crate::common::error::{Error, Result};
 
 const LOG_LINES_SHOWN: usize = 15;

@@ -1,0 +1,61 @@
+//! How to simulate: the simulator, the traffic's length and seed, and the limits.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::common::jobs;
+use crate::common::tool::{CXX, IVERILOG, Tool, VERILATOR, VVP};
+
+pub(crate) const DEFAULT_SEED: u64 = 1;
+pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Simulator {
+    /// Fast; registers start at random values
+    #[default]
+    Verilator,
+    /// Slow; registers start at X
+    Icarus,
+}
+
+impl Simulator {
+    pub fn tools(self) -> [Tool; 2] {
+        match self {
+            Self::Verilator => [VERILATOR, CXX],
+            Self::Icarus => [IVERILOG, VVP],
+        }
+    }
+}
+
+impl fmt::Display for Simulator {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Verilator => "verilator",
+            Self::Icarus => "icarus",
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Settings {
+    pub simulator: Simulator,
+    /// `None` suits the number to each unit.
+    pub cycles: Option<u64>,
+    pub seed: u64,
+    pub jobs: usize,
+    /// For each build, and for each unit's run.
+    pub timeout: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            simulator: Simulator::default(),
+            cycles: None,
+            seed: DEFAULT_SEED,
+            jobs: jobs::default_count(),
+            timeout: Duration::from_secs(DEFAULT_TIMEOUT_SECONDS),
+        }
+    }
+}
