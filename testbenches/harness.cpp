@@ -1,5 +1,6 @@
 // Plays vectors.txt through one probe of a Verilated top, and prints what the probe observes.
-// Usage: simulation PROBE SEED FIRST_TRACED_CYCLE LAST_CYCLE
+// Usage: simulation PROBE SEED FIRST_TRACED_CYCLE LAST_CYCLE POWER_ON
+// Registers start at zeros if POWER_ON is 0, at ones if it is 1, and at random values if it is 2.
 
 #include <cstdint>
 #include <cstdio>
@@ -54,14 +55,14 @@ void print(const Probe& probe, std::string& line) {
 double sc_time_stamp() { return 0; }
 
 int main(int argc, char** argv) {
-    if (argc != 5) return EXIT_FAILURE;
+    if (argc != 6) return EXIT_FAILURE;
     const uint64_t first_traced = std::strtoull(argv[3], nullptr, 10);
     const uint64_t last = std::strtoull(argv[4], nullptr, 10);
 
     VerilatedContext context;
     context.commandArgs(1, argv);
     context.threads(1);
-    context.randReset(2);  // Registers start at random values.
+    context.randReset(std::atoi(argv[5]));
     context.randSeed(std::atoi(argv[2]));
     context.traceEverOn(VM_TRACE);
     const auto top = std::make_unique<Vtop>(&context);

@@ -1,16 +1,18 @@
 //! `lrugen benchmark`: the Liberty flow, in the form that other projects' units can also take.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::time::Duration;
 
 use serde::Serialize;
 
 use super::Verdict;
 use super::options::ManyUnits;
 use super::synth::{SweepArgs, verdict};
+use crate::check::rtl::{Reader, RtlArgs, UserModule};
 use crate::common::error::{Result, refuse};
-use crate::common::input::read_verilog;
 use crate::common::output;
 use crate::common::report::{self, Table};
+use crate::common::tool::Limits;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::Unit;
 use crate::measure::synth::{Design, Flow, Library, Measurement, Status, Target};
@@ -21,9 +23,10 @@ Each unit stands between registers with `hit` tied high, since most other units 
 Examples:
   lrugen benchmark --scheme triangular,tree-plru --ways 4,8,16
   lrugen benchmark --scheme systolic --ways 32 --with-miss --json
-  lrugen benchmark --scheme counter --ways 8 --rtl my_lru.v --name my_lru";
+  lrugen benchmark --ways 8 --rtl my_lru.v --name my_lru";
 
 const DEFAULT_WAYS: [usize; 4] = [4, 8, 16, 32];
+const READING_TIME: Duration = Duration::from_secs(600);
 const OSU_018: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
 #[derive(Debug, clap::Args)]
@@ -35,9 +38,6 @@ pub(super) struct Args {
     /// The cell library [default: OSU 0.18 um, from Debian's qflow-tech-osu018]
     #[arg(long, value_name = "FILE")]
     liberty: Option<PathBuf>,
-    /// Measure the module --name in this file, which has the ports of the one unit chosen
-    #[arg(long, value_name = "FILE", requires = "name")]
-    rtl: Option<PathBuf>,
     /// Print one JSON array of rows
     #[arg(long)]
     json: bool,
@@ -45,11 +45,14 @@ pub(super) struct Args {
     units: ManyUnits,
     #[command(flatten)]
     sweep: SweepArgs,
+    #[command(flatten)]
+    rtl: RtlArgs,
 }
 
 #[derive(Debug, Serialize)]
 struct Row {
-    scheme: &'static str,
+    /// For a user's module of no named scheme, the module's name.
+    scheme: String,
     ways: usize,
     with_miss: bool,
     status: Status,
@@ -66,7 +69,7 @@ impl Row {
         let period_ns = found.and_then(Measurement::period_ns);
         let whole = |value: f64| value.round_ties_even() as u64;
         Self {
-            scheme: unit.scheme().name(),
+            scheme: unit.scheme().name().to_owned(),
             ways: unit.ways(),
             with_miss,
             status: Status::of(measured),
@@ -79,12 +82,22 @@ impl Row {
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    let units = args.units.units(Scheme::all(), &DEFAULT_WAYS)?;
-    let mut designs: Vec<Design> = units.iter().map(Design::of).collect();
+    let (units, mut designs): (Vec<Unit>, Vec<Design>) = if args.rtl.is_given() {
+        let limits = Limits::within(READING_TIME);
+        let module = args.rtl.read(&args.units.of_users_module()?, Reader::Yosys, &limits)?;
+        if args.with_miss && !module.has_hit {
+            refuse!(
+                "`{}` has no `hit`, so it logs no miss. Leave out --with-miss",
+                module.unit.name()
+            );
+        }
+        (vec![module.unit.clone()], vec![design_of(&module, &limits)?])
+    } else {
+        let units = args.units.units(Scheme::all(), &DEFAULT_WAYS)?;
+        let designs = units.iter().map(Design::of).collect();
+        (units, designs)
+    };
     designs.iter_mut().for_each(|design| design.hits_only = !args.with_miss);
-    if let Some(path) = &args.rtl {
-        replace_source(&mut designs, path)?;
-    }
     let library = match &args.liberty {
         Some(path) => Library::read(path)?,
         None => Library::installed(OSU_018, "qflow-tech-osu018")?,
@@ -92,7 +105,11 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     let flow = Flow { target: Target::Liberty(library), size_only: false };
     let results = args.sweep.sweep()?.measure(&flow, &designs)?;
     let pairs = units.iter().zip(&results.measurements);
-    let rows: Vec<Row> = pairs.map(|(unit, found)| Row::new(unit, args.with_miss, found)).collect();
+    let mut rows: Vec<Row> =
+        pairs.map(|(unit, found)| Row::new(unit, args.with_miss, found)).collect();
+    if args.rtl.is_given() && args.units.names_no_circuit() {
+        rows[0].scheme = units[0].name().to_owned();
+    }
     if args.json {
         report::print_json(&rows)?;
     } else {
@@ -101,13 +118,12 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     verdict(&units, &results)
 }
 
-fn replace_source(designs: &mut [Design], path: &Path) -> Result<()> {
-    let [design] = designs else {
-        refuse!("--rtl measures one unit. Give one --scheme and one --ways");
-    };
-    design.verilog = read_verilog(path)?;
+fn design_of(module: &UserModule, limits: &Limits) -> Result<Design> {
+    let mut design = Design::with_ports(&module.unit, module.ports.clone());
+    design.verilog = module.plain_verilog(limits)?;
+    design.module = module.top.clone();
     design.from_user = true;
-    Ok(())
+    Ok(design)
 }
 
 fn table(rows: &[Row]) -> Table {
@@ -115,7 +131,7 @@ fn table(rows: &[Row]) -> Table {
     let whole = |value: Option<u64>| value.map_or("-".to_owned(), |value| value.to_string());
     for row in rows {
         table.push([
-            row.scheme.to_owned(),
+            row.scheme.clone(),
             row.ways.to_string(),
             whole(row.flops),
             whole(row.gates),

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Verdict;
 use crate::common::error::Result;
 use crate::common::report::{self, Table};
-use crate::common::tool::{TOOLS, Tool, VERILATOR, YOSYS};
+use crate::common::tool::{TOOLS, Tool, VERILATOR, YOSYS, version_number};
 use crate::common::{jobs, output};
 
 #[derive(Debug, clap::Args)]
@@ -21,8 +21,11 @@ struct Row {
     tool: &'static str,
     /// Whether it is there and starts.
     found: bool,
+    /// Whether it is also new enough.
+    ready: bool,
     path: Option<String>,
     version: Option<String>,
+    least_version: Option<&'static str>,
     /// What is wrong, when it is more than a tool that is not installed.
     problem: Option<String>,
     needed_by: &'static str,
@@ -44,12 +47,15 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
 fn examine(tool: Tool) -> Row {
     let (path, version) = (tool.locate().ok(), tool.version());
     let merely_absent = path.is_none() && tool.choice().is_none();
+    let problem = version.clone().and_then(|_| tool.require()).err();
     Row {
         tool: tool.program,
         found: version.is_ok(),
+        ready: problem.is_none(),
         path: path.map(|path| path.display().to_string()),
-        problem: version.as_ref().err().filter(|_| !merely_absent).map(ToString::to_string),
+        problem: problem.filter(|_| !merely_absent).map(|problem| problem.to_string()),
         version: version.ok(),
+        least_version: tool.least_version,
         needed_by: tool.needed_by,
         package: tool.package,
         flag: format!("--{}", tool.flag),
@@ -58,23 +64,19 @@ fn examine(tool: Tool) -> Row {
 }
 
 fn table(rows: &[Row]) -> Table {
-    let mut table = Table::new(["tool", "version", "path", "needed by"]);
+    let mut table = Table::new(["tool", "version", "least", "path", "needed by"]);
     for row in rows {
         let version = match (&row.version, &row.path) {
             (Some(line), _) => version_number(line).unwrap_or("unnumbered"),
             (None, Some(_)) => "BROKEN",
             (None, None) => "MISSING",
         };
+        let version = if row.found && !row.ready { &format!("{version} TOO OLD") } else { version };
+        let least = row.least_version.unwrap_or("");
         let path = row.path.as_deref().unwrap_or("");
-        table.push([row.tool, version, path, row.needed_by].map(String::from));
+        table.push([row.tool, version, least, path, row.needed_by].map(String::from));
     }
     table
-}
-
-/// The first word such as `5.006` in what a tool says of its version.
-fn version_number(line: &str) -> Option<&str> {
-    let mut words = line.split(|c: char| c.is_whitespace() || "(),-".contains(c));
-    words.find(|word| word.starts_with(|c: char| c.is_ascii_digit()) && word.contains('.'))
 }
 
 fn advice(rows: &[Row]) -> String {
@@ -82,7 +84,8 @@ fn advice(rows: &[Row]) -> String {
     let mut packages: Vec<&str> =
         rows.iter().filter(|row| !row.found).map(|row| row.package).collect();
     if packages.is_empty() {
-        return "Every tool is ready.\n".to_owned();
+        let verdict = if lines.is_empty() { "Every tool is ready." } else { &lines.join("\n") };
+        return format!("{verdict}\n");
     }
     packages.dedup();
     let install = format!("  sudo apt-get install {}", packages.join(" "));

@@ -16,6 +16,7 @@ mod study;
 mod synth;
 mod testbench;
 mod tool_flags;
+mod users_unit;
 mod values;
 mod verdict;
 mod verify;

@@ -31,11 +31,12 @@ impl Bench {
         let (mut probes, mut files, mut names) = (Vec::new(), Vec::new(), BTreeSet::new());
         for (index, subject) in subjects.iter().enumerate() {
             let mut probe = Probe::new(subject, simulator);
-            let file = subject.stage(&folder, index)?;
-            if !names.insert(subject.unit.name()) {
+            let file = format!("unit_{index}.{}", subject.dialect.extension());
+            if names.insert(&subject.top) {
+                folder.write(&file, &subject.verilog)?;
+            } else {
                 probe.module = format!("lrugen_unit_{index}");
-                folder
-                    .write(&file, renamed(&subject.verilog, subject.unit.name(), &probe.module))?;
+                folder.write(&file, renamed(&subject.verilog, &subject.top, &probe.module))?;
             }
             probes.push(probe);
             files.push(file);
@@ -43,18 +44,20 @@ impl Bench {
         let limits = Limits::within(timeout);
         match simulator {
             Simulator::Verilator => verilator::build(&folder, &probes, &files, traced, &limits)?,
-            Simulator::Icarus => icarus::build(&folder, &probes[0], &files[0], &limits)?,
+            Simulator::Icarus => {
+                icarus::build(&folder, &probes[0], &files[0], subjects[0].dialect, &limits)?
+            }
         }
         Ok(Self { folder, probes, simulator, timeout })
     }
 
-    /// Plays the folder's vectors through one probe.
-    pub fn run(&self, index: usize, span: Span) -> Result<Outcome> {
+    /// Plays the folder's vectors through the probe at `index`, and judges them as `probe` says.
+    pub fn run(&self, index: usize, probe: &Probe, span: Span) -> Result<Outcome> {
         let simulation = match self.simulator {
             Simulator::Verilator => verilator::simulation(&self.folder, index, span),
             Simulator::Icarus => icarus::simulation(&self.folder, span)?,
         };
-        let (probe, path) = (&self.probes[index], self.folder.path().join(VECTORS_FILE));
+        let path = self.folder.path().join(VECTORS_FILE);
         let vectors = File::open(&path).map_err(|cause| Error::file("read", &path, cause))?;
         let (comparison, finished) =
             simulation.limits(&Limits::within(self.timeout)).stream(|printed| {

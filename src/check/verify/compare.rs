@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, BufRead};
 
+use super::any_start::Referee;
 use super::layout::Field;
 use super::probe::Probe;
 use super::vectors::ANY;
@@ -12,6 +13,7 @@ use crate::common::input::quote;
 const MARK: u8 = 1;
 /// A wider value is shown only around its first wrong digit.
 const DIGITS_SHOWN: usize = 64;
+const WAYS_SHOWN: usize = 16;
 
 /// The first cycle in which the hardware and the model differ.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,6 +25,8 @@ pub(crate) struct Mismatch {
     pub inputs_before: String,
     /// At least one, ports first.
     pub differences: Vec<Difference>,
+    /// The same traffic passes if any order after reset is right.
+    pub only_start_differs: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -39,7 +43,14 @@ impl fmt::Display for Mismatch {
             write!(out, "\n  {signal} is {actual}, expected {expected}")?;
         }
         write!(out, "\n  inputs:        {}", self.inputs)?;
-        write!(out, "\n  cycle before:  {}", self.inputs_before)
+        write!(out, "\n  cycle before:  {}", self.inputs_before)?;
+        if self.only_start_differs {
+            out.write_str(
+                "\n  note:          only its order after reset differs from way 0 oldest, way N-1 \
+                 newest. If any order will do, add --any-start",
+            )?;
+        }
+        Ok(())
     }
 }
 
@@ -60,6 +71,7 @@ pub(super) fn compare(
     let (mut line, mut vector, mut vector_before) = (Vec::new(), Vec::new(), Vec::new());
     let mut result = Comparison { cycles_matched: 0, mismatch: None, last_remark: String::new() };
     let (expected_at, digits) = (probe.stimulus.digits() + 1, probe.observed.digits());
+    let mut referee = probe.any_start.then(|| Referee::new(probe));
     loop {
         line.clear();
         if printed.read_until(b'\n', &mut line)? == 0 {
@@ -77,13 +89,19 @@ pub(super) fn compare(
         vector.resize(expected_at + digits + 1, 0);
         vectors.read_exact(&mut vector)?;
         let (expected, actual) = (&vector[expected_at..][..digits], &line[start + 1..][..digits]);
-        let differences = differences(probe, expected, actual);
+        let mut differences = differences(probe, expected, actual);
+        if let Some(referee) = &mut referee {
+            differences.retain(|difference| !difference.signal.starts_with("victim"));
+            let wrong = referee.judge(&vector, actual);
+            differences.splice(0..0, wrong.map(|allowed| wrong_victim(probe, &allowed, actual)));
+        }
         if !differences.is_empty() {
             result.mismatch = Some(Mismatch {
                 cycle: result.cycles_matched,
                 inputs: describe_inputs(probe, &vector),
                 inputs_before: describe_inputs(probe, &vector_before),
                 differences,
+                only_start_differs: false,
             });
             return Ok(result);
         }
@@ -111,6 +129,20 @@ fn differences(probe: &Probe, expected: &[u8], actual: &[u8]) -> Vec<Difference>
         Some(Difference { signal, expected: show(expected), actual: show(actual) })
     };
     probe.observed.fields.iter().filter_map(difference).collect()
+}
+
+fn wrong_victim(probe: &Probe, allowed: &[usize], actual: &[u8]) -> Difference {
+    let field = probe.observed.find("victim").expect("every unit has a victim");
+    let ways: Vec<String> = allowed.iter().take(WAYS_SHOWN).map(usize::to_string).collect();
+    let more = if allowed.len() > WAYS_SHOWN { ", ..." } else { "" };
+    Difference {
+        signal: field.name.to_owned(),
+        expected: match &ways[..] {
+            [only] => format!("way {only}"),
+            _ => format!("a way not yet touched: {}{more}", ways.join(", ")),
+        },
+        actual: value(probe, field.name, field.bits, &actual[field.digits.clone()]),
+    }
 }
 
 fn describe_inputs(probe: &Probe, vector: &[u8]) -> String {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::common::bits::Bits;
+
 #[derive(Debug, Clone)]
 pub(super) struct Field {
     pub name: &'static str,
@@ -36,6 +38,14 @@ impl Layout {
 
     pub fn has(&self, name: &str) -> bool {
         self.find(name).is_some()
+    }
+
+    /// The field `name` of a vector's `digits`, unless there is none or it has an X.
+    pub fn read(&self, name: &str, digits: &[u8]) -> Option<Bits> {
+        let field = self.find(name)?;
+        let digits = digits.get(field.digits.clone())?;
+        let digit = |bit: usize| char::from(digits[digits.len() - 1 - bit / 4]).to_digit(16);
+        (0..field.bits).map(|bit| Some(digit(bit)? >> (bit % 4) & 1 == 1)).collect()
     }
 
     /// The Verilog part-select of `field`.

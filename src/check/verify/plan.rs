@@ -14,6 +14,8 @@ const FULL_CYCLES: usize = 100_000;
 /// Units up to this weight, a square matrix of 32 ways, get the full number of cycles.
 const FULL_WEIGHT: usize = 1100;
 const ICARUS_SLOWDOWN: usize = 100;
+/// A cross-check is of one unit, not of a regression, so it can afford more of Icarus.
+const CROSS_CHECK_SLOWDOWN: usize = 20;
 const MAX_VECTOR_BYTES: u64 = 8 << 30;
 /// The weight of one Verilator build. Larger ones gain nothing, and take the compiler's memory.
 const BUILD_WEIGHT: usize = 24_000;
@@ -58,12 +60,8 @@ fn weight(unit: &Unit) -> usize {
 /// The cycles asked for, or as many as suit the unit's size and the simulator.
 pub(super) fn cycles(unit: &Unit, settings: &Settings) -> Result<u64> {
     let Some(cycles) = settings.cycles else {
-        let affordable = FULL_CYCLES.min(FULL_CYCLES * FULL_WEIGHT / weight(unit));
-        let affordable = match settings.simulator {
-            Simulator::Verilator => affordable,
-            Simulator::Icarus => affordable / ICARUS_SLOWDOWN,
-        };
-        return Ok(affordable.max(fewest_useful_cycles(unit)) as u64);
+        let is_slow = settings.simulator == Simulator::Icarus;
+        return Ok(suited_cycles(unit, if is_slow { ICARUS_SLOWDOWN } else { 1 }));
     };
     check_cycles(unit, cycles)?;
     let line_bytes = (unit.state_bits() * 2 + unit.ways() * (unit.access_ports() + 3)) / 4 + 16;
@@ -76,6 +74,20 @@ pub(super) fn cycles(unit: &Unit, settings: &Settings) -> Result<u64> {
         );
     }
     Ok(cycles)
+}
+
+pub(super) fn cross_check_cycles(unit: &Unit, simulator: Simulator) -> u64 {
+    suited_cycles(unit, if simulator == Simulator::Icarus { CROSS_CHECK_SLOWDOWN } else { 1 })
+}
+
+fn suited_cycles(unit: &Unit, slowdown: usize) -> u64 {
+    let affordable = FULL_CYCLES.min(FULL_CYCLES * FULL_WEIGHT / weight(unit));
+    (affordable / slowdown).max(fewest_useful_cycles(unit)) as u64
+}
+
+/// Enough to visit every set and to evict every way, once.
+pub(super) fn cycles_after_power_on(unit: &Unit) -> u64 {
+    (settling_cycles(unit) + unit.sets() + 2 * unit.ways() + 32) as u64
 }
 
 /// Enough to visit every set and way, reset in mid-run, and visit every set again.
@@ -102,6 +114,7 @@ pub(super) fn builds(subjects: &[Subject], settings: &Settings) -> Vec<Vec<usize
     order.sort_by_key(|&index| std::cmp::Reverse(weight(index)));
     let total: usize = order.iter().map(|&index| weight(index)).sum();
     let count = match settings.simulator {
+        _ if subjects.iter().any(|subject| subject.is_users) => subjects.len(),
         Simulator::Verilator => total.div_ceil(BUILD_WEIGHT).next_multiple_of(settings.jobs),
         Simulator::Icarus => subjects.len(),
     };

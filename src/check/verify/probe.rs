@@ -14,6 +14,8 @@ pub(super) struct Probe {
     /// The module inside.
     pub module: String,
     pub ports: Vec<Port>,
+    pub has_hit: bool,
+    pub any_start: bool,
     pub stimulus: Layout,
     pub observed: Layout,
 }
@@ -42,8 +44,16 @@ impl Probe {
                 }
             }
         }
-        let module = unit.name().to_owned();
-        Self { unit: unit.clone(), depth: *depth, module, ports: ports.clone(), stimulus, observed }
+        Self {
+            unit: unit.clone(),
+            depth: *depth,
+            module: subject.top.clone(),
+            ports: ports.clone(),
+            has_hit: subject.has_hit,
+            any_start: subject.any_start,
+            stimulus,
+            observed,
+        }
     }
 
     /// The probe as a module called `name`.

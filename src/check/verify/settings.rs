@@ -3,6 +3,10 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::runtime::Runtime;
+use super::span::POWER_ONS;
+use crate::check::rtl::Reader;
+use crate::common::error::Result;
 use crate::common::jobs;
 use crate::common::tool::{CXX, IVERILOG, Tool, VERILATOR, VVP};
 
@@ -26,14 +30,32 @@ impl Simulator {
             Self::Icarus => [IVERILOG, VVP],
         }
     }
+
+    /// An error unless its tools are there, new enough, and in working order.
+    pub fn require(self) -> Result<()> {
+        self.tools().iter().try_for_each(|tool| tool.require().map(drop))?;
+        if self == Self::Verilator { Runtime::find().map(drop) } else { Ok(()) }
+    }
+
+    pub fn reader(self) -> Reader {
+        match self {
+            Self::Verilator => Reader::Verilator,
+            Self::Icarus => Reader::Icarus,
+        }
+    }
+
+    /// How many sets of values at power-on are tried. X stands for all of them.
+    pub fn power_ons(self) -> u64 {
+        match self {
+            Self::Verilator => POWER_ONS,
+            Self::Icarus => 1,
+        }
+    }
 }
 
 impl fmt::Display for Simulator {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Verilator => "verilator",
-            Self::Icarus => "icarus",
-        })
+        self.reader().fmt(out)
     }
 }
 

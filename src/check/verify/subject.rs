@@ -1,17 +1,7 @@
 //! What is checked: some Verilog, and the unit that it should behave as.
 
-use std::path::PathBuf;
-
-use crate::common::error::Result;
-use crate::common::tool::WorkFolder;
-use crate::hardware::unit::{Direction, Port, Unit};
-
-/// A port as a simulator reports it.
-pub(super) struct FoundPort {
-    pub name: String,
-    pub direction: Direction,
-    pub bits: usize,
-}
+use crate::check::rtl::{Dialect, UserModule};
+use crate::hardware::unit::{Port, Unit};
 
 /// How much of the hardware is compared with the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -28,11 +18,15 @@ pub(crate) struct Subject {
     pub unit: Unit,
     pub depth: Depth,
     pub(super) verilog: String,
+    pub(super) dialect: Dialect,
+    /// The module to instantiate.
+    pub(super) top: String,
     /// The unit's ports; another's unit without storage has its own width of state.
     pub(super) ports: Vec<Port>,
-    pub(super) system_verilog: bool,
-    /// The user's file, beside which its `include` files are.
-    pub(super) source: Option<PathBuf>,
+    /// A user's text may hold any modules, so it shares a build with no other.
+    pub(super) is_users: bool,
+    pub(super) has_hit: bool,
+    pub(super) any_start: bool,
 }
 
 impl Subject {
@@ -43,17 +37,28 @@ impl Subject {
     /// Verilog-2005 with a module of `unit`'s name and ports. Subjects may share that name,
     /// but not the name of any other module.
     pub fn new(unit: &Unit, verilog: String, depth: Depth) -> Self {
-        let ports = unit.ports();
-        Self { unit: unit.clone(), depth, verilog, ports, system_verilog: false, source: None }
+        Self {
+            unit: unit.clone(),
+            depth,
+            verilog,
+            dialect: Dialect::Verilog,
+            top: unit.name().to_owned(),
+            ports: unit.ports(),
+            is_users: false,
+            has_hit: true,
+            any_start: false,
+        }
     }
 
-    /// Writes the Verilog into `folder`, and returns its name there.
-    pub(super) fn stage(&self, folder: &WorkFolder, index: usize) -> Result<String> {
-        let file = format!("unit_{index}.{}", if self.system_verilog { "sv" } else { "v" });
-        folder.write(&file, &self.verilog)?;
-        if let Some(source) = &self.source {
-            folder.link_includes(source)?;
+    pub fn users(module: &UserModule) -> Self {
+        Self {
+            dialect: module.dialect,
+            top: module.top.clone(),
+            ports: module.ports.clone(),
+            is_users: true,
+            has_hit: module.has_hit,
+            any_start: module.any_start,
+            ..Self::new(&module.unit, module.verilog.clone(), Depth::Ports)
         }
-        Ok(file)
     }
 }

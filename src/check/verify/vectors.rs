@@ -13,7 +13,7 @@ use crate::common::bits::Bits;
 use crate::common::error::{Error, Result};
 use crate::common::tool::WorkFolder;
 use crate::hardware::model::{Access, Inputs, Model, Outputs};
-use crate::hardware::unit::{Port, Storage};
+use crate::hardware::unit::Port;
 
 pub(super) const VECTORS_FILE: &str = "vectors.txt";
 /// Stands for an expected digit that may be anything.
@@ -91,6 +91,11 @@ impl<'a> Recorder<'a> {
         if self.settling > 0 && !inputs.rst {
             inputs = self.held.clone();
         }
+        if !probe.has_hit {
+            let victim = self.model.outputs(&inputs).victim.unwrap_or(0);
+            let misses = inputs.accesses.iter_mut().filter(|access| **access == Access::Miss);
+            misses.for_each(|access| *access = Access::Hit(victim));
+        }
         self.line.clear();
         for (index, field) in probe.stimulus.fields.iter().enumerate() {
             match (field.name, self.input_ports[index]) {
@@ -135,12 +140,13 @@ impl<'a> Recorder<'a> {
 
     /// Whether another's unit is free to differ from the model here.
     fn is_unspecified(&self, field: &Field, inputs: &Inputs, outputs: &Outputs) -> bool {
-        let resetting_ram = inputs.rst && self.probe.unit.storage() == Storage::Ram;
+        // Its reset may be asynchronous, even if the flags do not say so.
+        let resetting = inputs.rst && !self.probe.is_stateless();
         self.probe.depth == Depth::Ports
             && match field.name {
-                "ready" => resetting_ram || self.settling > 1,
+                "ready" => resetting || self.settling > 1,
                 "victim" if outputs.victim.is_none() => true,
-                _ => resetting_ram || self.settling > 0,
+                _ => resetting || self.settling > 0,
             }
     }
 

@@ -3,9 +3,11 @@
 mod catalogue;
 mod interrupt;
 mod run;
+mod version;
 mod work_folder;
 
 pub(crate) use catalogue::*;
 pub(crate) use interrupt::clean_up_on_interrupt;
 pub(crate) use run::{Finished, Limits, Run};
+pub(crate) use version::version_number;
 pub(crate) use work_folder::{INCLUDES, WorkFolder};

@@ -21,8 +21,13 @@ pub(crate) struct Design {
 
 impl Design {
     pub fn of(unit: &Unit) -> Self {
+        Self::with_ports(unit, unit.ports())
+    }
+
+    /// A user's module may have a state of another width.
+    pub fn with_ports(unit: &Unit, ports: Vec<Port>) -> Self {
         let (clock, ports): (Vec<Port>, Vec<Port>) =
-            unit.ports().into_iter().partition(|port| port.name == "clk");
+            ports.into_iter().partition(|port| port.name == "clk");
         let (inputs, outputs) =
             ports.into_iter().partition(|port| port.direction == Direction::Input);
         Self {

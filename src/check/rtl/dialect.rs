@@ -1,0 +1,81 @@
+//! The tools that read users' Verilog, and how each is told the language.
+
+use std::fmt;
+
+use crate::common::error::Result;
+use crate::common::tool::{IVERILOG, Run, VERILATOR, WorkFolder};
+
+/// Others' loops may hold delayed assignments to arrays, which Verilator takes only unrolled.
+pub(crate) const UNROLL_LOOPS: [&str; 4] = ["--unroll-count", "16384", "--unroll-stmts", "1000000"];
+/// Threads fail in WebAssembly. Delays and assertions are not hardware.
+const SLANG_FLAGS: &str = "-j 1 --ignore-timing --ignore-assertions --timescale 1ns/1ps \
+    --allow-use-before-declare --relax-enum-conversions --unroll-limit 1000000";
+
+/// The tool that the command needs anyway.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reader {
+    Verilator,
+    Icarus,
+    Yosys,
+}
+
+impl fmt::Display for Reader {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Verilator => "verilator",
+            Self::Icarus => "icarus",
+            Self::Yosys => "yosys",
+        })
+    }
+}
+
+/// How a tool could read the text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// Verilog-2005, in which words such as `logic` and `bit` are free.
+    Verilog,
+    SystemVerilog,
+    /// Yosys's slang front end, built in or as a plug-in.
+    Slang {
+        plugin: bool,
+    },
+}
+
+impl Dialect {
+    /// Simulators tell the language from this.
+    pub fn extension(self) -> &'static str {
+        if self == Self::Verilog { "v" } else { "sv" }
+    }
+
+    /// A module that is given parameters is `deferred`, since its defaults need not be valid.
+    pub(super) fn yosys_read(self, file: &str, top: &str, deferred: bool) -> String {
+        let defer = if deferred { "-defer " } else { "" };
+        match self {
+            Self::Verilog => format!("read_verilog {defer}{file}"),
+            Self::SystemVerilog => format!("read_verilog -sv {defer}{file}"),
+            Self::Slang { plugin } => {
+                let load = if plugin { "plugin -i slang\n" } else { "" };
+                format!("{load}read_slang {SLANG_FLAGS} --top {top} {file}")
+            }
+        }
+    }
+}
+
+/// Verilator, set to translate `top` into `model/Vtop*`.
+pub(crate) fn verilator_command<'a>(folder: &'a WorkFolder, top: &str) -> Result<Run<'a>> {
+    Ok(VERILATOR
+        .run(folder)?
+        .args(["--cc", "--prefix", "Vtop", "--Mdir", "model", "--top-module", top])
+        .args(["+1364-2005ext+v", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style"]))
+}
+
+/// Icarus, set to compile `top` into `output`.
+pub(crate) fn icarus_command<'a>(
+    folder: &'a WorkFolder,
+    dialect: Dialect,
+    top: &str,
+    output: &str,
+) -> Result<Run<'a>> {
+    let language = if dialect == Dialect::Verilog { "-g2005" } else { "-g2012" };
+    Ok(IVERILOG.run(folder)?.args([language, "-s", top, "-o", output]))
+}

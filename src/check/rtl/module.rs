@@ -1,0 +1,161 @@
+//! A user's module, known to compile and wired to the ports of a unit.
+
+use super::adapter::{ADAPTER, Adapter};
+use super::advice;
+use super::args::RtlArgs;
+use super::dialect::{Dialect, Reader};
+use super::elaborate::{Request, STAGED};
+use super::outline::Outline;
+use super::sources::Sources;
+use super::values::Parameter;
+use super::wiring::Wiring;
+use crate::common::error::{Error, Result, refuse};
+use crate::common::tool::{Limits, WorkFolder, YOSYS};
+use crate::hardware::scheme::{Scheme, Touch};
+use crate::hardware::unit::{Port, Unit, UnitBuilder};
+
+#[derive(Debug, Clone)]
+pub(crate) struct UserModule {
+    /// What it should behave as, under the module's own name.
+    pub unit: Unit,
+    /// All that a tool needs, in one text: defines, files, included files and any adapter.
+    pub verilog: String,
+    /// The module to instantiate: the user's, or an adapter in which that is `theirs`.
+    pub top: String,
+    /// The ports of `top`. They are the unit's, but for the width of the state.
+    pub ports: Vec<Port>,
+    /// Without it, `top` ignores its `hit` and logs `way` at every touch.
+    pub has_hit: bool,
+    pub any_start: bool,
+    pub dialect: Dialect,
+    has_overrides: bool,
+    sources: Sources,
+}
+
+impl RtlArgs {
+    /// Reads the module, and refuses one that `reader` cannot compile or that does not fit `unit`.
+    pub fn read(&self, unit: &Unit, reader: Reader, limits: &Limits) -> Result<UserModule> {
+        if self.any_start && !unit.scheme().is_exact() {
+            refuse!(
+                "--any-start is for true LRU, and {} keeps no order of its ways. Leave out one",
+                unit.scheme()
+            );
+        }
+        let mut sources = Sources::read(&self.files, &self.include_folders, &self.defines)?;
+        let (outline, paths) = (Outline::of(&sources), self.paths());
+        let unit = UnitBuilder::new(unit.scheme(), unit.ways(), unit.options().clone())
+            .name(outline.choose(unit, &paths)?)
+            .build()?;
+        let (module, overrides) = (unit.name(), &self.overrides_for(&unit));
+        let request = Request { text: &sources.text, module, overrides, limits };
+        let (dialect, found) = request.elaborate(reader)?.map_err(|complaint| {
+            outline.lack_of(module, &paths).unwrap_or_else(|| {
+                let why = with_advice(&sources, &complaint);
+                Error::Input(format!("{reader} cannot compile `{module}` in {paths}:\n{why}"))
+            })
+        })?;
+
+        let wiring = Wiring::new(&unit, &found, &self.renamings, &self.ties)?;
+        if let Some(advice) = advice::on_ports(&unit, &wiring, &found) {
+            refuse!("the ports of `{module}` in {paths} are not those of this unit:\n{advice}");
+        }
+        let has_hit = wiring.has("hit");
+        if !has_hit && tells_hits_from_misses(unit.scheme()) {
+            refuse!(
+                "`{module}` has no `hit`, but {} treats a hit and a miss differently. \
+                 Name that input with --port hit=THEIRS",
+                unit.scheme()
+            );
+        }
+        let is_direct = wiring.is_direct() && overrides.is_empty();
+        if !is_direct {
+            let adapter = Adapter { module, overrides, wiring: &wiring };
+            sources.push(&adapter.to_string(), "(the adapter for -G and --port)", 1, true);
+        }
+        Ok(UserModule {
+            verilog: std::mem::take(&mut sources.text),
+            top: if is_direct { module } else { ADAPTER }.to_owned(),
+            ports: wiring.wires.into_iter().map(|wire| wire.ours).collect(),
+            has_hit,
+            any_start: self.any_start,
+            dialect,
+            has_overrides: !overrides.is_empty(),
+            sources,
+            unit,
+        })
+    }
+
+    /// The last value given for each parameter.
+    fn overrides_for(&self, _unit: &Unit) -> Vec<Parameter> {
+        let mut overrides: Vec<Parameter> = Vec::new();
+        for parameter in &self.overrides {
+            overrides.retain(|earlier| earlier.name != parameter.name);
+            overrides.push(parameter.clone());
+        }
+        overrides
+    }
+}
+
+impl UserModule {
+    /// The lines of a Yosys script that read the text from `file`. `hierarchy -top` must follow.
+    pub fn yosys_read(&self, file: &str) -> String {
+        self.dialect.yosys_read(file, &self.top, self.has_overrides)
+    }
+
+    /// The text in a form that Yosys's plain `read_verilog -sv` takes, with the parameters applied.
+    pub fn plain_verilog(&self, limits: &Limits) -> Result<String> {
+        if self.dialect == Dialect::SystemVerilog && !self.has_overrides {
+            return Ok(self.verilog.clone());
+        }
+        let (folder, file) = (WorkFolder::temporary()?, format!("{STAGED}.sv"));
+        folder.write(&file, &self.verilog)?;
+        let (read, top) = (self.yosys_read(&file), &self.top);
+        let script = format!("{read}\nhierarchy -check -top {top}\nproc\nwrite_verilog plain.v\n");
+        folder.write("plain.ys", script)?;
+        let finished = YOSYS.run(&folder)?.args(["-q", "plain.ys"]).limits(limits).finish()?;
+        if finished.status.code().is_some_and(|code| code != 0) {
+            let why = self.explain(&finished.complaint(), &file);
+            refuse!("yosys cannot synthesise `{}`:\n{why}", self.unit.name());
+        }
+        finished.require_success()?;
+        folder.read("plain.v")
+    }
+
+    /// A tool's `log` about the text in `file`, with the user's own files and lines.
+    pub fn explain(&self, log: &str, file: &str) -> String {
+        self.sources.explain(log, file)
+    }
+
+    /// The dialect in which a second tool reads the text, or else its complaint.
+    pub fn dialect_for(&self, reader: Reader, limits: &Limits) -> Result<Result<Dialect, String>> {
+        let request = Request { text: &self.verilog, module: &self.top, overrides: &[], limits };
+        let reading = request.elaborate(reader)?;
+        Ok(reading.map(|(dialect, _)| dialect).map_err(|why| self.explain(&why, STAGED)))
+    }
+}
+
+fn with_advice(sources: &Sources, complaint: &str) -> String {
+    let first_line = complaint.lines().next().unwrap_or_default();
+    let complaint = sources.explain(complaint, STAGED);
+    match sources.missing.iter().find(|name| first_line.contains(*name)) {
+        Some(name) => {
+            let first_line = sources.explain(first_line, STAGED);
+            format!("{first_line}\nGive the folder that holds {name} in -I")
+        }
+        None => complaint,
+    }
+}
+
+/// Whether a miss changes the scheme's state in another way than a hit on its victim does.
+fn tells_hits_from_misses(scheme: Scheme) -> bool {
+    Unit::builder(scheme, 4).build().is_ok_and(|unit| {
+        let circuit = unit.circuit();
+        let after = |miss| {
+            let mut state = circuit.reset_state();
+            let way = circuit.victim(&state);
+            circuit.touch(&mut state, Touch { way, miss, costly: true });
+            state
+        };
+        after(true) != after(false)
+    })
+}

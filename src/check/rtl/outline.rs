@@ -1,0 +1,98 @@
+//! The modules in a text, and the rule that chooses the one to check.
+
+use std::collections::BTreeSet;
+
+use super::scan::{Scanner, Token};
+use super::sources::Sources;
+use crate::common::error::{Error, Result, refuse};
+use crate::hardware::unit::Unit;
+
+struct Declared<'a> {
+    name: &'a str,
+    /// A module without ports is a testbench.
+    has_ports: bool,
+    /// It starts a line of a file that `--rtl` names.
+    is_prominent: bool,
+    instantiates: BTreeSet<&'a str>,
+}
+
+pub(super) struct Outline<'a> {
+    modules: Vec<Declared<'a>>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn of(sources: &'a Sources) -> Self {
+        use Token::{Mark, Word};
+        let is_lifetime = |token| matches!(token, Word("automatic" | "static"));
+        let tokens = Scanner::new(&sources.text).filter(|(token, _)| !is_lifetime(*token));
+        let (tokens, starts): (Vec<Token>, Vec<usize>) =
+            tokens.map(|(token, place)| (token, place.start)).unzip();
+        let mut modules: Vec<Declared> = Vec::new();
+        for (at, &start) in starts.iter().enumerate() {
+            match (&tokens[at..], modules.last_mut()) {
+                ([Word("module" | "macromodule"), Word(name), rest @ ..], _) => {
+                    let before = sources.text[..start].trim_end_matches([' ', '\t']);
+                    let starts_line = before.is_empty() || before.ends_with('\n');
+                    modules.push(Declared {
+                        name,
+                        has_ports: !matches!(rest, [Mark(';'), ..] | [Mark('('), Mark(')'), ..]),
+                        is_prominent: starts_line && !sources.is_included(start),
+                        instantiates: BTreeSet::new(),
+                    });
+                }
+                (
+                    [Word(kind), Mark('#'), ..] | [Word(kind), Word(_), Mark('(' | '['), ..],
+                    Some(outer),
+                ) if *kind != outer.name => drop(outer.instantiates.insert(kind)),
+                _ => {}
+            }
+        }
+        Self { modules }
+    }
+
+    /// The module named; else the one with the generated name; else the top of the hierarchy.
+    pub fn choose(&self, unit: &'a Unit, paths: &str) -> Result<&'a str> {
+        if unit.options().name.is_some() || self.has(unit.name()) {
+            return Ok(unit.name());
+        }
+        let designs = || self.modules.iter().filter(|module| module.has_ports);
+        let is_top = |module: &Declared| {
+            module.has_ports && designs().all(|other| !other.instantiates.contains(module.name))
+        };
+        let narrowing: [&dyn Fn(&Declared) -> bool; 3] =
+            [&|_| true, &is_top, &|module| is_top(module) && module.is_prominent];
+        let sole = |keep| match self.names(keep)[..] {
+            [only] => Some(only),
+            _ => None,
+        };
+        match narrowing.into_iter().find_map(sole) {
+            Some(name) => Ok(name),
+            None if self.modules.is_empty() => {
+                refuse!("found no module in {paths}. Check the file, or give --name")
+            }
+            None => refuse!("{paths} has several modules. Give --name one of: {}", self.list()),
+        }
+    }
+
+    /// The error for a name that is not here. A macro may hide a module, so a tool is asked first.
+    pub fn lack_of(&self, name: &str, paths: &str) -> Option<Error> {
+        (!self.modules.is_empty() && !self.has(name)).then(|| {
+            let known = self.list();
+            Error::Input(format!("{paths} has no module `{name}`. Give --name one of: {known}"))
+        })
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.modules.iter().any(|module| module.name == name)
+    }
+
+    fn names(&self, keep: &dyn Fn(&Declared) -> bool) -> Vec<&'a str> {
+        let mut seen = BTreeSet::new();
+        let kept = self.modules.iter().filter(|module| keep(module));
+        kept.map(|module| module.name).filter(|name| seen.insert(*name)).collect()
+    }
+
+    fn list(&self) -> String {
+        self.names(&|_| true).join(", ")
+    }
+}

@@ -1,0 +1,106 @@
+//! Judges `victim` when any order after reset is right.
+//!
+//! The vectors cannot say which way a miss fills, so this follows the victims that the unit chose.
+
+use std::collections::HashMap;
+
+use super::layout::Layout;
+use super::probe::Probe;
+use crate::common::bits::Bits;
+use crate::hardware::unit::Storage;
+
+pub(super) struct Referee<'a> {
+    probe: &'a Probe,
+    /// For each set, the ways touched since reset, oldest first. The rest tie for oldest.
+    touched: HashMap<usize, Vec<usize>>,
+    /// The stimulus of the cycle before, which names this cycle's sets to a RAM.
+    before: Vec<u8>,
+    was_ready: bool,
+}
+
+/// One cycle's digits.
+#[derive(Clone, Copy)]
+struct Signals<'a>(&'a Layout, &'a [u8]);
+
+impl Signals<'_> {
+    /// Zero for a signal that the unit lacks.
+    fn bits(self, name: &str) -> Bits {
+        self.0.read(name, self.1).unwrap_or_default()
+    }
+
+    fn flag(self, name: &str) -> bool {
+        self.bits(name).bit(0)
+    }
+}
+
+fn number(bits: &Bits, entry: usize, width: usize) -> usize {
+    (0..width).map(|bit| usize::from(bits.bit(entry * width + bit)) << bit).sum()
+}
+
+impl<'a> Referee<'a> {
+    pub fn new(probe: &'a Probe) -> Self {
+        Self { probe, touched: HashMap::new(), before: Vec::new(), was_ready: false }
+    }
+
+    /// Takes one cycle. If its victim is wrong, returns the ways that would have been right.
+    pub fn judge(&mut self, vector: &[u8], printed: &[u8]) -> Option<Vec<usize>> {
+        let (probe, unit) = (self.probe, &self.probe.unit);
+        let before = std::mem::replace(&mut self.before, vector.to_vec());
+        let (inputs, outputs) =
+            (Signals(&probe.stimulus, vector), Signals(&probe.observed, printed));
+        let early =
+            Signals(&probe.stimulus, if unit.storage() == Storage::Ram { &before } else { vector });
+        if inputs.flag("rst") {
+            (self.touched, self.was_ready) = Default::default();
+            return None;
+        }
+        // While a RAM settles, the probe lets through only the touch of the first ready cycle.
+        let ready = !probe.observed.has("ready") || outputs.flag("ready");
+        if !ready || (std::mem::replace(&mut self.was_ready, true) && inputs.flag("settling")) {
+            return None;
+        }
+        let set = number(&early.bits("set_index"), 0, usize::BITS as usize);
+        let allowed = self.allowed(set, inputs);
+        let victim = probe.observed.read("victim", printed).and_then(|bits| self.way(&bits, 0));
+        let victim = victim.filter(|way| allowed.contains(way));
+        if victim.is_none() && !allowed.is_empty() {
+            return Some(allowed);
+        }
+        let (touch, hit, ways) = (inputs.bits("touch"), inputs.bits("hit"), inputs.bits("way"));
+        for port in (0..unit.access_ports()).filter(|&port| touch.bit(port)) {
+            if let Some(way) = if hit.bit(port) { self.way(&ways, port) } else { victim } {
+                let order = self.touched.entry(set).or_default();
+                order.retain(|&other| other != way);
+                order.push(way);
+            }
+        }
+        None
+    }
+
+    /// Empty if every way is locked.
+    fn allowed(&self, set: usize, inputs: Signals) -> Vec<usize> {
+        let (locked, empty) = (inputs.bits("locked"), inputs.bits("empty"));
+        let order = self.touched.get(&set).map_or(&[][..], Vec::as_slice);
+        let mut untouched: Bits = (0..self.probe.unit.ways()).map(|_| true).collect();
+        order.iter().for_each(|&way| untouched.set_bit(way, false));
+        let unlocked = || (0..self.probe.unit.ways()).filter(|&way| !locked.bit(way));
+        let tied: Vec<usize> = unlocked().filter(|&way| untouched.bit(way)).collect();
+        match unlocked().find(|&way| empty.bit(way)) {
+            Some(lowest_empty) => vec![lowest_empty],
+            None if tied.is_empty() => {
+                order.iter().copied().filter(|&way| !locked.bit(way)).take(1).collect()
+            }
+            None => tied,
+        }
+    }
+
+    /// The way that `port`'s part of `bits` names, if it names exactly one.
+    fn way(&self, bits: &Bits, port: usize) -> Option<usize> {
+        let (unit, ways) = (&self.probe.unit, self.probe.unit.ways());
+        if !unit.options().one_hot {
+            return Some(number(bits, port, unit.way_bits())).filter(|&way| way < ways);
+        }
+        let mut named = (0..ways).filter(|way| bits.bit(port * ways + way));
+        named.next().filter(|_| named.next().is_none())
+    }
+}

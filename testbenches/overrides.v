@@ -1,0 +1,3 @@
+{%- for parameter in overrides -%}
+{% if loop.first %}#({% endif %}.{{ parameter.name }}({{ parameter.value }}){% if loop.last %}) {% else %}, {% endif %}
+{%- endfor -%}
