@@ -8,6 +8,7 @@ mod explore;
 mod fusesoc;
 mod generate;
 mod list;
+mod log_values;
 mod objects;
 mod options;
 mod prove;

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 
 use super::Verdict;
-use super::values::{parse_bytes, parse_jobs};
+use super::log_values::{Capacity, parse_bandwidth, parse_capacity};
+use super::values::parse_jobs;
 use crate::common::error::{Result, refuse};
 use crate::common::{jobs, output, report};
 use crate::web::objects::{self, Parameters, Policy, ReadOptions, Row, Trace};
@@ -60,42 +61,6 @@ pub(super) struct Args {
 
     #[command(flatten)]
     parameters: Parameters,
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Capacity {
-    Bytes(u64),
-    Percent(f64),
-}
-
-impl Capacity {
-    fn bytes(self, trace: &Trace) -> u64 {
-        match self {
-            Self::Bytes(bytes) => bytes,
-            Self::Percent(percent) => {
-                (trace.distinct_bytes() as f64 * percent / 100.0).max(1.0) as u64
-            }
-        }
-    }
-}
-
-fn parse_capacity(text: &str) -> Result<Capacity, String> {
-    let Some(number) = text.strip_suffix('%') else {
-        return parse_bytes(text).map(Capacity::Bytes);
-    };
-    let percent = number.trim().parse().ok().filter(|&percent| percent > 0.0 && percent <= 100.0);
-    percent.map(Capacity::Percent).ok_or_else(|| "give a percentage above 0, up to 100".to_owned())
-}
-
-/// Bytes a second.
-fn parse_bandwidth(text: &str) -> Result<f64, String> {
-    let rate = text.strip_suffix("/s").unwrap_or(text);
-    let in_bits = ["bit", "bps", "b"].into_iter().find_map(|unit| rate.strip_suffix(unit));
-    let bytes_per_second = match in_bits {
-        Some(number) => parse_bytes(&format!("{number}B")).map(|bits| bits as f64 / 8.0),
-        None => parse_bytes(rate).map(|bytes| bytes as f64),
-    };
-    bytes_per_second.map_err(|_| "give a rate above 0, such as 10MB (a second) or 100Mbit".into())
 }
 
 /// The policies to run. One that was asked for by name must have its input.

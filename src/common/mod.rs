@@ -13,4 +13,6 @@ pub(crate) mod output;
 #[cfg(feature = "cli")]
 pub(crate) mod report;
 #[cfg(feature = "cli")]
+pub(crate) mod size;
+#[cfg(feature = "cli")]
 pub(crate) mod tool;
