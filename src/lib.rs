@@ -20,9 +20,12 @@ mod web;
 pub use cli::run_command_line;
 pub use common::bits::Bits;
 pub use common::error::{Error, Result};
+pub use hardware::builder::UnitBuilder;
 pub use hardware::model::{Access, Inputs, Model, Outputs};
+pub use hardware::options::Storage;
+pub use hardware::ports::{Direction, Port};
 pub use hardware::reference::ReferenceLru;
 #[cfg(feature = "rust-hdl")]
 pub use hardware::rust_hdl::LruBlock;
 pub use hardware::scheme::Scheme;
-pub use hardware::unit::{Direction, Port, Storage, Unit, UnitBuilder};
+pub use hardware::unit::Unit;

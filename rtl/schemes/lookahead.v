@@ -1,3 +1,4 @@
+{% import "rtl/schemes/list.v" as list %}
 {% block declare %}
 localparam HEAD       = {{ c.head }};  // entries that compare and shift in one cycle
 {%- if c.nodes > 0 %}
@@ -9,7 +10,7 @@ localparam NODE_SIZE  = {{ c.node_size }};
 localparam MATCHES    = WAYS * WAY_BITS;
 localparam TOKENS     = MATCHES + WAYS - HEAD - 1;
 {%- endif %}
-{% include "rtl/schemes/list_reset.v" %}
+{{ list::reset() }}
 {% endblock %}
 
 {% block choose %}
@@ -32,11 +33,11 @@ wire                searching  = touched{% if w.compares_port %} && hit{% endif 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : place
         assign entry[i] = {{ w.state }}[i*WAY_BITS +: WAY_BITS];
-        assign {{ w.advanced }}[i*WAY_BITS +: WAY_BITS] = {{ w.next_entry("i", "entry[i]", "behind[i]", "moves[i]") }};
+        assign {{ w.advanced }}[i*WAY_BITS +: WAY_BITS] = {{ list::next_entry("i", "entry[i]", "behind[i]", "moves[i]") }};
     end
 
     for (i = 0; i < HEAD; i = i + 1) begin : head
-        assign head_match[i] = searching && entry[i] == {{ w.sought() }};
+        assign head_match[i] = searching && entry[i] == {{ list::sought() }};
         assign moves[i]      = {% if w.compares_port %}filled || {% endif %}(|head_match[i:0]);
         if (i < HEAD - 1) begin : inner
             assign behind[i] = entry[i+1];
@@ -53,11 +54,11 @@ generate
         wire [WAY_BITS-1:0] sought;  // the way that the node before is shifting for
 
         if (j == 0) begin : from_head
-            assign sought = {{ w.sought() }};
-            assign {{ w.advanced }}[TOKENS +: WAY_BITS] = head_token{% if w.free_running %} & ~{WAY_BITS{rst}}{% endif %};
+            assign sought = {{ list::sought() }};
+            assign {{ w.advanced }}[TOKENS +: WAY_BITS] = head_token{% if w.may_fold_reset %} & ~{WAY_BITS{rst}}{% endif %};
         end else begin : from_node
             assign sought = {{ w.state }}[TOKENS + (j-1)*WAY_BITS +: WAY_BITS];
-            assign {{ w.advanced }}[TOKENS + j*WAY_BITS +: WAY_BITS] = sought{% if w.free_running %} & ~{WAY_BITS{rst}}{% endif %};
+            assign {{ w.advanced }}[TOKENS + j*WAY_BITS +: WAY_BITS] = sought{% if w.may_fold_reset %} & ~{WAY_BITS{rst}}{% endif %};
         end
 
         // The node before is one access ahead, so it takes this node's new first entry.
@@ -65,8 +66,8 @@ generate
         assign holds_way[SIZE] = behind[FIRST+SIZE-1] == sought;
 
         for (i = 0; i < SIZE; i = i + 1) begin : slot
-            wire hold = !moves[FIRST+i]{% if w.free_running %} && !rst{% endif %};
-            wire take = moves[FIRST+i]{% if w.free_running %} && !rst{% endif %};
+            wire hold = !moves[FIRST+i]{% if w.may_fold_reset %} && !rst{% endif %};
+            wire take = moves[FIRST+i]{% if w.may_fold_reset %} && !rst{% endif %};
 
             assign moves[FIRST+i] = |match[i:0];
             assign holds_way[i]   = entry[FIRST+i] == sought;
@@ -75,7 +76,7 @@ generate
             end
 
             // Each comparison moves with its entry. A way found earlier moves the whole node.
-            assign {{ w.advanced }}[MATCHES + FIRST - HEAD + i] = (i == 0 && (moves[FIRST-1]{% if w.free_running %} && !rst{% endif %})) ||
+            assign {{ w.advanced }}[MATCHES + FIRST - HEAD + i] = (i == 0 && (moves[FIRST-1]{% if w.may_fold_reset %} && !rst{% endif %})) ||
                 ((j > 0 || searching) && ((hold && holds_way[i]) || (take && holds_way[i+1])));
         end
     end

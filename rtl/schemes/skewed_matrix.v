@@ -27,7 +27,7 @@ endgenerate
 
 {% block update %}
 // A touch sets its row, then clears the column that it shares.
-wire [COLUMNS-1:0] clear = columns_of(touched_mask){% if w.free_running %} | {COLUMNS{rst}}{% endif %};
+wire [COLUMNS-1:0] clear = columns_of(touched_mask){% if w.may_fold_reset %} | {COLUMNS{rst}}{% endif %};
 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : row

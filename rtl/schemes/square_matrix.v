@@ -18,12 +18,12 @@ endgenerate
 
 {% block update %}
 // A touch sets its row, then clears its column. So the bit that the two share is never set.
-wire [WAYS-1:0] clear = touched_mask{% if w.free_running %} | {WAYS{rst}}{% endif %};
+wire [WAYS-1:0] clear = touched_mask{% if w.may_fold_reset %} | {WAYS{rst}}{% endif %};
 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : row
         localparam [WAYS-1:0] OWN_COLUMN = 1 << i;
-        wire            sets_row = touched_mask[i]{% if w.free_running %} && !rst{% endif %};
+        wire            sets_row = touched_mask[i]{% if w.may_fold_reset %} && !rst{% endif %};
         wire [WAYS-1:0] set_bits = {WAYS{sets_row}} & ~OWN_COLUMN;
         assign {{ w.next }}[i*WAYS +: WAYS] = ({{ w.state }}[i*WAYS +: WAYS] & ~clear) | set_bits;
     end

@@ -1,5 +1,6 @@
+{% import "rtl/schemes/list.v" as list %}
 {% block declare %}
-{% include "rtl/schemes/list_reset.v" %}
+{{ list::reset() }}
 {% endblock %}
 
 {% block choose %}
@@ -31,9 +32,9 @@ generate
         wire [WAY_BITS-1:0] entry = {{ w.state }}[i*WAY_BITS +: WAY_BITS];
 
         // The last entry may always take the touched way, so it needs no comparator.
-        assign holds_way[i] = i == WAYS - 1 || {% if w.compares_port %}(i == 0 && !hit) || {% endif %}entry == {{ w.sought() }};
+        assign holds_way[i] = i == WAYS - 1 || {% if w.compares_port %}(i == 0 && !hit) || {% endif %}entry == {{ list::sought() }};
         assign {{ w.next }}[i*WAY_BITS +: WAY_BITS] =
-            {{ w.next_entry("i", "entry", "behind[i*WAY_BITS +: WAY_BITS]", "moves[i]") }};
+            {{ list::next_entry("i", "entry", "behind[i*WAY_BITS +: WAY_BITS]", "moves[i]") }};
     end
 endgenerate
 {% endblock %}

@@ -1,10 +1,11 @@
+{% import "rtl/schemes/list.v" as list %}
 {% block declare %}
 localparam NODES      = (WAYS + 1) / 2;
 {%- if c.nodes() > 1 %}
 localparam TOKENS     = WAYS * WAY_BITS;  // where the tokens start in the state
 localparam TOKEN_BITS = WAY_BITS + 1;     // {found, way}
 {%- endif %}
-{% include "rtl/schemes/list_reset.v" %}
+{{ list::reset() }}
 {% endblock %}
 
 {% block choose %}
@@ -27,7 +28,7 @@ generate
         if (i == 0) begin : from_ports
             // When idle it sends the oldest way as not found, and no later node holds that.
             assign token       = touched ? touched_way : front;
-            assign front_moves = touched && ({% if w.compares_port %}!hit || {% endif %}front == {{ w.sought() }});
+            assign front_moves = touched && ({% if w.compares_port %}!hit || {% endif %}front == {{ list::sought() }});
         end{% if c.nodes() > 1 %} else begin : from_token
             wire found;
             assign {found, token} = {{ w.state }}[TOKENS + (i-1)*TOKEN_BITS +: TOKEN_BITS];
@@ -35,19 +36,19 @@ generate
         end{% endif %}
 
         assign {{ w.advanced }}[FRONT*WAY_BITS +: WAY_BITS] =
-            {{ w.next_entry("FRONT", "front", "back", "front_moves") }};
+            {{ list::next_entry("FRONT", "front", "back", "front_moves") }};
 {%- if c.nodes() > 1 %}
 
         if (i < NODES - 1) begin : inner
             // The next node works on the access before, so its new front is what follows `back`.
             wire [WAY_BITS-1:0] behind = node[i+1].front_moves ? node[i+1].back : node[i+1].front;
-            wire back_moves = front_moves || (i == 0 ? touched && back == {{ w.sought() }} : back == token);
+            wire back_moves = front_moves || (i == 0 ? touched && back == {{ list::sought() }} : back == token);
 
             assign back = {{ w.state }}[BACK*WAY_BITS +: WAY_BITS];
             assign {{ w.advanced }}[BACK*WAY_BITS +: WAY_BITS] =
-                {{ w.next_entry("BACK", "back", "behind", "back_moves") }};
+                {{ list::next_entry("BACK", "back", "behind", "back_moves") }};
             assign {{ w.advanced }}[TOKENS + i*TOKEN_BITS +: TOKEN_BITS] =
-                {back_moves, token}{% if w.free_running %} & ~{TOKEN_BITS{rst}}{% endif %};
+                {back_moves, token}{% if w.may_fold_reset %} & ~{TOKEN_BITS{rst}}{% endif %};
         end
 {%- endif %}
 
@@ -55,7 +56,7 @@ generate
             // A match at the very end would change nothing, so it needs no comparator.
             assign back = {{ w.state }}[BACK*WAY_BITS +: WAY_BITS];
             assign {{ w.advanced }}[BACK*WAY_BITS +: WAY_BITS] =
-                {{ w.next_entry("BACK", "back", "token", "front_moves") }};
+                {{ list::next_entry("BACK", "back", "token", "front_moves") }};
         end
 {%- if c.0.ways % 2 == 1 %}
 

@@ -1,7 +1,7 @@
 {% block declare %}
 // Node i, in bit i-1, parts way i-1 from way i. Each of its halves spans `i & -i` ways,
 // and a 1 points to the upper half.
-{%- if w.free_running && !w.one_hot %}
+{%- if w.may_fold_reset && !w.one_hot %}
 localparam [STATE_BITS-1:0] INVERTED = {STATE_BITS{1'b1}};  // an inverting gate can then drive each bit
 {%- endif %}
 {% endblock %}
@@ -41,7 +41,7 @@ generate
         wire [WAY_BITS-1:0] astray  = (touched_way ^ NUMBER) & ABOVE;
         wire                on_path = (touched && ~|(astray & HIGH)) && ~|(astray & ~HIGH);
 
-        assign {{ w.next }}[i-1] = ({{ w.state }}[i-1] && !on_path{% if w.free_running %} && !rst{% endif %}) || (on_path && (!touched_way[LEVEL]{% if w.free_running %} && !rst{% endif %}));
+        assign {{ w.next }}[i-1] = ({{ w.state }}[i-1] && !on_path{% if w.may_fold_reset %} && !rst{% endif %}) || (on_path && (!touched_way[LEVEL]{% if w.may_fold_reset %} && !rst{% endif %}));
 {%- endif %}
     end
 endgenerate

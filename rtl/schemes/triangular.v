@@ -30,12 +30,12 @@ endgenerate
 
 {% block update %}
 // A touch clears its row, and sets its bit in the rows above.
-wire [WAYS-2:0] set_bits = touched_mask[WAYS-2:0]{% if w.free_running %} & ~{WAYS-1{rst}}{% endif %};
+wire [WAYS-2:0] set_bits = touched_mask[WAYS-2:0]{% if w.may_fold_reset %} & ~{WAYS-1{rst}}{% endif %};
 
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : row
         localparam START = i * (i - 1) / 2;
-        wire clear = touched_mask[i]{% if w.free_running %} || rst{% endif %};
+        wire clear = touched_mask[i]{% if w.may_fold_reset %} || rst{% endif %};
         assign {{ w.next }}[START +: i] = ({{ w.state }}[START +: i] & ~{i{clear}}) | set_bits[i-1:0];
     end
 endgenerate

@@ -6,11 +6,10 @@ use std::path::{Component, Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::options::OneUnit;
+use super::description::Description;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::{self, quote};
-use crate::hardware::unit::{Options, Storage, Unit};
-use crate::measure::auto::Goal;
+use crate::hardware::unit::Unit;
 
 const MAX_MEBIBYTES: usize = 1;
 
@@ -21,51 +20,6 @@ struct Chip {
     directory: PathBuf,
     #[serde(default, rename = "unit")]
     units: Vec<Spanned<Description>>,
-}
-
-/// One unit. The keys are the flags of the command line.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a unit's keys")]
-pub(super) struct Description {
-    scheme: String,
-    ways: usize,
-    name: Option<String>,
-    output: Option<PathBuf>,
-    optimize: Option<Goal>,
-    columns: Option<usize>,
-    pool: Option<usize>,
-    sets: Option<usize>,
-    #[serde(default)]
-    storage: Storage,
-    #[serde(default, alias = "empty_first")]
-    empty_first: bool,
-    #[serde(default)]
-    lock: bool,
-    #[serde(default, alias = "one_hot")]
-    one_hot: bool,
-    ports: Option<usize>,
-}
-
-impl Description {
-    /// The unit, and the file in `folder` that its Verilog belongs in.
-    pub fn build(self, folder: &Path) -> Result<(Unit, PathBuf)> {
-        let options = Options {
-            columns: self.columns,
-            pool: self.pool,
-            sets: self.sets,
-            storage: self.storage,
-            empty_first: self.empty_first,
-            lock: self.lock,
-            one_hot: self.one_hot,
-            ports: self.ports,
-            name: self.name,
-        };
-        let flags =
-            OneUnit { scheme: self.scheme, ways: self.ways, optimize: self.optimize, options };
-        let unit = flags.unit()?;
-        let file = self.output.unwrap_or_else(|| format!("{}.v", unit.name()).into());
-        Ok((unit, folder.join(file).components().collect()))
-    }
 }
 
 /// Each unit that `path` describes, with its file. `folder` stands in for the `directory` key.

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::Verdict;
-use super::config::{self, Description};
+use super::config;
+use super::description::Description;
+use super::verdict::Verdict;
 use crate::common::error::{Error, Result};
 use crate::common::output;
 

@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::config;
 use super::options::OneUnit;
-use super::{Verdict, config};
+use super::verdict::Verdict;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::output;
+use crate::hardware::ports::Port;
 use crate::hardware::scheme::Scheme;
-use crate::hardware::unit::{Port, Storage, Unit};
+use crate::hardware::unit::{Storage, Unit};
 
 const STANDARD_OUTPUT: &str = "-";
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::common::error::Result;
 use crate::common::{output, report};
 use crate::hardware::scheme::{Scheme, Setting};

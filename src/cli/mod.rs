@@ -2,6 +2,7 @@
 
 mod benchmark;
 mod config;
+mod description;
 mod doctor;
 mod eval;
 mod explore;
@@ -121,8 +122,8 @@ fn run(matches: &ArgMatches) -> Result<Verdict> {
         Command::Study(args) => study::run(args),
         Command::Benchmark(args) => benchmark::run(args),
         Command::Doctor(args) => doctor::run(args),
-        Command::Completions(args) => shell::completions(args),
-        Command::Man(args) => shell::man(args),
+        Command::Completions(args) => shell::completions(args, definition()),
+        Command::Man(args) => shell::man(args, definition()),
         Command::Fusesoc(args) => fusesoc::run(args),
     }
 }

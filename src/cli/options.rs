@@ -3,8 +3,9 @@
 use super::values::Numbers;
 use crate::common::error::{Result, refuse};
 use crate::common::output;
-use crate::hardware::scheme::{Scheme, Setting};
-use crate::hardware::unit::{Options, Unit, UnitBuilder};
+use crate::hardware::builder::UnitBuilder;
+use crate::hardware::scheme::Scheme;
+use crate::hardware::unit::{Options, Unit};
 use crate::measure::auto::{Goal, best_exact};
 
 const AUTO: &str = "auto";
@@ -71,14 +72,7 @@ impl ManyUnits {
         let options = &self.options;
         let mut names: Vec<&str> = self.scheme.iter().map(|name| name.trim()).collect();
         if names.is_empty() {
-            let asked = [
-                (Setting::Columns, options.columns.is_some()),
-                (Setting::Pool, options.pool.is_some()),
-                (Setting::Lock, options.lock),
-            ];
-            let able = |scheme: &Scheme| {
-                asked.iter().all(|&(setting, asked)| !asked || scheme.has(setting))
-            };
+            let able = |scheme: &Scheme| options.settings().all(|setting| scheme.has(setting));
             names = default_schemes.into_iter().filter(able).map(Scheme::name).collect();
         }
         let fewest = options.columns.max(options.pool).unwrap_or(0);

@@ -15,8 +15,9 @@ use crate::common::error::{Error, Result, refuse};
 use crate::common::report;
 use crate::common::tool::{ABC, WorkFolder, YOSYS};
 use crate::common::{jobs, output};
+use crate::hardware::builder::UnitBuilder;
 use crate::hardware::scheme::Scheme;
-use crate::hardware::unit::{Storage, Unit, UnitBuilder};
+use crate::hardware::unit::{Storage, Unit};
 use rows::Row;
 
 const DEFAULT_WAYS: [usize; 2] = [4, 8];

@@ -8,7 +8,7 @@ use clap::builder::PossibleValuesParser;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::common::error::{Error, Result, unknown_name};
 use crate::common::output;
 use crate::hardware::scheme::Scheme;
@@ -36,9 +36,9 @@ pub(super) struct ManArgs {
     output: Option<PathBuf>,
 }
 
-pub(super) fn completions(args: &CompletionArgs) -> Result<Verdict> {
+pub(super) fn completions(args: &CompletionArgs, root: Command) -> Result<Verdict> {
     let mut script = Vec::new();
-    let mut root = offer_schemes(super::definition()).mut_subcommands(offer_schemes);
+    let mut root = offer_schemes(root).mut_subcommands(offer_schemes);
     clap_complete::generate(args.shell, &mut root, "lrugen", &mut script);
     output::print(&String::from_utf8_lossy(&script))?;
     Ok(Verdict::Passed)
@@ -53,12 +53,12 @@ fn offer_schemes(command: Command) -> Command {
     })
 }
 
-pub(super) fn man(args: &ManArgs) -> Result<Verdict> {
-    let mut root = super::definition().disable_help_subcommand(true);
+pub(super) fn man(args: &ManArgs, root: Command) -> Result<Verdict> {
+    let mut root = root.disable_help_subcommand(true);
     root.build();
     let subcommands = || root.get_subcommands().filter(|command| !command.is_hide_set());
     match (&args.output, &args.command) {
-        (Some(folder), _) => write_pages(folder, subcommands().chain([&root]))?,
+        (Some(folder), _) => write_pages(folder, family(&root).into_iter())?,
         (None, None) => output::print(&page(&root))?,
         (None, Some(name)) => {
             let names: Vec<&str> = subcommands().map(Command::get_name).collect();
@@ -67,6 +67,12 @@ pub(super) fn man(args: &ManArgs) -> Result<Verdict> {
         }
     }
     Ok(Verdict::Passed)
+}
+
+/// `command`, and every subcommand below it that is not hidden.
+fn family(command: &Command) -> Vec<&Command> {
+    let shown = command.get_subcommands().filter(|command| !command.is_hide_set());
+    shown.flat_map(family).chain([command]).collect()
 }
 
 fn write_pages<'a>(folder: &Path, commands: impl Iterator<Item = &'a Command>) -> Result<()> {

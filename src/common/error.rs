@@ -24,7 +24,11 @@ pub enum Error {
 impl Error {
     /// `action` completes "cannot ...", as in "read" or "write".
     pub(crate) fn file(action: &str, path: &Path, cause: impl Display) -> Self {
-        Self::Input(format!("cannot {action} {}: {cause}", path.display()))
+        // A name's control characters must not act on the terminal.
+        let escaped =
+            |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
+        let name: String = path.to_string_lossy().chars().map(escaped).collect();
+        Self::Input(format!("cannot {action} {name}: {cause}"))
     }
 
     pub(crate) fn exit_status(&self) -> u8 {

@@ -2,8 +2,11 @@
 
 use rust_hdl_core::prelude::{Bit, Bits, Block, Clock, In, Logic, Out, Probe, Signal, Verilog};
 
+use super::model::{Access, Inputs, Model};
+use super::ports::{Direction, Port};
+use super::unit::Unit;
+use crate::common::bits;
 use crate::common::error::{Result, refuse};
-use crate::{Access, Direction, Inputs, Model, Port, Unit};
 
 /// A unit that rust-hdl can instantiate, simulate and emit.
 ///
@@ -267,10 +270,10 @@ impl<
     }
 }
 
-fn from_hdl<const N: usize>(value: Bits<N>) -> crate::Bits {
+fn from_hdl<const N: usize>(value: Bits<N>) -> bits::Bits {
     (0..N).map(|index| value.get_bit(index)).collect()
 }
 
-fn to_hdl<const N: usize>(value: &crate::Bits) -> Bits<N> {
+fn to_hdl<const N: usize>(value: &bits::Bits) -> Bits<N> {
     (0..N).fold(Bits::default(), |bits, index| bits.replace_bit(index, value.bit(index)))
 }

@@ -9,7 +9,9 @@ use super::claim::{self, Claim};
 use crate::common::bits::index_bits;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder, YOSYS};
-use crate::hardware::unit::{Direction, Options, Storage, Unit, UnitBuilder};
+use crate::hardware::builder::UnitBuilder;
+use crate::hardware::ports::Direction;
+use crate::hardware::unit::{Options, Storage, Unit};
 
 /// A signal that a counterexample shows.
 #[derive(Debug, Clone, Copy)]

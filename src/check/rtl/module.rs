@@ -12,7 +12,9 @@ use super::wiring::Wiring;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder, YOSYS};
 use crate::hardware::scheme::{Scheme, Touch};
-use crate::hardware::unit::{Port, Unit, UnitBuilder};
+use crate::hardware::builder::{UnitBuilder};
+use crate::hardware::ports::{Port};
+use crate::hardware::unit::{Unit};
 
 #[derive(Debug, Clone)]
 pub(crate) struct UserModule {

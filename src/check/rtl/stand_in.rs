@@ -2,7 +2,8 @@
 
 use crate::common::error::Result;
 use crate::hardware::scheme::Scheme;
-use crate::hardware::unit::{Options, Unit, UnitBuilder};
+use crate::hardware::builder::{UnitBuilder};
+use crate::hardware::unit::{Options, Unit};
 
 /// It is exact, and has every option that an exact scheme can have.
 const USUAL: &str = "triangular";

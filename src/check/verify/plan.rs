@@ -4,8 +4,9 @@ use super::settings::{Settings, Simulator};
 use super::subject::Subject;
 use super::traffic::settling_cycles;
 use crate::common::error::{Result, refuse};
+use crate::hardware::builder::UnitBuilder;
 use crate::hardware::scheme::{Scheme, Setting};
-use crate::hardware::unit::{Storage, Unit, UnitBuilder};
+use crate::hardware::unit::{Storage, Unit};
 
 /// One way, odd sizes, and both sides of the word sizes at which simulators change method.
 pub(crate) const DEFAULT_WAYS: [usize; 14] = [1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 32, 33, 65, 128];

@@ -5,7 +5,8 @@ use askama::Template;
 use super::layout::Layout;
 use super::settings::Simulator;
 use super::subject::{Depth, Subject};
-use crate::hardware::unit::{Direction, Port, Storage, Unit};
+use crate::hardware::ports::{Direction, Port};
+use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone)]
 pub(super) struct Probe {

@@ -1,6 +1,6 @@
 //! What a chart shows: series of points, joined by lines or set against a Pareto front.
 
-use super::Axis;
+use super::axis::Axis;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Point {

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use askama::Template;
 
-use super::{Chart, Table};
+use super::chart::Chart;
+use super::table::Table;
 use crate::common::error::Result;
 use crate::common::output;
 

@@ -1,7 +1,8 @@
 //! The values on a unit's ports in one cycle.
 
 use crate::common::bits::Bits;
-use crate::hardware::unit::{Port, Unit};
+use crate::hardware::ports::Port;
+use crate::hardware::unit::Unit;
 
 /// What one port logs in a cycle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -33,6 +33,10 @@ impl Circuit for BitPlru {
 
     fn victim(&self, state: &Bits) -> usize {
         (0..self.0.ways).find(|&way| !state.bit(way)).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Candidates, &[Signal::TouchedMask])
     }
 
     logic_from!(BitPlru, "rtl/schemes/bit_plru.v");

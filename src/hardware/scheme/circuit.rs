@@ -1,7 +1,23 @@
 //! What every scheme provides, for one set and one access.
 
+use std::sync::Arc;
+
+use super::joints::{Joints, Logic, Wiring};
 use crate::common::bits::{Bits, index_bits};
-use crate::hardware::verilog::{Logic, Wiring};
+use crate::hardware::options::Setting;
+
+/// What a scheme's file says about it.
+pub(super) struct Definition {
+    pub name: &'static str,
+    pub exact: bool,
+    /// What the circuit is, as a phrase.
+    pub summary: &'static str,
+    /// When to choose it, as a sentence.
+    pub advice: &'static str,
+    pub settings: &'static [Setting],
+    /// Called for two ways or more.
+    pub circuit: fn(Shape) -> Arc<dyn Circuit>,
+}
 
 /// The sizes that a circuit is built for, with their defaults filled in.
 #[derive(Debug, Clone, Copy)]
@@ -47,6 +63,9 @@ pub(crate) trait Circuit: Send + Sync {
         self.victim(state)
     }
 
+    /// How [`Self::logic`] fits into the unit that `wiring` describes.
+    fn joints(&self, wiring: &Wiring) -> Joints;
+
     fn logic(&self, wiring: &Wiring) -> Logic;
 }
 
@@ -54,19 +73,16 @@ pub(crate) trait Circuit: Send + Sync {
 /// The template sees the circuit as `c` and the [`Wiring`] as `w`.
 macro_rules! logic_from {
     ($circuit:ident, $path:tt) => {
-        fn logic(
-            &self,
-            wiring: &$crate::hardware::verilog::Wiring,
-        ) -> $crate::hardware::verilog::Logic {
+        fn logic(&self, wiring: &super::joints::Wiring) -> super::joints::Logic {
             #[derive(askama::Template)]
             #[template(path = $path, blocks = ["declare", "choose", "update"])]
             #[allow(dead_code, reason = "not every template needs both fields")]
             struct Source<'a> {
                 c: &'a $circuit,
-                w: &'a $crate::hardware::verilog::Wiring,
+                w: &'a super::joints::Wiring,
             }
             let source = Source { c: self, w: wiring };
-            $crate::hardware::verilog::Logic {
+            super::joints::Logic {
                 declare: source.as_declare().to_string(),
                 choose: source.as_choose().to_string(),
                 update: source.as_update().to_string(),

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch, order};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
+use super::order;
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "counter",
@@ -48,6 +50,10 @@ impl Circuit for Counter {
             .filter(|&way| !locked.bit(way))
             .min_by_key(|&way| state.entry(way, width))
             .unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::OneHot, &[Signal::TouchedMask])
     }
 
     logic_from!(Counter, "rtl/schemes/counter.v");

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -30,6 +30,11 @@ impl Circuit for Fifo {
 
     fn victim(&self, state: &Bits) -> usize {
         state.entry(0, self.state_bits())
+    }
+
+    fn joints(&self, wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::Filled])
+            .reading_if(!wiring.miss_is_choice, Signal::TouchedWay)
     }
 
     logic_from!(Fifo, "rtl/schemes/fifo.v");

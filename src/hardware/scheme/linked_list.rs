@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -67,6 +67,10 @@ impl Circuit for LinkedList {
 
     fn victim(&self, state: &Bits) -> usize {
         state.entry(self.oldest(), self.0.way_bits())
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
     }
 
     logic_from!(LinkedList, "rtl/schemes/linked_list.v");

@@ -10,8 +10,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch, order};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::order;
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -126,6 +127,13 @@ impl Circuit for Lookahead {
 
     fn victim(&self, state: &Bits) -> usize {
         state.entry(0, self.way_bits)
+    }
+
+    fn joints(&self, wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
+            .reading_if(wiring.compares_port, Signal::Filled)
+            .folding(Fold::Inverted)
+            .pipelined()
     }
 
     logic_from!(Lookahead, "rtl/schemes/lookahead.v");

@@ -1,6 +1,7 @@
 //! The replacement schemes. Each is a state width, a next-state function and a victim function.
 
 mod circuit;
+mod joints;
 mod order;
 mod single_way;
 
@@ -9,7 +10,10 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::common::error::{Error, Result, refuse, unknown_name};
+pub(crate) use crate::hardware::options::Setting;
+use circuit::Definition;
 pub(crate) use circuit::{Circuit, Shape, Touch};
+pub(crate) use joints::{Choice, Fold, Joints, Logic, Signal, Wiring};
 
 mod bit_plru;
 mod counter;
@@ -47,50 +51,6 @@ const SCHEMES: [&Definition; 16] = [
     &tdif::DEFINITION,
 ];
 
-/// An option that only some schemes have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Setting {
-    Columns,
-    /// Comes with the `costly` input.
-    Pool,
-    Lock,
-}
-
-impl Setting {
-    pub const ALL: [Self; 3] = [Self::Columns, Self::Pool, Self::Lock];
-
-    pub fn flag(self) -> &'static str {
-        match self {
-            Self::Columns => "--columns",
-            Self::Pool => "--pool",
-            Self::Lock => "--lock",
-        }
-    }
-
-    fn why_absent(self) -> &'static str {
-        match self {
-            Self::Columns => "the width of its state follows from the ways alone",
-            Self::Pool => "it does not weigh the cost of a line",
-            Self::Lock => {
-                "its logic finds only one candidate in a cycle, so it cannot pass over a locked way"
-            }
-        }
-    }
-}
-
-/// What a scheme's file says about it.
-struct Definition {
-    name: &'static str,
-    exact: bool,
-    /// What the circuit is, as a phrase.
-    summary: &'static str,
-    /// When to choose it, as a sentence.
-    advice: &'static str,
-    settings: &'static [Setting],
-    /// Called for two ways or more.
-    circuit: fn(Shape) -> Arc<dyn Circuit>,
-}
-
 /// A replacement scheme. Get one by name with [`str::parse`], or from [`Scheme::all`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Scheme(usize);
@@ -123,9 +83,9 @@ impl Scheme {
         SCHEMES[self.0].settings.contains(&setting)
     }
 
-    /// Refuses a `setting` that is `asked` for and not built.
-    pub(crate) fn require(self, setting: Setting, asked: bool) -> Result<()> {
-        if asked && !self.has(setting) {
+    /// Refuses a `setting` that is not built.
+    pub(crate) fn require(self, setting: Setting) -> Result<()> {
+        if !self.has(setting) {
             let others: Vec<&str> =
                 Self::all().filter(|other| other.has(setting)).map(Self::name).collect();
             refuse!(

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::{Bits, index_bits};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -61,6 +61,10 @@ impl Circuit for Packed {
 
     fn victim(&self, state: &Bits) -> usize {
         (0..self.0.ways).rfind(|&way| digit(state, way) == way as u64).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::TouchedMask])
     }
 
     logic_from!(Packed, "rtl/schemes/packed.v");

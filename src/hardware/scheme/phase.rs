@@ -4,9 +4,10 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::{Bits, index_bits};
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "phase",
@@ -56,6 +57,10 @@ impl Circuit for Phase {
 
     fn victim(&self, state: &Bits) -> usize {
         (0..self.0.ways).min_by_key(|&row| self.ones(state, row)).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Candidates, &[Signal::TouchedMask])
     }
 
     logic_from!(Phase, "rtl/schemes/phase.v");

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -37,6 +37,10 @@ impl Circuit for Random {
 
     fn victim(&self, state: &Bits) -> usize {
         (state.entry(0, WIDTH) * self.0.ways) >> WIDTH
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::Filled])
     }
 
     logic_from!(Random, "rtl/schemes/random.v");

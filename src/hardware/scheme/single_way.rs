@@ -1,7 +1,7 @@
 //! Any scheme at one way, where there is nothing to choose.
 
-use super::circuit::logic_from;
-use super::{Circuit, Touch};
+use super::circuit::{Circuit, Touch, logic_from};
+use super::joints::{Choice, Joints, Wiring};
 use crate::common::bits::Bits;
 
 pub(super) struct SingleWay;
@@ -16,6 +16,10 @@ impl Circuit for SingleWay {
 
     fn victim(&self, _state: &Bits) -> usize {
         0
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::OneHot, &[])
     }
 
     logic_from!(SingleWay, "rtl/schemes/single_way.v");

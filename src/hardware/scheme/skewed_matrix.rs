@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "skewed-matrix",
@@ -34,6 +35,10 @@ impl Circuit for SkewedMatrix {
         let Shape { ways, columns, .. } = self.0;
         let is_zero = |row: usize| state.is_zero(row * columns, columns);
         (0..ways).find(|&row| is_zero(row) && !is_zero((row + ways - 1) % ways)).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain)
     }
 
     logic_from!(SkewedMatrix, "rtl/schemes/skewed_matrix.v");

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "square-matrix",
@@ -39,6 +40,10 @@ impl Circuit for SquareMatrix {
         let ways = self.0.ways;
         let unlocked = || (0..ways).filter(|&way| !locked.bit(way));
         unlocked().find(|row| unlocked().all(|column| !state.bit(row * ways + column))).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain)
     }
 
     logic_from!(SquareMatrix, "rtl/schemes/square_matrix.v");

@@ -4,8 +4,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -44,6 +44,10 @@ impl Circuit for Srrip {
 
     fn victim(&self, state: &Bits) -> usize {
         (0..self.0.ways).min_by_key(|&way| state.entry(way, MERIT_BITS)).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Candidates, &[Signal::TouchedMask, Signal::Filled])
     }
 
     logic_from!(Srrip, "rtl/schemes/srrip.v");

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch, order};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::order;
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stack",
@@ -40,6 +42,10 @@ impl Circuit for Stack {
     fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
         let mut oldest_first = (0..self.0.ways).map(|place| state.entry(place, self.0.way_bits()));
         oldest_first.find(|&way| !locked.bit(way)).unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay]).folding(Fold::Inverted)
     }
 
     logic_from!(Stack, "rtl/schemes/stack.v");

@@ -6,8 +6,9 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Shape, Touch, order};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::order;
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -77,6 +78,12 @@ impl Circuit for Systolic {
 
     fn victim(&self, state: &Bits) -> usize {
         state.entry(0, self.0.way_bits())
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
+            .folding(Fold::Inverted)
+            .pipelined()
     }
 
     logic_from!(Systolic, "rtl/schemes/systolic.v");

@@ -4,9 +4,11 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch, order};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints, Signal, Wiring};
+use super::order;
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "tdif",
@@ -50,6 +52,13 @@ impl Circuit for Tdif {
     fn victim(&self, state: &Bits) -> usize {
         let place = (0..self.0.pool).find(|&place| !state.bit(self.costly_offset(place)));
         state.entry(place.unwrap_or(0), self.0.way_bits())
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(
+            Choice::Number,
+            &[Signal::Touched, Signal::TouchedWay, Signal::Filled, Signal::Costly],
+        )
     }
 
     logic_from!(Tdif, "rtl/schemes/tdif.v");

@@ -5,9 +5,10 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "tree-plru",
@@ -48,6 +49,14 @@ impl Circuit for TreePlru {
                 has_unlocked(node, span) && (state.bit(node - 1) || !has_unlocked(first, span));
             if upper { node } else { first }
         })
+    }
+
+    fn joints(&self, wiring: &Wiring) -> Joints {
+        match wiring.one_hot {
+            true => Joints::new(Choice::Pointers, &[Signal::TouchedMask]),
+            false => Joints::new(Choice::Pointers, &[Signal::Touched, Signal::TouchedWay])
+                .folding(Fold::Inverted),
+        }
     }
 
     logic_from!(TreePlru, "rtl/schemes/tree_plru.v");

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::circuit::logic_from;
-use super::{Circuit, Definition, Setting, Shape, Touch};
+use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::joints::{Choice, Fold, Joints, Signal, Wiring};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "triangular",
@@ -42,6 +43,10 @@ impl Circuit for Triangular {
         unlocked
             .reduce(|oldest, way| if state.bit(row_offset(way) + oldest) { way } else { oldest })
             .unwrap_or(0)
+    }
+
+    fn joints(&self, _wiring: &Wiring) -> Joints {
+        Joints::new(Choice::Pointers, &[Signal::TouchedMask]).folding(Fold::Plain)
     }
 
     logic_from!(Triangular, "rtl/schemes/triangular.v");

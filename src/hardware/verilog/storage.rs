@@ -2,9 +2,10 @@
 
 use askama::Template;
 
-use super::names::Names;
+use super::plan::Plan;
 use crate::common::bits::index_bits;
-use crate::hardware::unit::{Storage, Unit};
+use crate::hardware::scheme::Fold;
+use crate::hardware::unit::Storage;
 
 /// Verilator refuses a longer generate loop.
 const LONGEST_GENERATE_LOOP: usize = 1024;
@@ -12,8 +13,7 @@ const LONGEST_GENERATE_LOOP: usize = 1024;
 #[derive(Template)]
 #[template(path = "rtl/storage/register.v")]
 struct Register {
-    reset_in_update: bool,
-    inverted: bool,
+    fold: Option<Fold>,
 }
 
 #[derive(Template)]
@@ -35,17 +35,15 @@ struct Outside {
     resets_to_zero: bool,
 }
 
-pub(super) fn storage(unit: &Unit, declared: &Names, update: &Names) -> String {
+pub(super) fn storage(u: &Plan<'_>) -> String {
+    let unit = u.unit;
     let has_absent_sets = unit.sets() < 1 << index_bits(unit.sets());
     match (unit.storage(), unit.options().sets) {
-        (Storage::Flops, None) => {
-            Register { reset_in_update: update.has("rst"), inverted: declared.has("INVERTED") }
-                .to_string()
-        }
+        (Storage::Flops, None) => Register { fold: u.fold() }.to_string(),
         (Storage::Flops, Some(sets)) => {
             RegisterFile { has_absent_sets, grouped: sets > LONGEST_GENERATE_LOOP }.to_string()
         }
         (Storage::Ram, _) => Ram { has_absent_sets }.to_string(),
-        (Storage::None, _) => Outside { resets_to_zero: !declared.has("RESET_STATE") }.to_string(),
+        (Storage::None, _) => Outside { resets_to_zero: u.resets_to_zero() }.to_string(),
     }
 }

@@ -3,8 +3,9 @@
 use serde::Deserialize;
 
 use crate::common::error::Result;
+use crate::hardware::builder::UnitBuilder;
 use crate::hardware::scheme::{Scheme, Setting};
-use crate::hardware::unit::{Options, Storage, Unit, UnitBuilder};
+use crate::hardware::unit::{Options, Storage, Unit};
 
 /// Made by `benchmarks/measure_schemes.py`, on the OSU 0.18 um cells.
 const MEASURED: &str = include_str!("measured.csv");

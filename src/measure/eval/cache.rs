@@ -1,6 +1,7 @@
 //! What is simulated: a cache's shape and its policy.
 
-use crate::hardware::unit::{Storage, Unit, UnitBuilder};
+use crate::hardware::builder::UnitBuilder;
+use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Geometry {

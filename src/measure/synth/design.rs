@@ -1,6 +1,7 @@
 //! The Verilog to measure, and what a harness must know of it.
 
-use crate::hardware::unit::{Direction, Port, Storage, Unit};
+use crate::hardware::ports::{Direction, Port};
+use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Design {

@@ -1,53 +1,14 @@
 //! A validated description of one replacement unit.
 
-mod builder;
-mod name;
-mod ports;
-
 use std::fmt;
 use std::sync::Arc;
 
+use super::options::Flag;
+pub(crate) use super::options::{Options, Storage};
+use super::scheme::{Circuit, Scheme};
 use crate::common::bits::index_bits;
-use crate::hardware::scheme::{Circuit, Scheme};
-pub use builder::UnitBuilder;
-pub(crate) use builder::{MAX_WAYS, Options};
-pub(crate) use name::check_module_name;
-pub use ports::{Direction, Port};
 
-/// Where a unit keeps its state.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    PartialEq,
-    Eq,
-    Hash,
-    Default,
-    clap::ValueEnum,
-    serde::Serialize,
-    serde::Deserialize,
-)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Storage {
-    /// In flip-flops
-    #[default]
-    Flops,
-    /// In one synchronous RAM, with `set_index` one cycle early
-    Ram,
-    /// Outside the unit, which is then logic alone
-    None,
-}
-
-impl fmt::Display for Storage {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Flops => "flops",
-            Self::Ram => "ram",
-            Self::None => "none",
-        })
-    }
-}
+pub(crate) const MAX_WAYS: usize = 1024;
 
 /// A scheme at one size, with its options, known to be buildable.
 ///
@@ -69,14 +30,14 @@ pub struct Unit {
 }
 
 impl Unit {
-    /// Starts to describe a unit of one set in flip-flops, with no options.
-    pub fn builder(scheme: Scheme, ways: usize) -> UnitBuilder {
-        UnitBuilder::new(scheme, ways, Options::default())
-    }
-
-    /// The Verilog-2005 source: one module, the same text every time.
-    pub fn verilog(&self) -> String {
-        crate::hardware::verilog::render(self)
+    pub(super) fn new(
+        scheme: Scheme,
+        ways: usize,
+        options: Options,
+        name: String,
+        circuit: Arc<dyn Circuit>,
+    ) -> Self {
+        Self { scheme, ways, options, name, circuit }
     }
 
     /// The name of the Verilog module.
@@ -122,19 +83,14 @@ impl Unit {
     /// The flags that describe this unit, to any subcommand.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let size =
-            [("scheme", Some(self.scheme.to_string())), ("ways", Some(self.ways.to_string()))];
-        let name = self.options.name.clone().map(|name| ("name", Some(name)));
-        let flags = size.into_iter().chain(self.options.flags()).chain(name);
-        flags.flat_map(|(flag, value)| [Some(format!("--{flag}")), value]).flatten().collect()
+            ["--scheme", self.scheme.name(), "--ways", &self.ways.to_string()].map(String::from);
+        size.into_iter().chain(self.options.flags().into_iter().flat_map(Flag::arguments)).collect()
     }
 
-    /// The options as flags, such as `--sets 4 --lock`; empty for a plain unit.
+    /// The options but the name as flags, such as `--sets 4 --lock`; empty for a plain unit.
     pub(crate) fn option_text(&self) -> String {
-        let flag = |(flag, value): (&str, Option<String>)| match value {
-            Some(value) => format!("--{flag} {value}"),
-            None => format!("--{flag}"),
-        };
-        self.options.flags().into_iter().map(flag).collect::<Vec<_>>().join(" ")
+        let flags = Options { name: None, ..self.options.clone() }.flags();
+        flags.into_iter().flat_map(Flag::arguments).collect::<Vec<_>>().join(" ")
     }
 
     pub(crate) fn options(&self) -> &Options {

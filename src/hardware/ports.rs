@@ -1,8 +1,8 @@
 //! The ports of a unit's module.
 
-use super::{Storage, Unit};
+use super::options::{Setting, Storage};
+use super::unit::Unit;
 use crate::common::bits::index_bits;
-use crate::hardware::scheme::Setting;
 
 /// Which way a port's signal flows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
@@ -32,8 +32,8 @@ impl Unit {
     /// The module's ports, in the order that it declares them.
     pub fn ports(&self) -> Vec<Port> {
         use Direction::{Input, Output};
-        let options = &self.options;
-        let (ways, accesses) = (self.ways, self.access_ports());
+        let options = self.options();
+        let (ways, accesses) = (self.ways(), self.access_ports());
         let (in_ram, stateless) = (self.storage() == Storage::Ram, self.storage() == Storage::None);
         let set_index = if in_ram { "the set of the next cycle" } else { "the set of this cycle" };
         let touch = match (accesses, stateless) {
@@ -46,7 +46,7 @@ impl Unit {
         } else {
             "ignored on a miss"
         };
-        let costly = self.scheme.has(Setting::Pool);
+        let costly = self.scheme().has(Setting::Pool);
         let table = [
             (!stateless, "clk", Input, 1, ""),
             (!stateless, "rst", Input, 1, "synchronous, active high"),

@@ -1,0 +1,22 @@
+{# What the schemes that keep a list of way numbers share. #}
+
+{% macro reset() %}
+{%- if w.may_fold_reset %}
+// Entry i resets to i. With those bits stored inverted, every flip-flop resets to zero.
+localparam [STATE_BITS-1:0] INVERTED = counting_up(WAYS);
+{%- else %}
+localparam [STATE_BITS-1:0] RESET_STATE = counting_up(WAYS);
+{%- endif %}
+{%- endmacro %}
+
+{# The next value of the entry at `place`. #}
+{% macro next_entry(place, own, behind, moves) %}
+{%- if w.may_fold_reset -%}
+next_entry({{ own }}, {{ behind }}, {{ place }}, {{ moves }}, rst)
+{%- else -%}
+{{ moves }} ? {{ behind }} : {{ own }}
+{%- endif -%}
+{% endmacro %}
+
+{# The way number that the list looks for. #}
+{% macro sought() %}{% if w.compares_port %}way{% else %}touched_way{% endif %}{% endmacro %}
