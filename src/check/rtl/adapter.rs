@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::values::Parameter;
 use super::wiring::{Wire, Wiring};
-use crate::hardware::ports::{Direction};
+use crate::hardware::ports::Direction;
 
 pub(super) const ADAPTER: &str = "lrugen_adapter";
 

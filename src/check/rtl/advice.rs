@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::found_ports::FoundPort;
 use super::wiring::{Wire, Wiring};
 use crate::common::report::shell_words;
-use crate::hardware::ports::{Direction};
-use crate::hardware::unit::{Unit};
+use crate::hardware::ports::Direction;
+use crate::hardware::unit::Unit;
 
 /// Words in other designs' names for each port, the likeliest first. `!` marks an opposite.
 const NAMES: [(&str, &str); 16] = [

@@ -1,6 +1,6 @@
 //! A module's ports, from the lines in which each tool lists them.
 
-use crate::hardware::ports::{Direction};
+use crate::hardware::ports::Direction;
 
 /// A port as a tool reports it. An `inout` counts as an input.
 #[derive(Debug, Clone)]

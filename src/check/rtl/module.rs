@@ -11,10 +11,10 @@ use super::values::Parameter;
 use super::wiring::Wiring;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder, YOSYS};
+use crate::hardware::builder::UnitBuilder;
+use crate::hardware::ports::Port;
 use crate::hardware::scheme::{Scheme, Touch};
-use crate::hardware::builder::{UnitBuilder};
-use crate::hardware::ports::{Port};
-use crate::hardware::unit::{Unit};
+use crate::hardware::unit::Unit;
 
 #[derive(Debug, Clone)]
 pub(crate) struct UserModule {

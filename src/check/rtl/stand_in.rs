@@ -1,8 +1,8 @@
 //! The unit that a user's module is held to when no scheme is named.
 
 use crate::common::error::Result;
+use crate::hardware::builder::UnitBuilder;
 use crate::hardware::scheme::Scheme;
-use crate::hardware::builder::{UnitBuilder};
 use crate::hardware::unit::{Options, Unit};
 
 /// It is exact, and has every option that an exact scheme can have.

@@ -4,7 +4,7 @@ use super::found_ports::FoundPort;
 use super::values::{Renaming, Tie};
 use crate::common::error::{Error, Result, refuse, unknown_name};
 use crate::hardware::ports::{Direction, Port};
-use crate::hardware::unit::{Unit};
+use crate::hardware::unit::Unit;
 
 /// The ports as wide as the state, whose code is a module's own business.
 const STATE_PORTS: [&str; 4] = ["state", "next_state", "write_mask", "write_data"];

@@ -1,8 +1,8 @@
 //! What is checked: some Verilog, and the unit that it should behave as.
 
 use crate::check::rtl::{Dialect, UserModule};
-use crate::hardware::ports::{Port};
-use crate::hardware::unit::{Unit};
+use crate::hardware::ports::Port;
+use crate::hardware::unit::Unit;
 
 /// How much of the hardware is compared with the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]

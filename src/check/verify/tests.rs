@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::common::bits::Bits;
+use crate::hardware::builder::UnitBuilder;
 use crate::hardware::model::{Access, Inputs, Model};
 use crate::hardware::scheme::Scheme;
-use crate::hardware::builder::{UnitBuilder};
 use crate::hardware::unit::{Storage, Unit};
 
 const REGISTER: &str = "always @(posedge clk) state_q <= ";

@@ -13,7 +13,7 @@ use crate::common::bits::Bits;
 use crate::common::error::{Error, Result};
 use crate::common::tool::WorkFolder;
 use crate::hardware::model::{Access, Inputs, Model, Outputs};
-use crate::hardware::ports::{Port};
+use crate::hardware::ports::Port;
 
 pub(super) const VECTORS_FILE: &str = "vectors.txt";
 /// Stands for an expected digit that may be anything.

@@ -51,11 +51,6 @@ impl Chart {
     pub fn pareto(title: impl Into<String>, x: Axis, y: Axis, series: Vec<Series>) -> Self {
         Self { kind: Kind::Pareto, ..Self::lines(title, x, y, series) }
     }
-
-    /// The chart as an SVG document, or `None` if it has no point to draw.
-    pub fn svg(&self) -> Option<String> {
-        super::drawing::Drawing::of(self).map(|drawing| drawing.to_string())
-    }
 }
 
 /// For each pair of costs, whether no other is as low in both and lower in one.

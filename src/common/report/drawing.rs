@@ -25,9 +25,16 @@ const MARKERS: [&str; 5] = [
     "m0 4.4l4.2-7.6h-8.4z",
 ];
 
+impl Chart {
+    /// The chart as an SVG document, or `None` if it has no point to draw.
+    pub fn svg(&self) -> Option<String> {
+        Drawing::of(self).map(|drawing| drawing.to_string())
+    }
+}
+
 #[derive(Template)]
 #[template(path = "src/common/report/drawing.svg")]
-pub(super) struct Drawing<'a> {
+struct Drawing<'a> {
     chart: &'a Chart,
     height: f64,
     x_ticks: Vec<(f64, String)>,

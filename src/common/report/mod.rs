@@ -2,6 +2,7 @@
 
 mod axis;
 mod chart;
+mod command;
 mod drawing;
 pub(crate) mod page;
 mod table;
@@ -15,6 +16,7 @@ use crate::common::error::{Error, Result};
 use crate::common::output;
 pub(crate) use axis::Axis;
 pub(crate) use chart::{Chart, Point, Series};
+pub(crate) use command::shell_words;
 pub(crate) use page::Page;
 pub(crate) use table::Table;
 
@@ -53,23 +55,4 @@ pub(crate) fn to_csv<R: Serialize>(rows: &[R]) -> Result<String> {
     }
     let bytes = writer.into_inner().map_err(|cause| failed(&cause))?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
-}
-
-/// The command line of this run, quoted so that a shell can repeat it.
-pub(crate) fn command_line() -> String {
-    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    shell_words(std::iter::once("lrugen".to_owned()).chain(arguments))
-}
-
-/// Joins `words` into one line that a shell splits back into the same words.
-pub(crate) fn shell_words(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let quote = |word: &str| {
-        let plain = |c: char| c.is_ascii_alphanumeric() || "_-.,/=:+@%".contains(c);
-        if !word.is_empty() && word.chars().all(plain) {
-            word.to_owned()
-        } else {
-            format!("'{}'", word.replace('\'', r"'\''"))
-        }
-    };
-    words.into_iter().map(|word| quote(word.as_ref())).collect::<Vec<_>>().join(" ")
 }

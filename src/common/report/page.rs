@@ -5,6 +5,7 @@ use std::path::Path;
 use askama::Template;
 
 use super::chart::Chart;
+use super::command::command_line;
 use super::table::Table;
 use crate::common::error::Result;
 use crate::common::output;
@@ -29,7 +30,7 @@ pub(crate) struct Page {
 impl Page {
     /// An empty page that names the command of this run.
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), command: super::command_line(), ..Self::default() }
+        Self { title: title.into(), command: command_line(), ..Self::default() }
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {
