@@ -6,9 +6,9 @@ mod rows;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::Verdict;
 use super::options::{ANY_EXACT, ManyUnits};
 use super::values::parse_jobs;
+use super::verdict::Verdict;
 use crate::check::prove::{self, Effort, Source};
 use crate::check::verify::{self, Settings, UserRtl};
 use crate::common::error::{Error, Result, refuse};

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::{Effort, Outcome, Source, prove};
+use super::proof::{Effort, Outcome, Source, prove};
 use crate::check::verify::{self, Depth, Settings, Subject};
 use crate::common::error::Result;
 use crate::common::jobs;

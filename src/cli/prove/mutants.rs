@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::check::prove::{self, Effort, Fate};
 use crate::check::verify::Settings;
-use crate::cli::Verdict;
+use crate::cli::verdict::Verdict;
 use crate::common::error::{Result, refuse};
 use crate::common::output;
 use crate::common::report::{self, Table};
