@@ -89,7 +89,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         trace.fetch_over(args.latency.unwrap_or(0.0), bandwidth);
     }
     let policies = policies(args, &trace, &mut notes)?;
-    if trace.fetch_seconds.is_none() {
+    if !trace.has_fetch_times() {
         notes.push("The log has no fetch times; --bandwidth gives miss times.".to_owned());
     }
     notes.iter().for_each(|note| output::note(note));

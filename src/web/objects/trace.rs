@@ -40,6 +40,25 @@ pub(crate) struct Trace {
     pub subjects: FxHashMap<Object, Vec<String>>,
 }
 
+/// A client's number: its rank by first request.
+pub(crate) type Client = u32;
+
+/// When each request came, from whom, and where the log has it. A request's `time` is its index.
+#[derive(Debug, Default)]
+#[allow(dead_code, reason = "the commands that need it are not all built")]
+pub(crate) struct Timeline {
+    /// The log's name, for messages.
+    pub source: String,
+    /// In the log's order, which need not be that of time.
+    pub seconds: Vec<f64>,
+    pub clients: Vec<Client>,
+    /// A log that names no clients has one, called `-`.
+    pub client_names: Vec<Name>,
+    pub has_clients: bool,
+    /// Or the number of the record, in a binary log.
+    pub lines: Vec<u64>,
+}
+
 /// What the log calls an object.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Name {
@@ -61,6 +80,22 @@ impl Trace {
         self.names.len()
     }
 
+    pub fn request_count(&self) -> usize {
+        self.requests.len()
+    }
+
+    pub fn has_fetch_times(&self) -> bool {
+        self.fetch_seconds.is_some()
+    }
+
+    /// Calls `visit` on each request in order, with the seconds that a miss takes.
+    #[inline]
+    pub fn each_request(&self, mut visit: impl FnMut(Request, Option<f64>)) {
+        for (at, &request) in self.requests.iter().enumerate() {
+            visit(request, self.fetch_seconds.as_ref().map(|seconds| seconds[at]));
+        }
+    }
+
     pub fn name(&self, object: Object) -> Cow<'_, str> {
         self.names[object as usize].text()
     }
@@ -72,7 +107,9 @@ impl Trace {
     }
 
     pub fn requested_bytes(&self) -> u64 {
-        self.requests.iter().map(|request| request.size).sum()
+        let mut bytes = 0;
+        self.each_request(|request, _| bytes += request.size);
+        bytes
     }
 
     /// The smallest cache that holds every object, each at its first size.

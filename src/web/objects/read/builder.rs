@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalogue::Catalogue;
+use super::clock::Clock;
 use crate::common::error::{Result, refuse};
-use crate::web::objects::trace::{Link, Name, Object, Request, Time, Trace};
+use crate::web::objects::trace::{Link, Name, Object, Request, Time, Timeline, Trace};
 use crate::web::objects::url;
 
 const MAX_REQUESTS: usize = 1_000_000_000;
@@ -20,6 +21,8 @@ pub(super) struct Entry<'a> {
     pub size: Option<u64>,
     pub fetch_seconds: Option<f64>,
     pub referrer: &'a [u8],
+    pub time: &'a [u8],
+    pub client: &'a [u8],
     /// The method or the status is one that a cache would not store.
     pub uncacheable: bool,
 }
@@ -31,6 +34,9 @@ pub(super) struct Builder {
     without_size: Vec<Time>,
     /// It ends at the last request that has one.
     fetch_seconds: Vec<Option<f64>>,
+    pub timeline: Option<Timeline>,
+    clock: Clock,
+    pub clients: Catalogue,
     referrers: Catalogue,
     /// When each pair of referrer and object was first seen.
     referrals: FxHashMap<(Object, Object), Time>,
@@ -39,6 +45,26 @@ pub(super) struct Builder {
 impl Builder {
     pub fn is_empty(&self) -> bool {
         self.requests.is_empty()
+    }
+
+    /// The time of `entry`, or 0 if times are not wanted.
+    pub fn seconds(&mut self, entry: &Entry) -> Result<f64, &'static str> {
+        match self.timeline {
+            None => Ok(0.0),
+            Some(_) => self
+                .clock
+                .seconds(entry.time)
+                .ok_or("it has no time in seconds or as a date. Mend it"),
+        }
+    }
+
+    pub fn stamp(&mut self, seconds: f64, client: &[u8], line: u64) {
+        if let Some(timeline) = &mut self.timeline {
+            timeline.has_clients |= !client.is_empty();
+            timeline.seconds.push(seconds);
+            timeline.clients.push(self.clients.add(if client.is_empty() { b"-" } else { client }));
+            timeline.lines.push(line);
+        }
     }
 
     pub fn add_numbered(&mut self, id: u64, size: u64) -> Result<()> {

@@ -11,6 +11,8 @@ const ID_NAMES: [&str; 11] =
     ["obj_id", "object_id", "object", "url", "uri", "key", "lbn", "lba", "path", "id", "name"];
 const SIZE_NAMES: [&str; 7] =
     ["obj_size", "object_size", "size", "size_bytes", "bytes", "content_length", "length"];
+const TIME_NAMES: [&str; 3] = ["time", "timestamp", "ts"];
+const CLIENT_NAMES: [&str; 3] = ["client", "user", "ip"];
 const REFERRER_NAMES: [&str; 2] = ["referrer", "referer"];
 const FETCH_NAMES: [&str; 5] = ["fetch_time", "fetch", "latency", "elapsed", "duration"];
 /// How a column's name may end, and how many of that unit make a second.
@@ -27,6 +29,8 @@ pub(super) struct Columns {
     fetch: Option<usize>,
     fetch_units_per_second: f64,
     referrer: Option<usize>,
+    time: Option<usize>,
+    client: Option<usize>,
 }
 
 impl Columns {
@@ -61,6 +65,8 @@ impl Columns {
             fetch,
             fetch_units_per_second: fetch.map_or(1.0, |at| units_per_second(&header.names[at])),
             referrer: column(&options.referrer_column, &REFERRER_NAMES)?,
+            time: header.column(&TIME_NAMES),
+            client: header.column(&CLIENT_NAMES),
             header,
         }))
     }
@@ -92,6 +98,8 @@ impl Columns {
                 column if column == self.size => size = Some(field),
                 column if column == self.fetch => fetch = Some(field),
                 column if column == self.referrer => entry.referrer = field,
+                column if column == self.time => entry.time = field,
+                column if column == self.client => entry.client = field,
                 _ if at >= names.len() && !field.is_empty() => {
                     return Err("it has more fields than the header. Quote a field with a comma");
                 }

@@ -2,6 +2,7 @@
 
 mod builder;
 mod catalogue;
+mod clock;
 mod columns;
 mod options;
 mod oracle;
@@ -11,7 +12,7 @@ mod web_log;
 
 use std::path::Path;
 
-use super::trace::Trace;
+use super::trace::{Timeline, Trace};
 use super::url;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
@@ -21,11 +22,29 @@ pub(crate) use options::ReadOptions;
 
 /// The trace, and sentences on what was found, assumed and skipped.
 pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<String>)> {
+    read_log(path, options, None).map(|(trace, _, notes)| (trace, notes))
+}
+
+/// As [`read`], with each request's time, client and line. A log without times is refused.
+#[allow(dead_code, reason = "the commands that need it are not all built")]
+pub(crate) fn read_timed(
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<(Trace, Timeline, Vec<String>)> {
+    read_log(path, options, Some(Timeline::default()))
+}
+
+fn read_log(
+    path: &Path,
+    options: &ReadOptions,
+    timeline: Option<Timeline>,
+) -> Result<(Trace, Timeline, Vec<String>)> {
     let subjects = options.subjects.as_deref().map(Input::open).transpose()?;
     let links = options.links.as_deref().map(Input::open).transpose()?;
     let input = Input::open(path)?;
     let name = input.origin().name.clone();
     let mut builder = Builder::default();
+    builder.timeline = timeline;
     let mut notes = match options.format {
         Some(Format::OracleGeneral) => oracle::read(input, &mut builder)?,
         None if oracle::matches(input.head()) => oracle::read(input, &mut builder)?,
@@ -35,6 +54,9 @@ pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<Str
         ),
         _ => text::read(input.into_lines()?, options, &mut builder)?,
     };
+    let client_names = std::mem::take(&mut builder.clients).into_names();
+    let timeline =
+        Timeline { source: name, client_names, ..builder.timeline.take().unwrap_or_default() };
     let (mut trace, catalogue) = builder.finish(&mut notes)?;
     if trace.requests.is_empty() {
         refuse!("there is no request to replay. {}", notes.join(" "));
@@ -51,5 +73,5 @@ pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<Str
         let target = &trace.names[link.to as usize];
         link.embedded = stated.unwrap_or_else(|| url::is_embedded(&target.text()));
     }
-    Ok((trace, notes))
+    Ok((trace, timeline, notes))
 }

@@ -123,6 +123,8 @@ pub(super) fn read(
             Ok(Some(entry)) if syntax.is_total(&entry, bytes_so_far) => total = Some(line.number),
             Ok(Some(entry)) => {
                 bytes_so_far = bytes_so_far.saturating_add(entry.size.unwrap_or(0));
+                let seconds = builder.seconds(&entry).map_err(|why| origin.bad_line(line, why))?;
+                builder.stamp(seconds, entry.client, line.number);
                 builder.add(&entry)?;
             }
             Ok(None) => {}

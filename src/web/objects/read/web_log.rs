@@ -27,7 +27,7 @@ fn entry<'a>(method: &[u8], id: &'a [u8], status: &[u8], bytes: &[u8]) -> Option
 /// `time elapsed client result/status bytes method URL ...`
 pub(super) fn squid(text: &[u8]) -> Option<Entry<'_>> {
     let mut words = words(text);
-    let [time, elapsed, _client, outcome, bytes, method, url] = [(); 7].map(|()| words.next());
+    let [time, elapsed, client, outcome, bytes, method, url] = [(); 7].map(|()| words.next());
     whole_number(time?.split(|&byte| byte == b'.').next()?)?;
     let milliseconds = whole_number(elapsed?)?;
     let (result, status) = outcome?.split_at(memchr(b'/', outcome?)?);
@@ -35,12 +35,19 @@ pub(super) fn squid(text: &[u8]) -> Option<Entry<'_>> {
     // The time in which Squid served its own copy says nothing of the origin.
     let own_copy = |part: &[u8]| matches!(part, b"HIT" | b"UNMODIFIED");
     let fetched = entry.size.is_some() && !result.split(|&byte| byte == b'_').any(own_copy);
-    Some(Entry { fetch_seconds: fetched.then(|| milliseconds as f64 / 1e3), ..entry })
+    Some(Entry {
+        fetch_seconds: fetched.then(|| milliseconds as f64 / 1e3),
+        time: time?,
+        client: client?,
+        ..entry
+    })
 }
 
 /// `host ident user [time] "method URL protocol" status bytes`, and perhaps `"referrer" ...`
 pub(super) fn common(text: &[u8]) -> Option<Entry<'_>> {
-    let after_time = &text[memchr(b']', text)?..];
+    let (start, after_time) = text.split_at(memchr(b']', text)?);
+    let time = &start[memchr(b'[', start).unwrap_or(0)..];
+    let client = words(start).next()?;
     let quoted = &after_time[memchr(b'"', after_time)? + 1..];
     // Old servers left quotes in the request unescaped; the closing one has the status after it.
     let closes = |&at: &usize| {
@@ -54,8 +61,8 @@ pub(super) fn common(text: &[u8]) -> Option<Entry<'_>> {
     let url = &target[..memmem::rfind(target, b" HTTP/").unwrap_or(target.len())];
     let mut parts = rest[1..].split(|&byte| byte == b'"');
     let mut numbers = words(parts.next()?);
-    let entry = entry(method, url.trim_ascii(), numbers.next()?, numbers.next()?)?;
-    Some(Entry { referrer: parts.next().unwrap_or_default(), ..entry })
+    let entry = entry(method, url.trim_ascii(), numbers.next()?, numbers.next().unwrap_or(b"-"))?;
+    Some(Entry { referrer: parts.next().unwrap_or_default(), time, client, ..entry })
 }
 
 #[cfg(test)]
@@ -66,7 +73,13 @@ mod tests {
     fn squid_gives_a_fetch_time_only_for_what_it_fetched() {
         let line = |result| format!("1700000000.120   250 ::1 {result} 900 GET http://a/b - X/- -");
         let (miss, hit) = (line("TCP_MISS/200"), line("TCP_MEM_HIT/200"));
-        let served = Entry { id: b"http://a/b", size: Some(900), ..Entry::default() };
+        let served = Entry {
+            id: b"http://a/b",
+            size: Some(900),
+            time: b"1700000000.120",
+            client: b"::1",
+            ..Entry::default()
+        };
         assert_eq!(squid(hit.as_bytes()).as_ref(), Some(&served));
         assert_eq!(squid(miss.as_bytes()), Some(Entry { fetch_seconds: Some(0.25), ..served }));
         assert!(squid(line("TCP_DENIED/403").as_bytes()).unwrap().uncacheable);
@@ -89,6 +102,6 @@ mod tests {
         assert_eq!(read(r#""GET /a HTTP/1.1" 304 180"#), request("/a", None, ""));
         assert!(read(r#""-" 408 -"#).unwrap().3);
         assert!(read(r#""POST /a HTTP/1.1" 200 5"#).unwrap().3);
-        assert_eq!(read(r#""GET /a HTTP/1.1" 200"#), None);
+        assert!(read(r#""GET /a HTTP/1.1" 404"#).unwrap().3);
     }
 }
