@@ -27,3 +27,8 @@ impl<'a> Line<'a> {
         self.text.trim_ascii_start().starts_with(b"#") || self.text.iter().all(is_filler)
     }
 }
+
+/// A line feed, or a carriage return in text that has only those.
+pub(super) fn line_ending(text: &[u8]) -> u8 {
+    if !text.contains(&b'\n') && text.contains(&b'\r') { b'\r' } else { b'\n' }
+}

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::line::Line;
+use super::line::{Line, line_ending};
 use super::origin::Origin;
 use super::unpack::{HEAD_BYTES, Stream};
 use crate::common::error::{Error, Result};
@@ -39,8 +39,7 @@ pub(crate) struct Lines {
 
 impl Lines {
     pub(super) fn new(origin: Origin, mut buffer: Vec<u8>, source: Stream) -> Self {
-        let ending =
-            if !buffer.contains(&b'\n') && buffer.contains(&b'\r') { b'\r' } else { b'\n' };
+        let ending = line_ending(&buffer);
         let filled = buffer.len();
         buffer.resize(BUFFER_BYTES, 0);
         Self { origin, source, buffer, filled, ending }

@@ -86,8 +86,8 @@ impl Input {
         utf16_encoding(start).is_none() && memchr::memchr_iter(0, start).count() * 16 > start.len()
     }
 
-    /// The content as lines of text. UTF-16 becomes UTF-8; other bytes pass unchanged.
-    pub fn into_lines(mut self) -> Result<Lines> {
+    /// UTF-16 becomes UTF-8; other bytes pass unchanged.
+    fn decoded(mut self) -> Result<Self> {
         if let Some(encoding) = utf16_encoding(&self.head) {
             let origin = Origin { encoding: Some(encoding), ..self.origin.clone() };
             let decoded = encoding_rs_io::DecodeReaderBytesBuilder::new()
@@ -95,7 +95,20 @@ impl Input {
                 .build(self.into_stream());
             self = Self::with_head(origin, Box::new(decoded))?;
         }
-        Ok(Lines::new(self.origin, self.head, self.rest))
+        Ok(self)
+    }
+
+    pub fn into_lines(self) -> Result<Lines> {
+        let Self { origin, head, rest } = self.decoded()?;
+        Ok(Lines::new(origin, head, rest))
+    }
+
+    /// All of the text, or `None` if it is longer than `max_bytes`.
+    pub(super) fn into_text(self, max_bytes: usize) -> Result<Option<Vec<u8>>> {
+        let Self { origin, head: mut text, rest } = self.decoded()?;
+        let read = rest.take(max_bytes as u64).read_to_end(&mut text);
+        read.map_err(|cause| origin.unreadable(&cause))?;
+        Ok((text.len() <= max_bytes).then_some(text))
     }
 
     /// The content as binary records of `size` bytes.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::line::{Line, line_ending};
 use super::source::Input;
 use crate::common::error::{Result, refuse};
 
@@ -10,21 +11,23 @@ const MAX_VERILOG_MEBIBYTES: usize = 64;
 /// The file unpacked, in UTF-8 and with plain line ends. `wanted` says what it should hold.
 pub(crate) fn read_text(path: &Path, wanted: &str, max_mebibytes: usize) -> Result<String> {
     let input = Input::open(path)?;
+    let name = input.origin().name.clone();
     if input.is_binary() {
-        refuse!("{} is a binary file, not text. Give {wanted}", path.display());
+        refuse!("{name} is a binary file, not text. Give {wanted}");
     }
-    let mut text = String::new();
-    input.into_lines()?.for_each(|line| {
-        text += &String::from_utf8_lossy(line.text);
-        text.push('\n');
-        if text.len() > max_mebibytes << 20 {
-            refuse!(
-                "{} is over {max_mebibytes} MiB, the limit for {wanted}. Cut it down",
-                path.display()
-            );
+    let Some(bytes) = input.into_text(max_mebibytes << 20)? else {
+        refuse!("{name} is over {max_mebibytes} MiB, the limit for {wanted}. Cut it down");
+    };
+    let ending = line_ending(&bytes);
+    let mut text = String::with_capacity(bytes.len() + 1);
+    for (number, piece) in (1..).zip(bytes.split_inclusive(|&byte| byte == ending)) {
+        let ended = piece.strip_suffix(&[ending]);
+        let line = Line::new(number, ended.unwrap_or(piece));
+        if ended.is_some() || !line.text.is_empty() {
+            text += &String::from_utf8_lossy(line.text);
+            text.push('\n');
         }
-        Ok(())
-    })?;
+    }
     Ok(text)
 }
 

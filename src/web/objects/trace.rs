@@ -49,12 +49,14 @@ pub(crate) type Client = u32;
 pub(crate) struct Timeline {
     /// The log's name, for messages.
     pub source: String,
-    /// In the log's order, which need not be that of time.
+    /// In the log's order, which need not be that of time. Empty if the log has no times.
     pub seconds: Vec<f64>,
     pub clients: Vec<Client>,
     /// A log that names no clients has one, called `-`.
     pub client_names: Vec<Name>,
     pub has_clients: bool,
+    /// A server writes each line as its request ends, so the times are a little out of order.
+    pub is_server_log: bool,
     /// Or the number of the record, in a binary log.
     pub lines: Vec<u64>,
 }

@@ -47,21 +47,20 @@ impl Builder {
         self.requests.is_empty()
     }
 
-    /// The time of `entry`, or 0 if times are not wanted.
-    pub fn seconds(&mut self, entry: &Entry) -> Result<f64, &'static str> {
-        match self.timeline {
-            None => Ok(0.0),
-            Some(_) => self
-                .clock
-                .seconds(entry.time)
-                .ok_or("it has no time in seconds or as a date. Mend it"),
+    /// The time of `entry`, if times are wanted. The first request settles whether the log has any.
+    pub fn seconds(&mut self, entry: &Entry) -> Result<Option<f64>, &'static str> {
+        let Some(timeline) = &self.timeline else { return Ok(None) };
+        if timeline.seconds.is_empty() && (entry.time.is_empty() || !timeline.lines.is_empty()) {
+            return Ok(None);
         }
+        let seconds = self.clock.seconds(entry.time);
+        seconds.map(Some).ok_or("it has no time in seconds or as a date. Mend it")
     }
 
-    pub fn stamp(&mut self, seconds: f64, client: &[u8], line: u64) {
+    pub fn stamp(&mut self, seconds: Option<f64>, client: &[u8], line: u64) {
         if let Some(timeline) = &mut self.timeline {
             timeline.has_clients |= !client.is_empty();
-            timeline.seconds.push(seconds);
+            timeline.seconds.extend(seconds);
             timeline.clients.push(self.clients.add(if client.is_empty() { b"-" } else { client }));
             timeline.lines.push(line);
         }

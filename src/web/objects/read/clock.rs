@@ -18,7 +18,7 @@ const PATTERNS: [&str; 4] = [
 
 /// Reads the times of one log.
 #[derive(Debug, Default)]
-pub(super) struct Clock {
+pub(crate) struct Clock {
     /// Of times that are plain numbers. If it is not given, the first one settles it.
     pub units_per_second: Option<f64>,
 }

@@ -22,7 +22,7 @@ pub(super) fn matches(head: &[u8]) -> bool {
 pub(super) fn read(input: Input, builder: &mut Builder) -> Result<Vec<String>> {
     let note = format!("{}: oracleGeneral records.", input.origin().name);
     input.into_records(RECORD_BYTES).for_each(|number, record| {
-        builder.stamp(u32::from_le_bytes(field(record, 0)).into(), b"", number);
+        builder.stamp(Some(u32::from_le_bytes(field(record, 0)).into()), b"", number);
         let size = u32::from_le_bytes(field(record, 12));
         builder.add_numbered(u64::from_le_bytes(field(record, 4)), size.into())
     })?;

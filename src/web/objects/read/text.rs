@@ -110,6 +110,9 @@ pub(super) fn read(
 ) -> Result<Vec<String>> {
     let origin = lines.origin().clone();
     let syntax = Syntax::detect(&origin, &lines.sample()?, options)?;
+    if let Some(timeline) = &mut builder.timeline {
+        timeline.is_server_log = matches!(syntax, Syntax::Squid | Syntax::Common);
+    }
     let mut notes = vec![format!("{}: {}.", origin.name, syntax.describe())];
     let (mut uncacheable, mut bad, mut titles) = (0_u64, 0_u64, Vec::new());
     let (mut bytes_so_far, mut total) = (0_u64, None);
