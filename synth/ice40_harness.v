@@ -15,16 +15,6 @@ module {{ design.harness() }} (
   wire [{{ port.bits - 1 }}:0] {{ port.name }}_d, {{ port.name }};
   SB_DFF {{ port.name }}_register[{{ port.bits - 1 }}:0] (.C(clk), .D({{ port.name }}_d), .Q({{ port.name }}));
 {% endfor %}
-  {{ design.module }} unit (
-{%- if design.clocked %}
-      .clk(clk),
-{%- endif %}
-{%- for port in design.inputs %}
-      .{{ port.name }}({{ port.name }}_q),
-{%- endfor %}
-{%- for port in design.outputs %}
-      .{{ port.name }}({{ port.name }}_d){% if !loop.last %},{% endif %}
-{%- endfor %}
-  );
+{% include "synth/instance.v" %}
 endmodule
 

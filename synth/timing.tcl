@@ -7,6 +7,7 @@ create_clock -name clk -period {{ self::CLOCK_NS }} clk
 {%- if design.ram_words.is_some() %}
 set_output_delay -clock clk 0 [all_outputs]
 {%- endif %}
-report_checks -path_delay max -digits 3
+# An asynchronous reset is in a group of its own, and gets its buffers in layout.
+report_checks -path_group clk -path_delay max -digits 3
 exit
 

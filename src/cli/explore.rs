@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::Verdict;
 use super::eval::ReplayArgs;
-use super::synth::{SweepArgs, verdict};
+use super::sweep_flags::{LibraryArgs, SweepArgs, verdict};
 use super::values::{Numbers, parse_bytes};
+use super::verdict::Verdict;
 use crate::common::error::{Result, refuse};
 use crate::common::output;
 use crate::common::report::print_json;
@@ -13,7 +13,7 @@ use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Storage, Unit};
 use crate::measure::eval::{self, Capacity, Choice, Config};
 use crate::measure::explore::{self, Limits, Prices, Row, report};
-use crate::measure::synth::{Flow, Library, Target};
+use crate::measure::synth::Flow;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,6 +44,8 @@ pub(super) struct Args {
     #[command(flatten)]
     cost: CostArgs,
     #[command(flatten)]
+    library: LibraryArgs,
+    #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     sweep: SweepArgs,
@@ -64,9 +66,6 @@ struct CostArgs {
     /// The gates that one bit of RAM is worth; the default is six transistors against four
     #[arg(long, value_name = "GATES", default_value_t = crate::measure::auto::GATES_PER_RAM_BIT, value_parser = parse_amount)]
     ram_bit_gates: f64,
-    /// Map to this library's cells, and time with OpenSTA
-    #[arg(long, value_name = "FILE")]
-    liberty: Option<PathBuf>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -120,8 +119,7 @@ impl Args {
     }
 
     fn flow(&self) -> Result<Flow> {
-        let library = self.cost.liberty.as_deref().map(Library::read).transpose()?;
-        Ok(Flow { target: library.map_or(Target::Generic, Target::Liberty), ..Flow::default() })
+        Ok(Flow { target: self.library.target(Default::default())?, ..Flow::default() })
     }
 
     fn limits(&self) -> Limits {
@@ -145,7 +143,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
     output::check_report_path(
         args.html.as_deref(),
-        args.cost.liberty.iter().chain([&args.replay.trace]),
+        args.library.liberty.iter().chain([&args.replay.trace]),
     )?;
     let input = args.replay.open()?;
     // With no units this only looks for the tools, so that a long replay is not wasted.

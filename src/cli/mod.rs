@@ -15,6 +15,7 @@ mod options;
 mod prove;
 mod shell;
 mod study;
+mod sweep_flags;
 mod synth;
 mod testbench;
 mod tool_flags;

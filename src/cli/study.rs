@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::Verdict;
-use super::synth::{Outputs, SweepArgs, verdict};
+use super::sweep_flags::{LibraryArgs, Outputs, SweepArgs, verdict};
 use super::values::Numbers;
+use super::verdict::Verdict;
 use crate::common::error::{Error, Result};
 use crate::common::output;
 use crate::common::report::Page;
-use crate::measure::synth::{self, Flow, Library, Row, Target, study};
+use crate::measure::synth::{self, Flow, Row, Target, study};
 
 const EXAMPLES: &str = "\
+The default library is OSU 0.5 um, from Debian's qflow-tech-osu050.
+
 Examples:
   lrugen study --html study.html      the whole study; the 128-way units take minutes
   lrugen study --ways 2,4,8           a quick part of it
@@ -26,9 +28,8 @@ pub(super) struct Args {
     /// Powers of two; 2 is always measured, as the base of the ratios
     #[arg(long, value_name = "N,..", default_value = "2,4,8,16,32,64,128")]
     ways: Numbers,
-    /// The cell library [default: OSU 0.5 um, from Debian's qflow-tech-osu050]
-    #[arg(long, value_name = "FILE")]
-    liberty: Option<PathBuf>,
+    #[command(flatten)]
+    library: LibraryArgs,
     #[command(flatten)]
     sweep: SweepArgs,
     #[command(flatten)]
@@ -40,16 +41,13 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = study::units(&args.ways.0)?;
-    args.outputs.check(args.liberty.as_ref())?;
-    let library = match &args.liberty {
-        Some(path) => Library::read(path)?,
-        None => Library::installed(OSU_050, "qflow-tech-osu050")?,
-    };
+    args.outputs.check(&args.library)?;
+    let library = args.library.given_or(OSU_050, "qflow-tech-osu050")?;
     if let Some(folder) = &args.charts {
         std::fs::create_dir_all(folder)
             .map_err(|cause| Error::file("make the folder", folder, cause))?;
     }
-    let flow = Flow { target: Target::Liberty(library), size_only: false };
+    let flow = Flow { target: Target::Liberty(library), ..Flow::default() };
     let results = args.sweep.sweep()?.price(&flow, &units)?;
     let measured = Row::all(&units, &flow, &results);
     let rows = study::rows(&measured);

@@ -3,14 +3,16 @@
 use askama::Template;
 
 use super::design::Design;
-use super::job::{Files, cell_counts, unreadable};
+use super::job::{Files, cell_counts, harness_flops, unreadable};
 use super::liberty::Library;
 use super::measurement::{Measurement, round};
-use crate::common::error::{Error, Result};
-use crate::common::tool::WorkFolder;
+use crate::common::error::{Error, Result, refuse};
+use crate::common::tool::{Finished, WorkFolder};
 
-const GENERIC_FLOP: &str = "$_DFF_P_";
+/// The plain flip-flop is `$_DFF_P_`; one with an asynchronous reset is like `$_DFF_PN0_`.
+const GENERIC_FLOP: &str = "$_DFF_P";
 const GENERIC_NAND2: &str = "$_NAND_";
+const NO_LOAD: f64 = 0.01;
 
 #[derive(Template)]
 #[template(path = "synth/harness.v")]
@@ -25,17 +27,38 @@ struct Script<'a> {
     library: Option<&'a Library>,
 }
 
+#[derive(Template)]
+#[template(path = "synth/constraints.abc")]
+struct Constraints<'a> {
+    driver: &'a str,
+    /// ABC reads the load in this unit, whatever the library's.
+    femtofarads: f64,
+}
+
 pub(super) fn files<'a>(design: &'a Design, library: Option<&'a Library>) -> Files<'a> {
     let mut files: Files = vec![
         ("harness.v", Harness { design }.to_string().into()),
         ("synth.ys", Script { design, library }.to_string().into()),
     ];
-    if let Some(library) = library {
-        let constraints = format!("set_driving_cell {}\nset_load 0.01\n", library.inverter);
-        files.push(("abc.constr", constraints.into()));
-        files.push(("cells.lib", library.text.as_str().into()));
-    }
+    files.extend(library.map(|library| ("cells.lib", library.text.as_str().into())));
     files
+}
+
+/// What ABC sizes the logic for. Each output drives a flip-flop, but the benchmark leaves them bare.
+pub(super) fn constraints(library: &Library, is_benchmark: bool) -> String {
+    let load = if is_benchmark { 0.0 } else { round(library.flop_femtofarads, 3) };
+    Constraints { driver: &library.inverter, femtofarads: load.max(NO_LOAD) }.to_string()
+}
+
+/// It is no fault of Yosys if the library lacks the kind of flip-flop that a design needs.
+pub(super) fn check_flops(library: &Library, yosys: &Finished) -> Result<()> {
+    if yosys.log.contains("with async set or reset are not supported") {
+        refuse!(
+            "{} has no usable flip-flop with an asynchronous reset. Give a library with one, or a synchronous --reset",
+            library.name
+        );
+    }
+    Ok(())
 }
 
 /// The size of what Yosys built, less the registers round it.
@@ -49,21 +72,18 @@ pub(super) fn read_size(
     for (cell, count) in cell_counts(folder)? {
         let each = area_of(&cell)?;
         area += each * count as f64;
-        if library.map_or(cell == GENERIC_FLOP, |library| library.cells[&cell].is_flop) {
+        if library.map_or(cell.starts_with(GENERIC_FLOP), |library| library.is_flop(&cell)) {
             flops += count;
             plain_flop_area = Some(plain_flop_area.map_or(each, |least| least.min(each)));
         }
     }
-    let border = folder.read("border.txt")?;
-    let border: u64 = (border.split_whitespace().next().and_then(|count| count.parse().ok()))
-        .filter(|&count| count <= flops)
-        .ok_or_else(|| unreadable("the number of harness registers", "border.txt"))?;
+    let border = harness_flops(flops, folder)?;
     area -= plain_flop_area.map_or(0.0, |each| each * border as f64);
-    let nand2_area = area_of(library.map_or(GENERIC_NAND2, |library| &library.nand2))?;
+    let nand2_area = library.map_or(transistors(GENERIC_NAND2)?, |library| library.nand2_area);
     Ok(Measurement {
         flops: flops - border,
         gates: Some(round(area / nand2_area, 2)),
-        area: library.map(|_| round(area, 4)),
+        area: library.map(|_| round(area, 6)),
         ram_bits: design.ram_words.map(|words| ram_bits(words, folder)).transpose()?,
         ..Measurement::default()
     })
@@ -79,7 +99,9 @@ fn transistors(cell: &str) -> Result<f64> {
         "$_AOI4_" | "$_OAI4_" => 8.0,
         "$_NMUX_" => 10.0,
         "$_MUX_" | "$_XOR_" | "$_XNOR_" => 12.0,
-        GENERIC_FLOP => 16.0,
+        "$_DFF_P_" => 16.0,
+        // The reset turns an inverter of each latch into a NAND.
+        _ if cell.starts_with(GENERIC_FLOP) => 20.0,
         _ => return Err(Error::Tool(format!("yosys left a {cell}, whose size is unknown"))),
     })
 }

@@ -44,6 +44,11 @@ impl Design {
         }
     }
 
+    /// The bits of all ports but the clock.
+    pub(super) fn port_bits(&self) -> usize {
+        self.inputs.iter().chain(&self.outputs).map(|port| port.bits).sum()
+    }
+
     /// The name of the module round the unit, which must differ from the unit's own.
     pub(super) fn harness(&self) -> &'static str {
         if self.module == "harness" { "outer_harness" } else { "harness" }

@@ -5,7 +5,7 @@ use super::fpga::Family;
 use super::job::{Files, Rerun, SYNTHESIS, Step};
 use super::liberty::Library;
 use super::measurement::Measurement;
-use super::{asic, fpga, route, sta};
+use super::{asic, fpga, placement, route, sta};
 use crate::common::error::{Result, refuse};
 use crate::common::tool::{Finished, Limits, WorkFolder};
 
@@ -36,19 +36,24 @@ pub(crate) struct Flow {
     pub target: Target,
     /// Leaves out timing, and the tool that it needs.
     pub size_only: bool,
+    /// The fixed flow by which other projects' units were measured. It must not change.
+    pub is_benchmark: bool,
 }
 
 /// The tool that finds the clock period.
-enum Timer<'a> {
-    Sta(&'a Library),
+#[derive(PartialEq)]
+enum Timer {
+    Sta,
     Route,
+    Placement,
 }
 
 impl Flow {
-    fn timer(&self) -> Option<Timer<'_>> {
+    fn timer(&self) -> Option<Timer> {
         match &self.target {
             _ if self.size_only => None,
-            Target::Liberty(library) => Some(Timer::Sta(library)),
+            Target::Liberty(_) => Some(Timer::Sta),
+            Target::Fpga(Family::Ice40) if self.is_benchmark => Some(Timer::Placement),
             Target::Fpga(Family::Ice40) => Some(Timer::Route),
             _ => None,
         }
@@ -60,22 +65,38 @@ impl Flow {
 
     pub(super) fn steps(&self) -> Vec<Step> {
         match self.timer() {
-            Some(Timer::Sta(_)) => vec![SYNTHESIS, sta::STEP],
-            Some(Timer::Route) => vec![SYNTHESIS, route::STEP],
+            Some(Timer::Sta) => vec![SYNTHESIS, sta::STEP],
+            Some(Timer::Route) => vec![SYNTHESIS, route::STEPS[0]],
+            Some(Timer::Placement) => [&[SYNTHESIS], &route::STEPS[..]].concat(),
             None => vec![SYNTHESIS],
+        }
+    }
+
+    /// Refuses a design that this flow cannot measure, before any tool runs.
+    pub(super) fn check(&self, design: &Design) -> Result<()> {
+        match self.timer() {
+            Some(Timer::Placement) => placement::check(design),
+            _ => Ok(()),
         }
     }
 
     pub(super) fn files<'a>(&'a self, design: &'a Design) -> Files<'a> {
         let mut files = match &self.target {
             Target::Generic => asic::files(design, None),
-            Target::Liberty(library) => asic::files(design, Some(library)),
+            Target::Liberty(library) => {
+                let constraints = asic::constraints(library, self.is_benchmark);
+                let mut files = asic::files(design, Some(library));
+                files.push(("abc.constr", constraints.into()));
+                files
+            }
+            Target::Fpga(_) if self.timer() == Some(Timer::Placement) => placement::files(design),
             Target::Fpga(family) => fpga::files(design, *family, self.is_timed()),
         };
-        files.extend(self.timer().map(|timer| match timer {
-            Timer::Sta(_) => ("timing.tcl", sta::script(design).into()),
-            Timer::Route => ("harness.v", route::harness(design).into()),
-        }));
+        files.extend(match self.timer() {
+            Some(Timer::Sta) => Some(("timing.tcl", sta::script(design).into())),
+            Some(Timer::Route) => Some(("harness.v", route::harness(design).into())),
+            Some(Timer::Placement) | None => None,
+        });
         files.push(("unit.v", design.verilog.as_str().into()));
         files.push(("run.sh", Rerun { steps: self.steps() }.to_string().into()));
         files
@@ -89,6 +110,9 @@ impl Flow {
         limits: &Limits,
     ) -> Result<Measurement> {
         let finished = SYNTHESIS.run(folder, limits)?;
+        if let Target::Liberty(library) = &self.target {
+            asic::check_flops(library, &finished)?;
+        }
         if design.from_user {
             check_users_verilog(&finished)?;
         }
@@ -101,11 +125,12 @@ impl Flow {
         // With one way the victim is a constant, and there is no path to time.
         let is_empty = found.flops == 0 && found.size() == Some(0.0);
         match self.timer().filter(|_| !is_empty) {
-            Some(Timer::Sta(library)) => found.timing = Some(sta::time(library, folder, limits)?),
+            Some(Timer::Sta) => found.timing = Some(sta::time(folder, limits)?),
             Some(Timer::Route) => {
                 found.timing = route::time(&found, folder, limits)?;
                 found.fits = Some(found.timing.is_some());
             }
+            Some(Timer::Placement) => found = placement::measure(found, folder, limits)?,
             None => {}
         }
         Ok(found)

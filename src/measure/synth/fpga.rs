@@ -26,10 +26,10 @@ enum Cost {
 
 impl Family {
     /// LUTs hold no state in these flows, so each stored bit shows as a flip-flop or in a block.
-    fn synthesis_command(self) -> &'static str {
+    fn synthesis_command(self, _design: &Design) -> &'static str {
         match self {
             Self::Ice40 => "synth_ice40",
-            Self::Ecp5 => "synth_ecp5 -nolutram -nodsp",
+            Self::Ecp5 => "synth_ecp5 -nolutram -nodsp -nowidelut",
             Self::Xilinx => "synth_xilinx -flatten -noiopad -noclkbuf -nolutram -nosrl -nodsp",
         }
     }

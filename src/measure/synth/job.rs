@@ -53,3 +53,11 @@ pub(super) fn cell_counts(folder: &WorkFolder) -> Result<BTreeMap<String, u64>> 
     counts.remove("$scopeinfo");
     Ok(counts)
 }
+
+/// How many of all the `flops` are the registers round the unit.
+pub(super) fn harness_flops(flops: u64, folder: &WorkFolder) -> Result<u64> {
+    let text = folder.read("border.txt")?;
+    (text.split_whitespace().next().and_then(|count| count.parse().ok()))
+        .filter(|&count| count <= flops)
+        .ok_or_else(|| unreadable("the number of harness registers", "border.txt"))
+}

@@ -22,8 +22,20 @@ pub(crate) struct Measurement {
     /// Whether the device holds the unit, where place and route was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fits: Option<bool>,
+    /// Only the iCE40 benchmark has it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub placed: Option<Placed>,
     #[serde(flatten)]
     pub timing: Option<Timing>,
+}
+
+/// A unit on an iCE40, after several placements.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Placed {
+    /// Logic cells, each a LUT and a flip-flop.
+    pub cells: u64,
+    /// The median.
+    pub period_ns: f64,
 }
 
 /// The slowest path between registers.

@@ -4,12 +4,15 @@
 //! `Sweep::default().price(&Flow::default(), &units)?`.
 
 mod asic;
+pub(crate) mod benchmark;
 mod design;
 mod flow;
 mod fpga;
 mod job;
 mod liberty;
 mod measurement;
+mod names;
+mod placement;
 pub(crate) mod report;
 mod route;
 mod row;
@@ -20,7 +23,7 @@ mod sweep;
 pub(crate) use design::Design;
 pub(crate) use flow::{Flow, Target};
 pub(crate) use fpga::Family;
-pub(crate) use liberty::Library;
+pub(crate) use liberty::{Exclusions, Library};
 pub(crate) use measurement::Measurement;
-pub(crate) use row::{Row, Status};
+pub(crate) use row::Row;
 pub(crate) use sweep::{DEFAULT_TIMEOUT_SECONDS, Results, Sweep};

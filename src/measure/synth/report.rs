@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use super::flow::{Flow, Target};
 use super::fpga::Family;
-use super::measurement::Measurement;
+use super::liberty::Library;
+use super::measurement::{Measurement, round};
 use super::route;
-use super::row::{Row, Status};
+use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Series, Table};
 
 /// Only units with as many ways compete, so each number of ways has a plot of its own.
@@ -19,7 +20,7 @@ type Column = (&'static str, fn(&Measurement) -> Option<String>);
 const COLUMNS: [Column; 9] = [
     ("flops", |found| Some(found.flops.to_string())),
     ("gates", |found| Some(format!("{:.0}", found.gates?))),
-    ("area", |found| Some(found.area?.to_string())),
+    ("area", |found| Some(round(found.area?, 4).to_string())),
     ("RAM bits", |found| Some(found.ram_bits?.to_string())),
     ("LUTs", |found| Some(found.luts?.to_string())),
     ("RAM blocks", |found| Some(found.ram_blocks?.to_string())),
@@ -53,16 +54,11 @@ fn remark(row: &Row) -> String {
         true => Some(word.to_owned()),
         false => of_exact.then(|| format!("{word} exact")),
     };
-    match row.status {
-        Status::DoesNotFit => format!("does not fit the {}", route::DEVICE),
-        Status::Timeout => "ran out of time".to_owned(),
-        Status::Failed => "failed".to_owned(),
-        Status::Ok => {
-            let smallest = mark("smallest", row.smallest, row.smallest_exact);
-            let fastest = mark("fastest", row.fastest, row.fastest_exact);
-            smallest.into_iter().chain(fastest).collect::<Vec<_>>().join(", ")
-        }
-    }
+    row.status.remark().unwrap_or_else(|| {
+        let smallest = mark("smallest", row.smallest, row.smallest_exact);
+        let fastest = mark("fastest", row.fastest, row.fastest_exact);
+        smallest.into_iter().chain(fastest).collect::<Vec<_>>().join(", ")
+    })
 }
 
 /// What the figures mean, a sentence or two in each line.
@@ -79,6 +75,9 @@ pub(crate) fn notes(flow: &Flow, rows: &[Row]) -> Vec<String> {
         Target::Fpga(Family::Ecp5) => "ECP5: 4-input LUTs and 18-kbit RAM blocks.".into(),
         Target::Fpga(Family::Xilinx) => "7 series: 6-input LUTs and 18-kbit RAM blocks.".into(),
     }];
+    if let Target::Liberty(library) = &flow.target {
+        notes.extend(left_out(library));
+    }
     notes.extend(match &flow.target {
         _ if flow.size_only => None,
         Target::Liberty(_) => Some("The period is between registers, before layout.".into()),
@@ -91,6 +90,14 @@ pub(crate) fn notes(flow: &Flow, rows: &[Row]) -> Vec<String> {
         notes.push("The RAM and its read register are not in the other figures.".into());
     }
     notes
+}
+
+fn left_out(library: &Library) -> Option<String> {
+    let (special, named) = library.left_out;
+    let kinds = [(special, "special-purpose"), (named, "named by --dont-use")];
+    let counts = kinds.iter().filter(|(count, _)| *count > 0);
+    let counts: Vec<String> = counts.map(|(count, kind)| format!("{count} {kind}")).collect();
+    (!counts.is_empty()).then(|| format!("Cells left out: {}.", counts.join(", ")))
 }
 
 pub(crate) fn page(flow: &Flow, rows: &[Row], tools: &[String]) -> Page {

@@ -16,17 +16,19 @@ const RAM_BLOCKS: u64 = 32;
 /// Placement can fail short of 100%, since a tile's eight cells share their control signals.
 const FULL_PERCENT: u64 = 85;
 
-pub(super) const STEP: Step = Step(
-    NEXTPNR_ICE40,
-    &[
-        "--hx8k",
-        "--package=ct256",
-        "--seed=1",
-        "--timing-allow-fail",
-        "--json=netlist.json",
-        "--report=route.json",
-    ],
-);
+pub(super) const REPORT: &str = "route.json";
+
+/// The same run with three seeds.
+pub(super) const STEPS: [Step; 3] = [
+    Step(NEXTPNR_ICE40, &arguments("--seed=1")),
+    Step(NEXTPNR_ICE40, &arguments("--seed=2")),
+    Step(NEXTPNR_ICE40, &arguments("--seed=3")),
+];
+
+const fn arguments(seed: &'static str) -> [&'static str; 6] {
+    let report = "--report=route.json";
+    ["--hx8k", "--package=ct256", seed, "--timing-allow-fail", "--json=netlist.json", report]
+}
 
 #[derive(Template)]
 #[template(path = "synth/ice40_harness.v")]
@@ -44,16 +46,33 @@ pub(super) fn time(
     folder: &WorkFolder,
     limits: &Limits,
 ) -> Result<Option<Timing>> {
+    let report = route(STEPS[0], size, folder, limits)?;
+    let timing = |report| read_timing(&report).ok_or_else(|| unreadable("a clock rate", REPORT));
+    report.map(timing).transpose()
+}
+
+/// nextpnr's report, or `None` if the unit does not fit.
+pub(super) fn route(
+    step: Step,
+    size: &Measurement,
+    folder: &WorkFolder,
+    limits: &Limits,
+) -> Result<Option<Value>> {
     if size.luts.max(Some(size.flops)) > Some(LOGIC_CELLS) || size.ram_blocks > Some(RAM_BLOCKS) {
         return Ok(None);
     }
-    let finished = STEP.run(folder, limits)?;
+    let finished = step.run(folder, limits)?;
     if !finished.status.success() && is_full(&finished.log) {
         return Ok(None);
     }
     finished.require_success()?;
-    let timing = read_report(&folder.read("route.json")?);
-    timing.map(Some).ok_or_else(|| unreadable("a clock rate", "route.json"))
+    let report = serde_json::from_str(&folder.read(REPORT)?);
+    report.map(Some).map_err(|_| unreadable("a clock rate", REPORT))
+}
+
+pub(super) fn megahertz(report: &Value) -> Option<f64> {
+    let clock = report["fmax"].as_object()?.values().next()?;
+    clock["achieved"].as_f64().filter(|rate| *rate > 0.0)
 }
 
 /// Whether the log has a line such as `Info: ICESTORM_LC:  7700/ 7680   100%`.
@@ -64,10 +83,8 @@ fn is_full(log: &str) -> bool {
         .any(|line| percent(line) >= Some(FULL_PERCENT))
 }
 
-fn read_report(text: &str) -> Option<Timing> {
-    let report: Value = serde_json::from_str(text).ok()?;
-    let clock = report["fmax"].as_object()?.values().next()?;
-    let megahertz = clock["achieved"].as_f64().filter(|rate| *rate > 0.0)?;
+fn read_timing(report: &Value) -> Option<Timing> {
+    let megahertz = megahertz(report)?;
     let mut paths = report["critical_paths"].as_array()?.iter();
     let steps = paths.find(|path| path["from"] == path["to"])?["path"].as_array()?;
     let name = |step: &Value| step["to"]["cell"].as_str().map(register_name);

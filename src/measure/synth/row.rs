@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::flow::Flow;
 use super::measurement::Measurement;
+use super::route::DEVICE;
 use super::sweep::Results;
 use crate::common::error::{Error, Result};
 use crate::hardware::unit::Unit;
@@ -24,6 +25,16 @@ impl Status {
             Ok(_) => Self::Ok,
             Err(Error::Timeout(_)) => Self::Timeout,
             Err(_) => Self::Failed,
+        }
+    }
+
+    /// What went wrong, for a table.
+    pub(super) fn remark(self) -> Option<String> {
+        match self {
+            Self::Ok => None,
+            Self::DoesNotFit => Some(format!("does not fit the {DEVICE}")),
+            Self::Timeout => Some("ran out of time".to_owned()),
+            Self::Failed => Some("failed".to_owned()),
         }
     }
 }

@@ -4,8 +4,8 @@ use askama::Template;
 
 use super::design::Design;
 use super::job::{Step, unreadable};
-use super::liberty::Library;
 use super::measurement::Timing;
+use super::names::register_name;
 use crate::common::error::{Error, Result};
 use crate::common::tool::{Limits, OPENSTA, WorkFolder};
 
@@ -24,7 +24,7 @@ pub(super) fn script(design: &Design) -> String {
     Script { design }.to_string()
 }
 
-pub(super) fn time(library: &Library, folder: &WorkFolder, limits: &Limits) -> Result<Timing> {
+pub(super) fn time(folder: &WorkFolder, limits: &Limits) -> Result<Timing> {
     let finished = STEP.run(folder, limits)?.require_success()?;
     // OpenSTA exits with 0 after an error in a script.
     if finished.log.lines().any(|line| line.starts_with("Error")) {
@@ -32,8 +32,9 @@ pub(super) fn time(library: &Library, folder: &WorkFolder, limits: &Limits) -> R
     }
     let (period_ns, from, to) =
         read_report(&finished.log).ok_or_else(|| unreadable("a clock period", "sta.log"))?;
-    let netlist = folder.read("netlist.v")?;
-    let name = |instance| register_name(&netlist, library, instance).unwrap_or(instance).to_owned();
+    let (names, registers) = (folder.read("names.txt")?, folder.read("registers.txt")?);
+    let name =
+        |instance: &str| register_name(&names, &registers, instance).unwrap_or(instance.to_owned());
     Ok(Timing::new(period_ns, name(from), name(to)))
 }
 
@@ -43,18 +44,6 @@ fn read_report(log: &str) -> Option<(f64, &str, &str)> {
     let slack = log.lines().find(|line| line.contains("slack ("))?.split_whitespace().next()?;
     let period_ns = Some(CLOCK_NS - slack.parse::<f64>().ok()?).filter(|period| *period > 0.0)?;
     Some((period_ns, after("Startpoint:")?, after("Endpoint:")?))
-}
-
-/// Instances have only numbers, but the net that a flip-flop drives keeps its Verilog name.
-fn register_name<'a>(netlist: &'a str, library: &Library, instance: &str) -> Option<&'a str> {
-    let (before, after) = netlist.split_once(&format!(" {instance} (\n"))?;
-    let cell =
-        library.cells.get(before.split_whitespace().next_back()?.trim_start_matches('\\'))?;
-    let connections = after.split_once(");")?.0;
-    cell.outputs.iter().find_map(|pin| {
-        let net = connections.split_once(&format!(".{pin}("))?.1.split_once(')')?.0;
-        Some(net.trim().trim_start_matches('\\')).filter(|net| !net.starts_with('_'))
-    })
 }
 
 #[cfg(test)]

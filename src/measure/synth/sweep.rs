@@ -16,7 +16,7 @@ use crate::hardware::unit::Unit;
 
 pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
 /// Raise it when the same tool output would be read as a different measurement.
-const CACHE_FORMAT: &str = "1";
+const CACHE_FORMAT: &str = "2";
 
 /// How the jobs are run. None of it changes a result.
 #[derive(Debug, Clone)]
@@ -63,7 +63,10 @@ impl Sweep {
             let is_named = version.to_lowercase().contains(tool.package);
             Ok(if is_named { version } else { format!("{} {version}", tool.package) })
         };
-        let tools = flow.steps().into_iter().map(version).collect::<Result<Vec<_>>>()?;
+        designs.iter().try_for_each(|design| flow.check(design))?;
+        let mut steps = flow.steps();
+        steps.dedup_by_key(|step| step.0);
+        let tools = steps.into_iter().map(version).collect::<Result<Vec<_>>>()?;
         let launcher = self.located_launcher()?;
         let scratch = self.scratch_folder()?;
         if let Some(folder) = &self.keep {

@@ -2,83 +2,26 @@ use std::fs;
 
 use serde_json::Value;
 
+use super::cells::{NANO, PICO};
 use super::number;
 use crate::support::{Outcome, run_in};
 
 const AWKWARD_PATH: &str = "my [cells] {v2}; \"$new\" it's.lib";
 
-/// A made-up library, with `per_ns` of `time_unit` in a nanosecond. A NAND2 has area 0.5.
-fn library(time_unit: &str, per_ns: f64) -> String {
-    let table = |kind: &str, ns: f64| {
-        let [a, b, c, d] = [1.0, 2.0, 1.1, 2.1].map(|factor| factor * ns * per_ns);
-        format!("{kind} (grid) {{ values (\"{a:.4}, {b:.4}\", \"{c:.4}, {d:.4}\"); }}\n")
-    };
-    let arc = |from: &str, kind: &str, ns: f64| {
-        let tables = ["cell_rise", "cell_fall", "rise_transition", "fall_transition"];
-        let tables = tables.map(|name| table(name, ns)).concat();
-        format!("timing () {{ related_pin : \"{from}\"; {kind};\n{tables}}}\n")
-    };
-    let input = |name: &str, more: &str| {
-        format!("pin ({name}) {{ direction : input; capacitance : 2; {more} }}\n")
-    };
-    let output = |function: &str, arcs: &str| {
-        format!("pin (o) {{ direction : output; function : \"{function}\";\n{arcs}}}\n")
-    };
-    let gate = |name: &str, attributes: &str, inputs: &[&str], function: &str, sense: &str| {
-        let sense = format!("timing_sense : {sense}_unate");
-        let pins: String = inputs.iter().map(|pin| input(pin, "")).collect();
-        let arcs: String = inputs.iter().map(|pin| arc(pin, &sense, 0.05)).collect();
-        format!("cell ({name}) {{ {attributes};\n{pins}{}}}\n", output(function, &arcs))
-    };
-    let setup = format!(
-        "timing () {{ related_pin : \"tick\"; timing_type : setup_rising;\n\
-         rise_constraint (scalar) {{ values (\"{0}\"); }}\n\
-         fall_constraint (scalar) {{ values (\"{0}\"); }}\n}}",
-        0.125 * per_ns
-    );
-    let flop = |name: &str, attributes: &str| {
-        format!(
-            "cell ({name}) {{ {attributes};\n\
-             ff (s, sn) {{ next_state : \"d\"; clocked_on : \"tick\"; }}\n{}{}{}}}\n",
-            input("tick", "clock : true;"),
-            input("d", &setup),
-            output("s", &arc("tick", "timing_type : rising_edge", 0.2)),
-        )
-    };
-    let thresholds = [("input", 50), ("output", 50), ("slew_lower", 20), ("slew_upper", 80)].map(
-        |(name, percent)| {
-            format!(
-                "{name}_threshold_pct_rise : {percent};\n{name}_threshold_pct_fall : {percent};\n"
-            )
-        },
-    );
-    let cells = [
-        gate("flip", "area : 0.25", &["a"], "a'", "negative"),
-        gate("pass", "area : 0.5", &["a"], "a", "positive"),
-        gate("not_both", "area : 0.5", &["a", "b"], "a'+b'", "negative"),
-        gate("neither", "area : 0.75", &["a", "b"], "!(a|b)", "negative"),
-        gate("banned_gate", "area : 0.125; dont_use : true", &["a", "b"], "!(a&b)", "negative"),
-        flop("banned_flop", "area : 1; dont_use : true"),
-        flop("hold", "area : 3"),
-    ];
-    format!(
-        "/* caf\u{e9} */\nlibrary (pebble) {{\ndelay_model : table_lookup;\n\
-         time_unit : \"{time_unit}\";\ncapacitive_load_unit (1, ff);\n{}\
-         lu_table_template (grid) {{\nvariable_1 : input_net_transition;\n\
-         variable_2 : total_output_net_capacitance;\n\
-         index_1 (\"{}, {}\");\nindex_2 (\"1, 20\");\n}}\n{}}}\n",
-        thresholds.concat(),
-        0.015625 * per_ns,
-        0.5 * per_ns,
-        cells.concat()
-    )
+/// Measures a small unit with each of `files` as a `--liberty`.
+fn synth_on(files: &[&[u8]], flags: &str) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    let mut line = format!("synth --scheme tree-plru --ways 4 --json {flags}");
+    for (index, contents) in files.iter().enumerate() {
+        let name = format!("{index} {AWKWARD_PATH}");
+        fs::write(folder.path().join(&name), contents).unwrap();
+        line += &format!(" --liberty {}", shlex::try_quote(&name).unwrap());
+    }
+    run_in(folder.path(), &line)
 }
 
 fn synth_with(contents: impl AsRef<[u8]>) -> Outcome {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join(AWKWARD_PATH), contents).unwrap();
-    let path = shlex::try_quote(AWKWARD_PATH).unwrap();
-    run_in(folder.path(), &format!("synth --scheme tree-plru --ways 4 --json --liberty {path}"))
+    synth_on(&[contents.as_ref()], "")
 }
 
 fn row_with(contents: impl AsRef<[u8]>) -> Value {
@@ -87,7 +30,7 @@ fn row_with(contents: impl AsRef<[u8]>) -> Value {
 
 #[test]
 fn no_cell_name_or_unit_is_assumed() {
-    let (nano, pico) = (row_with(library("1ns", 1.0)), row_with(library("1ps", 1000.0)));
+    let (nano, pico) = (row_with(NANO.whole("")), row_with(PICO.whole("")));
     assert_eq!(pico["flops"], 3);
     assert_eq!(number(&pico, "gates"), number(&pico, "area") / 0.5);
     assert!(number(&pico, "area") > 3.0 * 3.0);
@@ -98,7 +41,7 @@ fn no_cell_name_or_unit_is_assumed() {
 
 #[test]
 fn a_library_saved_on_windows_reads_the_same() {
-    let clean = library("1ps", 1000.0);
+    let clean = PICO.whole("");
     let windows = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
     let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let expected = row_with(clean);
@@ -108,7 +51,7 @@ fn a_library_saved_on_windows_reads_the_same() {
 
 #[test]
 fn a_bad_library_is_refused_with_the_cause() {
-    let good = library("1ns", 1.0);
+    let good = NANO.whole("");
     for (text, cause) in [
         (String::new(), "is empty"),
         ("module top; endmodule".to_owned(), "line 1: expected `library"),
@@ -116,6 +59,7 @@ fn a_bad_library_is_refused_with_the_cause() {
         (format!("library (a) {{ {}", "b () { ".repeat(5000)), "nested groups"),
         (good.replace("ff (s", "latch (s"), "no usable flip-flop"),
         (good.replace("area : 3", "area : 3; dont_use : true"), "no usable flip-flop"),
+        (good.replace("delay_model", "include_file (x);"), "line 3: expected the included text"),
         (good.replace("a'+b'", "a*b"), "no usable two-input NAND"),
         (good.replace("cell_rise", "rise_propagation").replace("cell_fall", "fall"), "delay table"),
     ] {
@@ -127,11 +71,85 @@ fn a_bad_library_is_refused_with_the_cause() {
 #[test]
 fn a_report_never_replaces_the_library() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, cells) = (folder.path().join("cells.lib"), library("1ns", 1.0));
+    let (path, cells) = (folder.path().join("cells.lib"), NANO.whole(""));
     std::fs::write(&path, &cells).unwrap();
     for report in ["synth --html", "synth --csv", "study --html"] {
         let line = format!("{report} ./cells.lib --ways 2 --liberty cells.lib");
         crate::support::run_in(folder.path(), &line).fails(2, "would overwrite an input");
     }
     assert_eq!(std::fs::read_to_string(&path).unwrap(), cells);
+}
+
+#[test]
+fn a_library_in_several_files_is_the_same_in_any_order() {
+    let gates = PICO.library("gates", &PICO.gates());
+    // The same delays, under a template of the same name whose loads run twice as far.
+    let flops = PICO.library("flops", &PICO.flops()).replace("\"1, 20\"", "\"1, 39\"");
+    let flops = flops.replace("400.0000", "600.0000").replace("420.0000", "620.0000");
+    let expected = row_with(PICO.whole(""));
+    let [gates, flops] = [gates.as_bytes(), flops.as_bytes()];
+    for files in [&[gates, flops][..], &[flops, gates], &[&[gates, flops].concat()]] {
+        assert_eq!(synth_on(files, "").rows()[0], expected);
+    }
+
+    synth_with(gates).fails(2, "repeat --liberty");
+    synth_on(&[gates, flops, flops], "").fails(2, "each file once");
+    let slow = NANO.library("flops", &NANO.flops());
+    synth_on(&[gates, slow.as_bytes()], "").fails(2, "differ in time_unit");
+}
+
+#[test]
+fn a_flip_flop_with_only_an_inverted_output_keeps_its_name() {
+    let flop = PICO.flop("hold_not", "area : 3", "next_state : \"!d\";");
+    let row = row_with(PICO.library("pebble", &(PICO.gates() + &flop)));
+    assert_eq!(row["flops"], 3);
+    let ends = ["path_from", "path_to"].map(|end| row[end].as_str().unwrap());
+    assert!(ends[0].contains("_q") && ends[1].starts_with("unit."), "{row}");
+}
+
+#[test]
+fn expressions_need_no_quotes() {
+    let flop = NANO.flop("hold_clear", "area : 4", "next_state : d ; clear : !rn ;");
+    let unquoted = NANO.whole(&flop).replace("\"!(a|b)\"", "!(a|b)").replace("\"1ns\"", "1ns");
+    assert_eq!(row_with(unquoted), row_with(NANO.whole("")));
+}
+
+#[test]
+fn special_cells_are_left_out_unless_asked_for() {
+    let plain = row_with(NANO.whole(""));
+    for (name, mark) in [("fence", "; is_isolation_cell : true"), ("lib__dlynor_1", "")] {
+        let cells = NANO.whole(&NANO.gate(name, &format!("area : 0.125{mark}"), "!(a+b)"));
+        assert_eq!(row_with(&cells), plain);
+        let allowed = synth_on(&[cells.as_bytes()], "--use-special-cells").rows();
+        assert!(number(&allowed[0], "area") < number(&plain, "area"), "{name}");
+    }
+}
+
+#[test]
+fn dont_use_leaves_cells_out_and_the_gate_as_it_was() {
+    let tiny = NANO.gate("tiny_nand", "area : 0.25", "!(a*b)")
+        + &NANO.flop("tiny_flop", "area : 1", "next_state : d;");
+    let cells = NANO.whole(&tiny);
+    let with = |flags: &str| synth_on(&[cells.as_bytes()], flags);
+    let plain = row_with(NANO.whole(""));
+    assert!(number(&with("").rows()[0], "area") < number(&plain, "area"));
+    for flags in ["--dont-use 'tiny_*'", "--dont-use 'tiny_n?nd, *y_flop'"] {
+        let row = &with(flags).rows()[0];
+        assert_eq!(row["area"], plain["area"]);
+        assert_eq!(number(row, "gates"), number(row, "area") / 0.25);
+    }
+    with("--dont-use tiny").fails(2, "`tiny` matches no cell");
+    with("--dont-use hold --dont-use '*flop'").fails(2, "Name fewer cells in --dont-use");
+    crate::support::run("synth --dont-use x").fails(2, "Add --liberty");
+}
+
+#[test]
+fn the_logic_is_sized_for_a_data_pin_in_femtofarads() {
+    let folder = tempfile::tempdir().unwrap();
+    for (unit, load) in [("1, ff", "1.5"), ("0.01, pf", "15")] {
+        fs::write(folder.path().join("c.lib"), NANO.whole("").replace("1, ff", unit)).unwrap();
+        run_in(folder.path(), "synth --scheme fifo --ways 2 --liberty c.lib --keep .").ok();
+        let constraints = fs::read_to_string(folder.path().join("fifo-2/abc.constr")).unwrap();
+        assert_eq!(constraints, format!("set_driving_cell flip\nset_load {load}\n"));
+    }
 }

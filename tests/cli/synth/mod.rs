@@ -1,5 +1,7 @@
 //! `synth`, `study` and `benchmark`, against the real tools.
 
+mod benchmark;
+mod cells;
 mod liberty;
 mod reports;
 mod sweeps;

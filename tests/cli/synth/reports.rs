@@ -94,29 +94,3 @@ fn the_study_scales_one_set_to_the_cache() {
     }
     assert_eq!(fs::read_dir(folder.path().join("charts")).unwrap().count(), 6);
 }
-
-#[test]
-fn the_benchmark_is_the_liberty_flow_with_hit_tied_high() {
-    let unit = "--scheme counter --ways 4 --json";
-    let synth = run(&format!("synth {unit} --liberty {OSU_018}")).rows().remove(0);
-    let with_miss = run(&format!("benchmark {unit} --with-miss")).rows().remove(0);
-    assert_eq!(with_miss["period_ns"], synth["period_ns"]);
-    assert!((number(&with_miss, "gates") - number(&synth, "gates")).abs() <= 0.5);
-    let hits_only = run(&format!("benchmark {unit}")).rows().remove(0);
-    assert!(number(&hits_only, "gates_x_ns") < number(&with_miss, "gates_x_ns"));
-}
-
-#[test]
-fn a_design_of_known_size_measures_exactly() {
-    let folder = tempfile::tempdir().unwrap();
-    let verilog = "module harness (input clk, rst, touch, hit, way, output reg victim);
-        always @(posedge clk) victim <= ~(touch & way);
-    endmodule";
-    fs::write(folder.path().join("mine.v"), verilog).unwrap();
-    let line =
-        |ways| format!("benchmark --scheme counter --ways {ways} --rtl mine.v --name harness");
-    let rows = run_in(folder.path(), &(line(2) + " --json")).rows();
-    // One NAND2, and a flip-flop of four times its area.
-    assert_eq!((number(&rows[0], "flops"), number(&rows[0], "gates")), (1.0, 5.0));
-    run_in(folder.path(), &line(4)).fails(2, "ports");
-}

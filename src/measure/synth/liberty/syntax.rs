@@ -1,45 +1,115 @@
-//! Liberty's syntax: nested groups of attributes. Of a table, only its size is kept.
+//! Liberty's syntax: nested groups of attributes, read leniently and written strictly.
 
-use std::ops::Range;
+use std::fmt::{self, Display};
 
 const MAX_DEPTH: usize = 32;
 
-/// `kind (arguments) { ... }`
-#[derive(Debug, Default)]
-pub(super) struct Group<'a> {
+/// Groups and attributes that start like this model power, noise or waveforms. They are most of a
+/// modern library, and no figure here depends on them.
+const IGNORED: [&str; 12] = [
+    "internal_power",
+    "leakage_power",
+    "power_lut_template",
+    "dynamic_current",
+    "intrinsic_parasitic",
+    "output_current_",
+    "receiver_capacitance",
+    "ccsn_",
+    "ecsm_",
+    "ocv_",
+    "driver_waveform",
+    "normalized_driver_waveform",
+];
+
+/// A value, and whether the file had it in quotes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Word<'a> {
+    pub text: &'a str,
+    quoted: bool,
+}
+
+#[derive(Debug, PartialEq)]
+enum Form {
+    /// `kind : value;`
+    Simple,
+    /// `kind (arguments);`
+    Complex,
+    /// `kind (arguments) { ... }`
+    Group,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Statement<'a> {
     pub kind: &'a str,
-    pub arguments: Vec<&'a str>,
-    attributes: Vec<(&'a str, &'a str)>,
-    groups: Vec<Group<'a>>,
-    /// The number of points along the shorter side of its `values`, if it is a table.
-    pub table_points: Option<usize>,
-    /// Where it stands in the text.
-    pub span: Range<usize>,
+    pub words: Vec<Word<'a>>,
+    pub body: Vec<Statement<'a>>,
+    form: Form,
 }
 
-impl<'a> Group<'a> {
+impl<'a> Statement<'a> {
+    /// A group's name, or an attribute's value.
+    pub fn first(&self) -> &'a str {
+        self.words.first().map_or("", |word| word.text)
+    }
+
+    pub fn is_simple(&self) -> bool {
+        self.form == Form::Simple
+    }
+
+    pub fn children(&self, kind: &str) -> impl Iterator<Item = &Self> {
+        self.body.iter().filter(move |child| child.kind == kind)
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
-        self.attributes.iter().find(|(found, _)| *found == name).map(|(_, value)| *value)
+        self.children(name).next().map(Self::first)
     }
 
-    pub fn children(&self, kind: &'static str) -> impl Iterator<Item = &Group<'a>> {
-        self.groups.iter().filter(move |group| group.kind == kind)
+    pub fn number(&self, name: &str) -> Option<f64> {
+        let number = self.attribute(name)?.trim().parse().ok();
+        number.filter(|number: &f64| number.is_finite() && *number >= 0.0)
+    }
+
+    /// Appends this statement to `out`. `rename` may give a group another name.
+    pub fn write(&self, out: &mut String, rename: &impl Fn(&Self) -> Option<String>) {
+        let words: Vec<String> = self.words.iter().map(Word::to_string).collect();
+        let (kind, words) = (self.kind, words.join(", "));
+        match self.form {
+            Form::Simple => *out += &format!("{kind} : {words};\n"),
+            Form::Complex => *out += &format!("{kind} ({words});\n"),
+            Form::Group => {
+                let name = rename(self).map_or(words, |name| format!("\"{name}\""));
+                *out += &format!("{kind} ({name}) {{\n");
+                self.body.iter().for_each(|child| child.write(out, rename));
+                *out += "}\n";
+            }
+        }
     }
 }
 
-/// The file's one `library` group, or what is wrong and on which line.
-pub(super) fn parse(text: &str) -> Result<Group<'_>, String> {
+/// Yosys 0.23 stops at an expression without quotes, such as `clear : !RN`.
+impl Display for Word<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "_.".contains(c);
+        if !self.quoted && (self.text.chars().all(is_plain) || self.text.parse::<f64>().is_ok()) {
+            return out.write_str(self.text);
+        }
+        write!(out, "\"{}\"", self.text.replace("\\\n", "").replace('"', ""))
+    }
+}
+
+/// The file's `library` groups, or what is wrong and on which line.
+pub(super) fn parse(text: &str) -> Result<Vec<Statement<'_>>, String> {
     let mut parser = Parser { text, at: 0 };
-    let mut file = Group::default();
+    let mut libraries = Vec::new();
     parser.skip_blanks()?;
-    if !parser.rest().starts_with("library") {
-        return Err(parser.fault("`library (NAME) {`"));
+    while libraries.is_empty() || !parser.rest().is_empty() {
+        if !parser.rest().starts_with("library") {
+            return Err(parser.fault("`library (NAME) {`"));
+        }
+        let library = Some(parser.statement(0)?).filter(|found| found.form == Form::Group);
+        libraries.push(library.ok_or_else(|| parser.fault("`{`"))?);
     }
-    parser.statement(&mut file, 0)?;
-    if !parser.rest().is_empty() {
-        return Err(parser.fault("the end of the file"));
-    }
-    file.groups.pop().ok_or_else(|| parser.fault("`{`"))
+    Ok(libraries)
 }
 
 struct Parser<'a> {
@@ -65,7 +135,7 @@ impl<'a> Parser<'a> {
 
     fn skip_blanks(&mut self) -> Result<(), String> {
         loop {
-            let rest = self.rest().trim_start_matches(|c: char| c.is_whitespace() || c == '\\');
+            let rest = self.rest().trim_start_matches(is_blank);
             self.at = self.text.len() - rest.len();
             if let Some(comment) = rest.strip_prefix("/*") {
                 self.at += comment.find("*/").ok_or_else(|| self.fault("a closed comment"))? + 4;
@@ -88,17 +158,19 @@ impl<'a> Parser<'a> {
     }
 
     /// A quoted string, or else the text before any of `ends`.
-    fn value(&mut self, ends: &[char], expected: &str) -> Result<&'a str, String> {
+    fn word(&mut self, ends: &[char], expected: &str) -> Result<Word<'a>, String> {
         let rest = self.rest();
-        let (value, length) = match rest.strip_prefix('"') {
+        let (word, length) = match rest.strip_prefix('"') {
             Some(quoted) => {
                 let end = quoted.find('"').ok_or_else(|| self.fault("a closed string"))?;
-                (&quoted[..end], end + 2)
+                (Word { text: &quoted[..end], quoted: true }, end + 2)
             }
             None => {
                 let bare = &rest[..rest.find(ends).unwrap_or(rest.len())];
-                let bare = &bare[..bare.find("/*").unwrap_or(bare.len())];
-                (bare.trim_end(), bare.len())
+                let comment = ["/*", "//"].iter().filter_map(|start| bare.find(start)).min();
+                let bare = &bare[..comment.unwrap_or(bare.len())];
+                let text = bare.trim_end_matches(is_blank);
+                (Word { text, quoted: false }, bare.len())
             }
         };
         if length == 0 {
@@ -106,36 +178,59 @@ impl<'a> Parser<'a> {
         }
         self.at += length;
         self.skip_blanks()?;
-        Ok(value)
+        Ok(word)
     }
 
-    fn statement(&mut self, parent: &mut Group<'a>, depth: usize) -> Result<(), String> {
-        let start = self.at;
-        let kind = self.value(&[':', '(', ')', '{', '}', ';', ' ', '\t', '\n'], "a name or `}`")?;
+    fn statement(&mut self, depth: usize) -> Result<Statement<'a>, String> {
+        if self.rest().starts_with("include_file") {
+            return Err(self.fault("the included text itself, pasted in"));
+        }
+        let ends = [':', '(', ')', '{', '}', ';', ' ', '\t', '\n'];
+        let kind = self.word(&ends, "a name or `}`")?.text;
+        let mut found = Statement { kind, words: Vec::new(), body: Vec::new(), form: Form::Simple };
         if self.take(':')? {
-            parent.attributes.push((kind, self.value(&[';', '\n', '}'], "a value")?));
+            found.words.push(self.word(&[';', '\n', '}'], "a value")?);
         } else if self.take('(')? {
-            let mut group = Group { kind, ..Group::default() };
             while !self.take(')')? {
-                group.arguments.push(self.value(&[',', ')', ';', '{', '}', '\n'], "`)`")?);
+                found.words.push(self.word(&[',', ')', ';', '{', '}', '\n'], "`)`")?);
                 self.take(',')?;
             }
-            if self.take('{')? {
-                if depth == MAX_DEPTH {
-                    return Err(self.fault(&format!("at most {MAX_DEPTH} nested groups")));
-                }
-                while !self.take('}')? {
-                    self.statement(&mut group, depth + 1)?;
-                }
-                self.take(';')?;
-                group.span = start..self.at;
-                parent.groups.push(group);
-            } else if let ("values", Some(row)) = (kind, group.arguments.first()) {
-                parent.table_points = Some(row.split(',').count().min(group.arguments.len()));
-            }
+            found.form = if self.take('{')? { Form::Group } else { Form::Complex };
         } else {
             return Err(self.fault("`:` or `(`"));
         }
-        self.take(';').map(drop)
+        if found.form == Form::Group && depth == MAX_DEPTH {
+            return Err(self.fault(&format!("at most {MAX_DEPTH} nested groups")));
+        }
+        while found.form == Form::Group && !self.take('}')? {
+            let child = self.statement(depth + 1)?;
+            if !IGNORED.iter().any(|start| child.kind.starts_with(start)) {
+                found.body.push(child);
+            }
+        }
+        while self.take(';')? {}
+        Ok(found)
+    }
+}
+
+/// A backslash continues a line.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == '\\'
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn loose_text_is_written_strictly() {
+        let loose = "library(a) { // note\n area : -1e-3 /* um */\n ff(q) { clear : !RN ; };\n\
+                     internal_power () { when : A; } values( \\\n \"1, \\\n2\" \\\n ) }";
+        let mut strict = String::new();
+        parse(loose).unwrap()[0].write(&mut strict, &|_| None);
+        assert_eq!(
+            strict,
+            "library (a) {\narea : -1e-3;\nff (q) {\nclear : \"!RN\";\n}\nvalues (\"1, 2\");\n}\n"
+        );
     }
 }
