@@ -25,6 +25,7 @@ constexpr uint64_t HALF_PERIOD = 5;
 
 struct Probe {
     uint8_t* clk;
+    uint8_t* load;
     uint8_t* stimulus;
     const uint8_t* observed;
     size_t stimulus_digits;
@@ -67,14 +68,14 @@ int main(int argc, char** argv) {
     context.traceEverOn(VM_TRACE);
     const auto top = std::make_unique<Vtop>(&context);
 
-#define PROBE(index, stimulus_digits, observed_digits)                       \
-    {&top->clk_##index, reinterpret_cast<uint8_t*>(&top->stimulus_##index), \
+#define PROBE(index, stimulus_digits, observed_digits)                                           \
+    {&top->clk_##index, &top->load_##index, reinterpret_cast<uint8_t*>(&top->stimulus_##index), \
      reinterpret_cast<const uint8_t*>(&top->observed_##index), stimulus_digits, observed_digits},
     const Probe probes[] = {
 #include "probes.h"
     };
     const Probe& probe = probes[std::atoi(argv[1])];
-    for (const Probe& each : probes) *each.clk = 0;
+    for (const Probe& each : probes) *each.clk = *each.load = 0;
     top->eval();
 
 #if VM_TRACE
@@ -87,7 +88,8 @@ int main(int argc, char** argv) {
     for (uint64_t cycle = 0; cycle <= last && std::getline(vectors, vector); ++cycle) {
         drive(probe, vector);
         for (const uint8_t level : {1, 0}) {
-            *probe.clk = level;
+            *probe.clk = level && cycle > 0;
+            *probe.load = level;
             top->eval();
 #if VM_TRACE
             if (cycle >= first_traced) waveform.dump(context.time());

@@ -1,12 +1,14 @@
 // Wraps {{ probe.module }}: one packed vector in, one packed vector out.
-// Each field takes whole hexadecimal digits. The unit sees a stimulus after the next rising edge.
+// Each field takes whole hexadecimal digits. The unit sees a stimulus once `load` has risen.
+// `clk` follows `load` from the second cycle on, so the unit's first edge is that of its reset.
 module {{ name }} (
     input  wire clk,
+    input  wire load,
     input  wire [{{ probe.stimulus.bits() - 1 }}:0] stimulus,
     output wire [{{ probe.observed.bits() - 1 }}:0] observed
 );
-    reg [{{ probe.stimulus.bits() - 1 }}:0] stimulus_q;
-    always @(posedge clk) stimulus_q <= stimulus;
+    reg [{{ probe.stimulus.bits() - 1 }}:0] stimulus_q = 0;
+    always @(posedge load) stimulus_q <= stimulus;
 {% for field in probe.stimulus.fields %}
     wire [{{ field.bits - 1 }}:0] {{ field.name }} = stimulus_q{{ probe.stimulus.select(field) }};
 {%- endfor %}

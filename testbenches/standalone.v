@@ -14,19 +14,19 @@ module {{ probe.module }}_tb;
     reg  [STIMULUS_BITS-1:0] stimulus;
     reg  [OBSERVED_BITS-1:0] expected, checked;
     wire [OBSERVED_BITS-1:0] observed;
-    reg     clk, failed;
+    reg     clk, load, failed;
     integer cycle;
 
-    {{ probe_name }} probe (.clk(clk), .stimulus(stimulus), .observed(observed));
+    {{ probe_name }} probe (.clk(clk), .load(load), .stimulus(stimulus), .observed(observed));
 
     initial begin
-        clk = 0;
+        {clk, load} = 0;
         failed = 0;
         #HALF_PERIOD;
         for (cycle = 0; cycle < CYCLES && !failed; cycle = cycle + 1) begin
             {stimulus, expected, checked} = vectors[cycle];
-            #HALF_PERIOD clk = 1;
-            #HALF_PERIOD clk = 0;
+            #HALF_PERIOD {clk, load} = {cycle > 0, 1'b1};
+            #HALF_PERIOD {clk, load} = 0;
             #HALF_PERIOD failed = (observed & checked) !== expected;
             if (failed) begin
                 $display("FAIL: {{ probe.module }} in cycle %0d", cycle);

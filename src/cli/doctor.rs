@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::common::error::Result;
 use crate::common::report::{self, Table};
 use crate::common::tool::{TOOLS, Tool, VERILATOR, YOSYS, version_number};

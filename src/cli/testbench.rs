@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::Verdict;
 use super::options::OneUnit;
+use super::verdict::Verdict;
 use crate::check::verify::{DEFAULT_SEED, Testbench};
 use crate::common::error::Result;
 use crate::common::output;

@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use clap::value_parser;
 
-use super::Verdict;
 use super::options::{ANY_EXACT, ManyUnits};
 use super::values::parse_jobs;
+use super::verdict::Verdict;
 use crate::check::rtl::{RtlArgs, UserModule};
 use crate::check::verify::{
     self, Checked, CrossCheck, Outcome, SecondRun, Settings, Simulator, Subject,

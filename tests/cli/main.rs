@@ -15,3 +15,4 @@ mod shell;
 mod support;
 mod synth;
 mod verify;
+mod your_verilog;

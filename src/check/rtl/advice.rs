@@ -9,7 +9,7 @@ use crate::hardware::ports::Direction;
 use crate::hardware::unit::Unit;
 
 /// Words in other designs' names for each port, the likeliest first. `!` marks an opposite.
-const NAMES: [(&str, &str); 16] = [
+const NAMES: [(&str, &str); 17] = [
     ("clk", "clk clock ck aclk"),
     ("rst", "rst reset rstn resetn nrst nreset arst arstn areset aresetn rstb resetb srst"),
     ("touch", "touch update access valid en enable req use used we v vld"),
@@ -26,8 +26,13 @@ const NAMES: [(&str, &str); 16] = [
     ("ready", "ready rdy done !busy"),
     ("next_state", "next update new state"),
     ("write_mask", "mask"),
+    ("write_data", "data"),
 ];
 const ACTIVE_LOW: &str = "n ni b l rstn resetn nrst nreset arstn aresetn rstb resetb";
+/// Words in the names of parameters.
+const WAY_COUNTS: &str = "ways nways numways way assoc associativity entries n";
+const SET_COUNTS: &str = "sets nsets numsets lines numlines";
+const OF_A_WIDTH: &str = "bits width w log log2 idx index";
 /// The flag that gives the unit each input.
 const OPTIONS: [(&str, &str); 6] = [
     ("set_index", "--sets"),
@@ -39,7 +44,12 @@ const OPTIONS: [(&str, &str); 6] = [
 ];
 
 /// The faults, the module's own ports and the flags that may mend them, or `None` if it fits.
-pub(super) fn on_ports(unit: &Unit, wiring: &Wiring, found: &[FoundPort]) -> Option<String> {
+pub(super) fn on_ports(
+    unit: &Unit,
+    wiring: &Wiring,
+    found: &[FoundPort],
+    parameters: &[&str],
+) -> Option<String> {
     let wrong = wiring.faulty().map(|wire| fault(unit, wire));
     let faults: Vec<String> = wrong.chain(wiring.floating().map(surplus)).collect();
     if faults.is_empty() {
@@ -53,17 +63,23 @@ pub(super) fn on_ports(unit: &Unit, wiring: &Wiring, found: &[FoundPort]) -> Opt
         });
         ports.collect::<Vec<_>>().join(", ")
     };
-    let mend = match guess_flags(wiring) {
-        flags if flags.is_empty() => "Name its ports with --port OURS=THEIRS".to_owned(),
+    let mut lines = vec![
+        format!("  {}", faults.join("\n  ")),
+        format!("Its inputs:     {}", listed(Direction::Input)),
+        format!("Its outputs:    {}", listed(Direction::Output)),
+    ];
+    if !parameters.is_empty() {
+        lines.push(format!("Its parameters: {}", parameters.join(", ")));
+    }
+    let matches = guess_matches(wiring);
+    let flags = [guess_sizes(unit, wiring, &matches, parameters), port_flags(wiring, &matches)];
+    lines.push(match flags.concat() {
+        flags if flags.is_empty() => "Check --ways and the unit options. -G NAME=VALUE sets a \
+            parameter, and --port OURS=THEIRS names a port"
+            .to_owned(),
         flags => format!("Going by names and widths, try adding:\n  {}", shell_words(flags)),
-    };
-    Some(format!(
-        "  {}\nIts inputs:  {}\nIts outputs: {}\n\
-         Check --ways, the unit options, and the module's parameters (-G NAME=VALUE). {mend}",
-        faults.join("\n  "),
-        listed(Direction::Input),
-        listed(Direction::Output)
-    ))
+    });
+    Some(lines.join("\n"))
 }
 
 fn kind(direction: Direction, bits: usize) -> String {
@@ -113,7 +129,7 @@ fn likeness(wire: &Wire, port: &FoundPort) -> Option<(usize, bool)> {
         return None;
     }
     let (ours, words) = (wire.ours.name.trim_end_matches("_n"), words(&port.name));
-    let names = NAMES.iter().find(|(name, _)| *name == ours).map_or("data", |(_, names)| names);
+    let (_, names) = NAMES.iter().find(|(name, _)| *name == ours)?;
     let has = |name: &str| words.iter().any(|word| word == name.trim_start_matches('!'));
     let (rank, name) = names.split(' ').enumerate().find(|(_, name)| has(name))?;
     let inverted = name.starts_with('!') ^ is_active_low(port) ^ (ours != wire.ours.name);
@@ -126,7 +142,10 @@ fn likeness(wire: &Wire, port: &FoundPort) -> Option<(usize, bool)> {
     Some((rank + misfit, inverted))
 }
 
-fn guess_flags(wiring: &Wiring) -> Vec<String> {
+/// A port of the unit, the module's spare port that looks most like it, and whether that is inverted.
+type Match<'a> = (&'a Wire, &'a FoundPort, bool);
+
+fn guess_matches(wiring: &Wiring) -> Vec<Match<'_>> {
     let open: Vec<&Wire> = wiring.wires.iter().filter(|wire| wire.theirs.is_none()).collect();
     let mut pairs = Vec::new();
     for (at, wire) in open.iter().enumerate() {
@@ -146,13 +165,39 @@ fn guess_flags(wiring: &Wiring) -> Vec<String> {
         }
     }
     chosen.sort_by_key(|&(at, ..)| at);
-    let renamings = chosen.iter().map(|&(at, port, inverted)| {
+    chosen.into_iter().map(|(at, port, inverted)| (open[at], port, inverted)).collect()
+}
+
+fn port_flags(wiring: &Wiring, matches: &[Match]) -> Vec<String> {
+    let renamings = matches.iter().map(|&(wire, port, inverted)| {
         let sign = if inverted { "!" } else { "" };
-        ["--port".to_owned(), format!("{}={sign}{}", open[at].ours.name, port.name)]
+        ["--port".to_owned(), format!("{}={sign}{}", wire.ours.name, port.name)]
     });
     let left = wiring.floating().filter(|port| option_for(port).is_none());
-    let left = left.filter(|port| chosen.iter().all(|other| other.1.name != port.name));
+    let left = left.filter(|port| matches.iter().all(|other| other.1.name != port.name));
     let ties = left
         .map(|port| ["--tie".to_owned(), format!("{}={}", port.name, is_active_low(port) as u8)]);
     renamings.chain(ties).flatten().collect()
+}
+
+/// `-G` for the parameters that count ways or sets, where a port's width shows them to be off.
+fn guess_sizes(
+    unit: &Unit,
+    wiring: &Wiring,
+    matches: &[Match],
+    parameters: &[&str],
+) -> Vec<String> {
+    let named = wiring.wires.iter().filter_map(|wire| Some((wire, wire.theirs.as_ref()?)));
+    let ends: Vec<_> = named.chain(matches.iter().map(|&(wire, port, _)| (wire, port))).collect();
+    let guess = |(port, nouns, count): (&str, &str, usize)| {
+        ends.iter().find(|(wire, end)| wire.ours.name == port && wire.ours.bits != end.bits)?;
+        let counts = |name: &&&str| {
+            let words = words(name);
+            let has = |list: &str| words.iter().any(|word| list.split(' ').any(|it| it == word));
+            has(nouns) && !has(OF_A_WIDTH)
+        };
+        Some(["-G".to_owned(), format!("{}={count}", parameters.iter().find(counts)?)])
+    };
+    let sizes = [("victim", WAY_COUNTS, unit.ways()), ("set_index", SET_COUNTS, unit.sets())];
+    sizes.into_iter().filter_map(guess).flatten().collect()
 }

@@ -76,6 +76,7 @@ pub(crate) fn icarus_command<'a>(
     top: &str,
     output: &str,
 ) -> Result<Run<'a>> {
-    let language = if dialect == Dialect::Verilog { "-g2005" } else { "-g2012" };
-    Ok(IVERILOG.run(folder)?.args([language, "-s", top, "-o", output]))
+    let language: &[&str] =
+        if dialect == Dialect::Verilog { &["-g2005", "-gno-xtypes"] } else { &["-g2012"] };
+    Ok(IVERILOG.run(folder)?.args(language).args(["-s", top, "-o", output]))
 }

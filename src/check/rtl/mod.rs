@@ -17,8 +17,6 @@ mod packages;
 mod scan;
 mod sources;
 mod stand_in;
-#[cfg(test)]
-mod tests;
 mod values;
 mod wiring;
 

@@ -58,7 +58,10 @@ impl RtlArgs {
         })?;
 
         let wiring = Wiring::new(&unit, &found, &self.renamings, &self.ties)?;
-        if let Some(advice) = advice::on_ports(&unit, &wiring, &found) {
+        let is_unset = |name: &&str| overrides.iter().all(|given| given.name != *name);
+        let unset: Vec<_> =
+            outline.parameters_of(module).iter().copied().filter(is_unset).collect();
+        if let Some(advice) = advice::on_ports(&unit, &wiring, &found, &unset) {
             refuse!("the ports of `{module}` in {paths} are not those of this unit:\n{advice}");
         }
         let has_hit = wiring.has("hit");
@@ -143,6 +146,11 @@ fn with_advice(sources: &Sources, complaint: &str) -> String {
         Some(name) => {
             let first_line = sources.explain(first_line, STAGED);
             format!("{first_line}\nGive the folder that holds {name} in -I")
+        }
+        None if sources.text.contains("`ifndef SYNTHESIS")
+            && !sources.text.contains("`define SYNTHESIS") =>
+        {
+            format!("{complaint}\nIf that is code for simulation alone, -D SYNTHESIS leaves it out")
         }
         None => complaint,
     }

@@ -14,6 +14,7 @@ struct Declared<'a> {
     /// It starts a line of a file that `--rtl` names.
     is_prominent: bool,
     instantiates: BTreeSet<&'a str>,
+    parameters: Vec<&'a str>,
 }
 
 pub(super) struct Outline<'a> {
@@ -38,7 +39,11 @@ impl<'a> Outline<'a> {
                         has_ports: !matches!(rest, [Mark(';'), ..] | [Mark('('), Mark(')'), ..]),
                         is_prominent: starts_line && !sources.is_included(start),
                         instantiates: BTreeSet::new(),
+                        parameters: Vec::new(),
                     });
+                }
+                ([Word("parameter"), rest @ ..], Some(outer)) => {
+                    outer.parameters.extend(parameter_names(rest));
                 }
                 (
                     [Word(kind), Mark('#'), ..] | [Word(kind), Word(_), Mark('(' | '['), ..],
@@ -82,6 +87,12 @@ impl<'a> Outline<'a> {
         })
     }
 
+    /// For advice only, since a macro may hide some.
+    pub fn parameters_of(&self, name: &str) -> &[&'a str] {
+        let module = self.modules.iter().find(|module| module.name == name);
+        module.map_or(&[], |module| &module.parameters)
+    }
+
     fn has(&self, name: &str) -> bool {
         self.modules.iter().any(|module| module.name == name)
     }
@@ -95,4 +106,20 @@ impl<'a> Outline<'a> {
     fn list(&self) -> String {
         self.names(&|_| true).join(", ")
     }
+}
+
+/// The names in the declaration that `tokens` start with, as in `int A = 1, B = f(A);`.
+fn parameter_names<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
+    use Token::{Mark, Word};
+    let (mut names, mut depth) = (Vec::new(), 0);
+    for three in tokens.windows(3) {
+        match three {
+            [Mark('(' | '[' | '{'), ..] => depth += 1,
+            [Mark(')' | ']' | '}'), ..] if depth > 0 => depth -= 1,
+            [Mark(')' | ';') | Word("parameter" | "localparam"), ..] => break,
+            [Word(name), Mark('='), next] if depth == 0 && *next != Mark('=') => names.push(*name),
+            _ => {}
+        }
+    }
+    names
 }
