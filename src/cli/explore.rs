@@ -12,14 +12,16 @@ use crate::common::report::print_json;
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Storage, Unit};
 use crate::measure::eval::{self, Capacity, Choice, Config};
-use crate::measure::explore::{self, Limits, Prices, Row, report};
+use crate::measure::explore::{self, Datapath, Limits, Prices, Report, Row};
 use crate::measure::synth::Flow;
 
 const EXAMPLES: &str = "\
 Examples:
   lrugen explore app.trace --size 32KiB --line 64 --html explore.html
-  lrugen explore app.trace --size 32KiB --scheme lru,tree-plru --ways 4,8 --max-gates 3000
+  lrugen explore app.trace --size 32KiB --scheme lru,tree-plru --ways 4,8 --max-gates 3000 --all
   lrugen explore app.trace --size 4KiB --storage flops --liberty cells.lib --max-period 1.5";
+
+const DEFAULT_READ_BITS: u64 = 64;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -33,6 +35,9 @@ pub(super) struct Args {
     /// Associativities to try
     #[arg(long, value_name = "N,..", default_value = "2,4,8,16")]
     ways: Numbers,
+    /// List every unit, after the front and the best at each associativity
+    #[arg(long)]
+    all: bool,
     /// Write a self-contained page of charts
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -66,14 +71,23 @@ struct CostArgs {
     /// The gates that one bit of RAM is worth; the default is six transistors against four
     #[arg(long, value_name = "GATES", default_value_t = crate::measure::auto::GATES_PER_RAM_BIT, value_parser = parse_amount)]
     ram_bit_gates: f64,
+    /// The width of an address, from which that of a tag follows
+    #[arg(long, value_name = "BITS", default_value_t = 32, value_parser = clap::value_parser!(u32).range(1..=64))]
+    address_bits: u32,
+    /// The bits that a hit reads through the data multiplexer [default: 64, at most a line]
+    #[arg(long, value_name = "BITS")]
+    read_bits: Option<u64>,
 }
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Limits on the recommendation")]
 struct LimitArgs {
-    /// The most gates for the whole cache, RAM included
+    /// The most gates for the replacement of the whole cache, RAM included
     #[arg(long, value_name = "GATES", value_parser = parse_amount)]
     max_gates: Option<f64>,
+    /// The same, with the tags, their comparators and the data multiplexer
+    #[arg(long, value_name = "GATES", value_parser = parse_amount)]
+    max_total_gates: Option<f64>,
     /// The most bits of state for the whole cache
     #[arg(long, value_name = "BITS")]
     max_ram_bits: Option<u64>,
@@ -122,10 +136,27 @@ impl Args {
         Ok(Flow { target: self.library.target(Default::default())?, ..Flow::default() })
     }
 
+    fn datapath(&self, line_bytes: u64) -> Result<Datapath> {
+        let CostArgs { address_bits, read_bits, .. } = self.cost;
+        let line_bits = line_bytes.saturating_mul(8);
+        let read_bits = read_bits.unwrap_or(DEFAULT_READ_BITS.min(line_bits));
+        if !(1..=line_bits).contains(&read_bits) {
+            refuse!("--read-bits {read_bits} is out of range. Give 1 to {line_bits}, a whole line");
+        }
+        if u128::from(self.size) > 1 << address_bits {
+            output::note(&format!(
+                "The cache is larger than {address_bits} bits can address, so its tags cost too little. Raise --address-bits."
+            ));
+        }
+        Ok(Datapath { address_bits, line_bytes, read_bits })
+    }
+
     fn limits(&self) -> Limits {
-        let LimitArgs { max_gates, max_ram_bits, max_period, tolerance } = self.limits;
+        let LimitArgs { max_gates, max_total_gates, max_ram_bits, max_period, tolerance } =
+            self.limits;
         Limits {
             gates: max_gates,
+            total_gates: max_total_gates,
             ram_bits: max_ram_bits,
             period_ns: max_period,
             tolerance_percent: tolerance,
@@ -145,14 +176,15 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         args.html.as_deref(),
         args.library.liberty.iter().chain([&args.replay.trace]),
     )?;
+    let workload = args.replay.workload(&[], sweep.jobs);
+    let datapath = args.datapath(workload.line_bytes)?;
     let input = args.replay.open()?;
     // With no units this only looks for the tools, so that a long replay is not wasted.
     sweep.price(&flow, &[])?;
 
-    let workload = args.replay.workload(&[], sweep.jobs);
     let (summary, outcomes) = eval::replay(input, &workload, &configs, |_| Ok(()))?;
     output::note(&summary.notes().join("\n"));
-    let prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates)?;
+    let prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
     let results = sweep.price(&flow, &units)?;
 
     let mut rows = Vec::new();
@@ -168,20 +200,14 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     let limits = args.limits();
     explore::choose(&mut rows, &limits);
 
-    let (legend, advice) = (report::legend(&rows, prices), report::advice(&rows, &limits));
+    let report = Report { rows: &rows, prices, limits };
     if args.json {
         print_json(&rows)?;
     } else {
-        output::print(&format!(
-            "{}\n{}\n\n{}\n",
-            report::table(&rows),
-            legend.join("\n"),
-            advice.join("\n")
-        ))?;
+        output::print(&report.text(args.all))?;
     }
     if let Some(path) = &args.html {
-        report::page(&rows, [advice, summary.notes(), legend].concat(), &results.tools)
-            .write(path)?;
+        report.page(summary.notes(), &results.tools).write(path)?;
     }
     verdict(&units, &results)?;
     if rows.iter().any(|row| row.recommended) {

@@ -49,25 +49,84 @@ fn rows_agree_with_eval_and_with_synth() {
 #[test]
 fn the_front_is_what_nothing_beats() {
     let rows = explore("--json").rows();
-    let costs = |row: &Value| (figure(row, "misses"), figure(row, "gates"));
-    for row in &rows {
-        let own = costs(row);
-        let beaten = rows
-            .iter()
-            .map(costs)
-            .any(|other| other != own && other.0 <= own.0 && other.1 <= own.1);
-        assert_eq!(row["pareto"], !beaten, "{row}");
+    for (mark, gates) in [("pareto", "gates"), ("total_pareto", "total_gates")] {
+        let costs = |row: &Value| (figure(row, "misses"), figure(row, gates));
+        for row in &rows {
+            let own = costs(row);
+            let beats = |other: (f64, f64)| other != own && other.0 <= own.0 && other.1 <= own.1;
+            assert_eq!(row[mark], !rows.iter().map(costs).any(beats), "{row}");
+        }
+        assert!(rows.iter().any(|row| row[mark] == false));
     }
-    assert!(rows.iter().any(|row| row["pareto"] == false));
+}
+
+#[test]
+fn ways_cost_tags_comparators_and_a_multiplexer() {
+    let rows = explore("--address-bits 40 --read-bits 512 --ram-bit-gates 2 --json").rows();
+    for row in &rows {
+        // 32 lines of 64 bytes: 16 sets of 2 ways, or 8 of 4.
+        let (ways, tag) = if row["ways"] == 2 { (2.0, 30.0) } else { (4.0, 31.0) };
+        assert_eq!((figure(row, "tag_bits"), figure(row, "tag_gates")), (32.0 * tag, 64.0 * tag));
+        assert!((2.0..5.0).contains(&(figure(row, "comparator_gates") / (ways * tag))), "{row}");
+        let selected_bits = (ways - 1.0) * 512.0;
+        assert!((1.0..3.0).contains(&(figure(row, "multiplexer_gates") / selected_bits)), "{row}");
+        let parts = ["gates", "tag_gates", "comparator_gates", "multiplexer_gates"];
+        assert_eq!(
+            figure(row, "total_gates"),
+            parts.map(|part| figure(row, part)).iter().sum::<f64>()
+        );
+    }
+    explore("--read-bits 513").fails(2, "Give 1 to 512");
+    explore("--address-bits 0").fails(2, "--address-bits");
+}
+
+#[test]
+fn more_ways_are_not_recommended_for_their_smaller_pointer() {
+    let line = format!("explore '{KERNELS}' --size 8KiB --scheme fifo --ways 2,16 --json");
+    let [few, many] = &run(&line).rows()[..] else { panic!("not two rows") };
+    assert!(figure(many, "gates") < figure(few, "gates"));
+    assert!(figure(many, "misses") < 1.01 * figure(few, "misses"));
+    assert_eq!(few["recommended"], true);
+}
+
+#[test]
+fn the_best_at_an_associativity_is_what_it_alone_would_recommend() {
+    let rows = explore("--json").rows();
+    for ways in [2, 4] {
+        let marked = |row: &&Value| row["ways"] == ways && row["best_at_ways"] == true;
+        let line =
+            format!("explore '{KERNELS}' {} --json", UNITS.replace("2,4", &ways.to_string()));
+        let alone = run(&line).rows().into_iter().find(|row| row["recommended"] == true).unwrap();
+        let commands: Vec<&Value> = rows.iter().filter(marked).map(|row| &row["command"]).collect();
+        assert_eq!(commands, [&alone["command"]]);
+    }
+    // At 8 ways bit-plru is close enough to stack, but not to the fewest misses of all.
+    let line = format!(
+        "explore '{KERNELS}' --size 8KiB --scheme stack,bit-plru --ways 8,16 --tolerance 0.7 --json"
+    );
+    let rows = run(&line).rows();
+    let best: Vec<&Value> = rows.iter().filter(|row| row["best_at_ways"] == true).collect();
+    assert_eq!(
+        (best.len(), &best[0]["scheme"], &best[0]["recommended"]),
+        (2, &"stack".into(), &true.into())
+    );
 }
 
 #[test]
 fn limits_and_tolerance_move_the_recommendation() {
     let rows = explore("--json").rows();
     let best = recommended("--tolerance 0");
-    assert_eq!((figure(&best, "misses"), &best["pareto"]), (least(&rows, "misses"), &true.into()));
-    assert_eq!(figure(&recommended("--tolerance 1000"), "gates"), least(&rows, "gates"));
-    for (flag, field) in [("--max-gates", "gates"), ("--max-ram-bits", "ram_bits")] {
+    assert_eq!(figure(&best, "misses"), least(&rows, "misses"));
+    assert_eq!(best["total_pareto"], true);
+    assert_eq!(
+        figure(&recommended("--tolerance 1000"), "total_gates"),
+        least(&rows, "total_gates")
+    );
+    for (flag, field) in [
+        ("--max-gates", "gates"),
+        ("--max-total-gates", "total_gates"),
+        ("--max-ram-bits", "ram_bits"),
+    ] {
         let most = figure(&best, field) - 1.0;
         assert!(figure(&recommended(&format!("--tolerance 0 {flag} {most}")), field) <= most);
     }
@@ -83,13 +142,18 @@ fn a_period_limit_needs_a_library_and_is_kept() {
 }
 
 #[test]
-fn the_text_ends_with_the_command_and_the_page_has_charts() {
+fn the_text_and_the_page_lead_with_the_recommendation_and_the_front() {
     let folder = tempfile::tempdir().unwrap();
     let text = run_in(folder.path(), &format!("explore '{KERNELS}' {UNITS} --html page.html")).ok();
     let command = text.lines().last().unwrap();
     assert_eq!(recommended("")["command"], command);
     let page = fs::read_to_string(folder.path().join("page.html")).unwrap();
-    assert!(page.contains("<svg") && page.contains(command));
+    let parts =
+        ["Recommended", command, "On the front", "<svg", "each associativity", "Every unit"];
+    assert!(parts.map(|part| page.find(part).expect(part)).is_sorted());
+
+    assert!(text.starts_with("Recommended: ") && text.contains("The front:"), "{text}");
+    assert!(!text.contains("square-matrix") && explore("--all").ok().contains("square-matrix"));
 }
 
 #[test]

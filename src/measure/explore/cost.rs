@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
+use super::lookup::{Datapath, Lookup, LookupPrices};
 use crate::common::error::Result;
 use crate::hardware::unit::{Storage, Unit};
-use crate::measure::synth::{Flow, Measurement, Sweep};
+use crate::measure::synth::{Design, Flow, Measurement, Sweep};
 
 /// Gates are NAND2 equivalents.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
@@ -14,45 +15,58 @@ pub(crate) struct Cost {
     /// What was synthesised: everything but the RAM.
     pub logic_gates: f64,
     pub flops: u64,
-    /// The logic and the RAM together. Units are ranked by this.
+    /// The logic and the RAM together.
     pub gates: f64,
     /// With the state in flip-flops. For a unit with a RAM, this is an estimate.
     pub gates_in_flops: f64,
+    #[serde(flatten)]
+    pub lookup: Lookup,
+    /// `gates` and the look-up together. Units are ranked by this.
+    pub total_gates: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period_ns: Option<f64>,
 }
 
-/// The gates that one bit of state is worth.
+/// The gates that one bit is worth.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Prices {
     pub ram_bit: f64,
     /// A flip-flop with its share of the multiplexers that read and write the sets.
     pub flop_bit: f64,
+    pub datapath: Datapath,
+    lookup: LookupPrices,
 }
 
 impl Prices {
     /// Finds the price of a flip-flop from how one unit grows with its sets.
-    pub fn measure(sweep: &Sweep, flow: &Flow, ram_bit: f64) -> Result<Self> {
+    pub fn measure(sweep: &Sweep, flow: &Flow, ram_bit: f64, datapath: Datapath) -> Result<Self> {
         const SETS: [usize; 2] = [4, 16];
         let builder = Unit::builder("triangular".parse()?, 6);
         let units = [builder.clone().sets(SETS[0]).build()?, builder.sets(SETS[1]).build()?];
+        let designs: Vec<Design> =
+            units.iter().map(Design::of).chain(LookupPrices::samples()).collect();
         let measured: Vec<Measurement> =
-            sweep.price(flow, &units)?.measurements.into_iter().collect::<Result<_>>()?;
+            sweep.measure(flow, &designs)?.measurements.into_iter().collect::<Result<_>>()?;
         let added_gates = gates(&measured[1]) - gates(&measured[0]);
         let added_bits = (SETS[1] - SETS[0]) * units[0].state_bits();
-        Ok(Self { ram_bit, flop_bit: added_gates / added_bits as f64 })
+        let lookup = LookupPrices::new([gates(&measured[2]), gates(&measured[3])]);
+        Ok(Self { ram_bit, flop_bit: added_gates / added_bits as f64, datapath, lookup })
     }
 
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
         let state_bits = (unit.state_bits() * unit.sets()) as u64;
         let bits_in_ram = if unit.storage() == Storage::Ram { state_bits as f64 } else { 0.0 };
         let logic_gates = gates(measured);
+        let gates = logic_gates + (bits_in_ram * self.ram_bit).round();
+        let lookup = self.lookup.cost(self.datapath, unit.sets(), unit.ways(), self.ram_bit);
         Cost {
             ram_bits: state_bits,
             logic_gates,
             flops: measured.flops,
-            gates: logic_gates + (bits_in_ram * self.ram_bit).round(),
+            gates,
             gates_in_flops: logic_gates + (bits_in_ram * self.flop_bit).round(),
+            lookup,
+            total_gates: gates + lookup.gates(),
             period_ns: measured.period_ns(),
         }
     }

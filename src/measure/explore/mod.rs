@@ -2,9 +2,12 @@
 
 mod choose;
 mod cost;
-pub(crate) mod report;
+mod lookup;
+mod report;
 mod row;
 
 pub(crate) use choose::{Limits, choose};
 pub(crate) use cost::Prices;
+pub(crate) use lookup::Datapath;
+pub(crate) use report::Report;
 pub(crate) use row::Row;

@@ -1,4 +1,4 @@
-//! The table, the advice and the page.
+//! The advice, the tables and the page.
 
 use super::choose::Limits;
 use super::cost::Prices;
@@ -6,130 +6,212 @@ use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Point, Series, Table};
 use crate::hardware::unit::Storage;
 
-fn is_timed(rows: &[Row]) -> bool {
-    rows.iter().any(|row| row.cost.period_ns.is_some())
-}
+/// One number of a row, if it was measured.
+type Figure = fn(&Row) -> Option<f64>;
+type Column = (&'static str, fn(&Row) -> String);
 
-fn has_ram(rows: &[Row]) -> bool {
-    rows.iter().any(|row| row.storage == Storage::Ram)
-}
-
-pub(crate) fn table(rows: &[Row]) -> Table {
-    let mut headings = vec!["scheme", "ways", "misses", "vs LRU"];
-    headings.extend(match has_ram(rows) {
-        true => ["logic", "RAM bits", "gates", "in flip-flops"].as_slice(),
-        false => &["flip-flops", "gates", "as RAM bits"],
-    });
-    headings.extend(is_timed(rows).then_some("period ns"));
-    let mut table = Table::new(headings.into_iter().chain([""]));
-    for row in rows {
-        let Row { replayed, cost, .. } = row;
-        let mut cells =
-            vec![replayed.label(), replayed.ways.to_string(), replayed.misses.to_string()];
-        cells.push(format!("{:+.1}%", replayed.percent_over_lru));
-        let [logic, gates, in_flops] =
-            [cost.logic_gates, cost.gates, cost.gates_in_flops].map(|gates| format!("{gates:.0}"));
-        let bits = cost.ram_bits.to_string();
-        cells.extend(match (has_ram(rows), row.storage) {
-            (true, Storage::Ram) => vec![logic, bits, gates, in_flops],
-            (true, _) => vec![logic, "-".into(), gates, in_flops],
-            (false, _) => vec![cost.flops.to_string(), gates, bits],
-        });
-        if is_timed(rows) {
-            cells.push(cost.period_ns.map_or("-".into(), |period| format!("{period:.2}")));
-        }
-        let marks = [
-            (row.pareto, "front"),
-            (row.recommended, "recommended"),
-            (!row.within_limits, "over a limit"),
-        ];
-        cells.push(
-            marks
-                .iter()
-                .filter(|(on, _)| *on)
-                .map(|(_, mark)| *mark)
-                .collect::<Vec<_>>()
-                .join(", "),
-        );
-        table.push(cells);
-    }
-    table
-}
-
-/// What the columns mean.
-pub(crate) fn legend(rows: &[Row], prices: Prices) -> Vec<String> {
-    let mut lines = vec![
-        "Costs are NAND2 equivalents for the whole cache, without its tags and data.".to_owned(),
+const OUTCOME: [Column; 4] = [
+    ("scheme", Row::label),
+    ("ways", |row| row.replayed.ways.to_string()),
+    ("misses", |row| row.replayed.misses.to_string()),
+    ("vs LRU", |row| format!("{:+.1}%", row.replayed.percent_over_lru)),
+];
+const TOTAL: Column = ("total", |row| whole(row.cost.total_gates));
+const GATES: Column = ("gates", |row| whole(row.cost.gates));
+const PARTS_OF_TOTAL: [Column; 5] = [
+    GATES,
+    ("tags", |row| whole(row.cost.lookup.tag_gates)),
+    ("comparators", |row| whole(row.cost.lookup.comparator_gates)),
+    ("multiplexer", |row| whole(row.cost.lookup.multiplexer_gates)),
+    TOTAL,
+];
+const PARTS_IN_RAM: [Column; 5] = [
+    ("logic", |row| whole(row.cost.logic_gates)),
+    ("RAM bits", |row| match row.storage {
+        Storage::Ram => row.cost.ram_bits.to_string(),
+        _ => "-".into(),
+    }),
+    GATES,
+    ("in flip-flops", |row| whole(row.cost.gates_in_flops)),
+    TOTAL,
+];
+const PARTS_IN_FLOPS: [Column; 4] = [
+    ("flip-flops", |row| row.cost.flops.to_string()),
+    GATES,
+    ("as RAM bits", |row| row.cost.ram_bits.to_string()),
+    TOTAL,
+];
+const PERIOD: Column =
+    ("period ns", |row| row.cost.period_ns.map_or("-".into(), |period| format!("{period:.2}")));
+const MARKS: Column = ("", |row| {
+    let marks = [
+        (row.total_pareto, "front"),
+        (row.recommended, "recommended"),
+        (!row.within_limits, "over a limit"),
     ];
-    if has_ram(rows) {
-        lines.push(format!(
-            "gates: the logic, plus {} for each RAM bit. in flip-flops: an estimate at {:.1} a bit; --storage flops measures it.",
-            prices.ram_bit, prices.flop_bit
-        ));
-    }
-    let objectives = if is_timed(rows) { "misses, gates and period" } else { "misses and gates" };
-    lines.push(format!("front: the Pareto front of {objectives}."));
-    lines
+    marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<Vec<_>>().join(", ")
+});
+
+fn whole(gates: f64) -> String {
+    format!("{gates:.0}")
 }
 
-/// The recommendation and then its command, or why there is none.
-pub(crate) fn advice(rows: &[Row], limits: &Limits) -> Vec<String> {
-    let Some(best) = rows.iter().find(|row| row.recommended) else {
-        let least = |cost: fn(&Row) -> Option<f64>| rows.iter().filter_map(cost).reduce(f64::min);
-        let reached = [
-            limits
-                .gates
-                .and(least(|row| Some(row.cost.gates)))
-                .map(|gates| format!("{gates} gates")),
-            limits
-                .ram_bits
-                .and(least(|row| Some(row.cost.ram_bits as f64)))
-                .map(|bits| format!("{bits} RAM bits")),
-            limits
-                .period_ns
-                .and(least(|row| row.cost.period_ns))
-                .map(|period| format!("{period} ns")),
+/// The rows after [`super::choose`], with what they were priced and chosen by.
+pub(crate) struct Report<'a> {
+    pub rows: &'a [Row],
+    pub prices: Prices,
+    pub limits: Limits,
+}
+
+impl Report<'_> {
+    /// The recommendation comes first, and its command last, where a script finds it.
+    pub fn text(&self, with_every_unit: bool) -> String {
+        let mut parts = vec![self.advice() + "\n"];
+        let tables = self.tables(with_every_unit);
+        parts.extend(tables.iter().map(|(heading, table)| format!("{heading}:\n{table}")));
+        let mut legend = self.legend(with_every_unit);
+        legend.extend(
+            (!with_every_unit).then(|| format!("--all lists all {} units.", self.rows.len())),
+        );
+        parts.push(legend.join("\n") + "\n");
+        parts.extend(self.recommended().map(|best| format!("{}\n", best.command)));
+        parts.join("\n")
+    }
+
+    pub fn page(&self, trace_notes: Vec<String>, tools: &[String]) -> Page {
+        let chart = |title: &str, axis: Axis, cost: Figure| {
+            Chart::pareto(title, axis, Axis::linear("misses"), series(self.rows, cost))
+        };
+        let mut charts = vec![
+            chart("Misses against total gates", Axis::log("gates, with tags and look-up"), |row| {
+                Some(row.cost.total_gates)
+            }),
+            chart("Misses against replacement alone", Axis::log("gates"), |row| {
+                Some(row.cost.gates)
+            }),
         ];
-        let reached: Vec<String> = reached.into_iter().flatten().collect();
-        return vec![format!(
-            "No unit is within the limits; the least of any is {}. Raise a limit.",
-            reached.join(", ")
-        )];
-    };
-    let among =
-        if rows.iter().all(|row| row.within_limits) { "" } else { " that the limits allow" };
-    let reason = format!(
-        "Recommended: {} at {} ways, the fewest gates within {}% (--tolerance) of the fewest misses{among}.",
-        best.replayed.label(),
-        best.replayed.ways,
-        limits.tolerance_percent
-    );
-    vec![reason, best.command.clone()]
-}
-
-pub(crate) fn page(rows: &[Row], notes: Vec<String>, tools: &[String]) -> Page {
-    let against_misses = |title: &str, axis: Axis, cost: fn(&Row) -> Option<f64>| {
-        Chart::pareto(title, axis, Axis::linear("misses"), series(rows, cost))
-    };
-    let mut charts =
-        vec![against_misses("Misses against gates", Axis::log("gates, whole cache"), |row| {
-            Some(row.cost.gates)
-        })];
-    if has_ram(rows) {
-        charts.push(against_misses("Misses against RAM bits", Axis::log("RAM bits"), |row| {
-            Some(row.cost.ram_bits as f64)
+        if self.has_ram() {
+            charts.push(chart("Misses against RAM bits", Axis::log("RAM bits"), |row| {
+                Some(row.cost.ram_bits as f64)
+            }));
+        }
+        charts.push(chart("Misses against clock period", Axis::linear("period (ns)"), |row| {
+            row.cost.period_ns
         }));
+        let mut notes = vec![self.advice()];
+        notes.extend(self.recommended().map(|best| best.command.clone()));
+        notes.extend([self.front_in_words(), trace_notes.join(" "), self.legend(true).join(" ")]);
+        let tables = self.tables(true);
+        Page { notes, charts, tables, tools: tools.to_vec(), ..Page::new("Misses against gates") }
     }
-    charts.push(against_misses(
-        "Misses against clock period",
-        Axis::linear("period (ns)"),
-        |row| row.cost.period_ns,
-    ));
-    let tables = vec![("Every unit".to_owned(), table(rows))];
-    Page { notes, charts, tables, tools: tools.to_vec(), ..Page::new("Misses against gates") }
+
+    fn recommended(&self) -> Option<&Row> {
+        self.rows.iter().find(|row| row.recommended)
+    }
+
+    fn is_timed(&self) -> bool {
+        self.rows.iter().any(|row| row.cost.period_ns.is_some())
+    }
+
+    fn has_ram(&self) -> bool {
+        self.rows.iter().any(|row| row.storage == Storage::Ram)
+    }
+
+    fn cheapest_first(&self, wanted: fn(&Row) -> bool) -> Vec<&Row> {
+        let mut rows: Vec<&Row> = self.rows.iter().filter(|row| wanted(row)).collect();
+        rows.sort_by(|a, b| a.cost.total_gates.total_cmp(&b.cost.total_gates));
+        rows
+    }
+
+    fn front_in_words(&self) -> String {
+        let front = self.cheapest_first(|row| row.total_pareto);
+        let names: Vec<String> = front.into_iter().map(Row::description).collect();
+        format!("On the front, cheapest first: {}.", names.join(", "))
+    }
+
+    fn tables(&self, with_every_unit: bool) -> Vec<(String, Table)> {
+        let mut at_ways = self.cheapest_first(|row| row.best_at_ways);
+        at_ways.sort_by_key(|row| row.replayed.ways);
+        let parts: &[Column] = if self.has_ram() { &PARTS_IN_RAM } else { &PARTS_IN_FLOPS };
+        let every_unit = self.rows.iter().filter(|_| with_every_unit).collect();
+        // A limit can rule out all that beats the recommended unit, which is then off the front.
+        let front = self.cheapest_first(|row| row.total_pareto || row.recommended);
+        let tables = [
+            ("The front", front, &[GATES, TOTAL][..]),
+            ("The best scheme at each associativity", at_ways, &PARTS_OF_TOTAL),
+            ("Every unit", every_unit, parts),
+        ];
+        (tables.into_iter())
+            .filter(|(_, rows, _)| !rows.is_empty())
+            .map(|(heading, rows, costs)| (heading.to_owned(), self.table(&rows, costs)))
+            .collect()
+    }
+
+    fn table(&self, rows: &[&Row], costs: &[Column]) -> Table {
+        let period = self.is_timed().then_some(&PERIOD);
+        let columns: Vec<&Column> =
+            OUTCOME.iter().chain(costs).chain(period).chain([&MARKS]).collect();
+        let mut table = Table::new(columns.iter().map(|column| column.0));
+        for row in rows {
+            table.push(columns.iter().map(|column| column.1(row)));
+        }
+        table
+    }
+
+    /// What the columns mean.
+    fn legend(&self, with_every_unit: bool) -> Vec<String> {
+        let Prices { ram_bit, flop_bit, datapath, .. } = self.prices;
+        let mut lines = vec![
+            format!("Costs are NAND2 equivalents for the whole cache but its data, at {ram_bit} for a bit of RAM."),
+            "gates: replacement alone. total: with the tags, their comparators and the data multiplexer,".into(),
+            format!(
+                "for addresses of {} bits (--address-bits) and reads of {} (--read-bits).",
+                datapath.address_bits, datapath.read_bits
+            ),
+        ];
+        if with_every_unit && self.has_ram() {
+            lines.push(format!(
+                "in flip-flops: an estimate of gates at {flop_bit:.1} a bit; --storage flops measures it."
+            ));
+        }
+        let objectives =
+            if self.is_timed() { "misses, total and period" } else { "misses and total" };
+        lines.push(format!("front: the Pareto front of {objectives}."));
+        lines
+    }
+
+    /// The recommendation, or why there is none.
+    fn advice(&self) -> String {
+        let Some(best) = self.recommended() else {
+            return format!(
+                "No unit is within the limits; the least of any is {}. Raise a limit.",
+                self.least_of_each_limit().join(", ")
+            );
+        };
+        let is_limited = self.rows.iter().any(|row| !row.within_limits);
+        format!(
+            "Recommended: {}, the least total within {}% (--tolerance) of the fewest misses{}.",
+            best.description(),
+            self.limits.tolerance_percent,
+            if is_limited { " that the limits allow" } else { "" }
+        )
+    }
+
+    fn least_of_each_limit(&self) -> Vec<String> {
+        let limits: [(bool, Figure, &str); 4] = [
+            (self.limits.gates.is_some(), |row| Some(row.cost.gates), "gates"),
+            (self.limits.total_gates.is_some(), |row| Some(row.cost.total_gates), "gates in total"),
+            (self.limits.ram_bits.is_some(), |row| Some(row.cost.ram_bits as f64), "RAM bits"),
+            (self.limits.period_ns.is_some(), |row| row.cost.period_ns, "ns"),
+        ];
+        let least = |(_, figure, unit): (bool, Figure, &str)| {
+            Some(format!("{} {unit}", self.rows.iter().filter_map(figure).reduce(f64::min)?))
+        };
+        limits.into_iter().filter(|limit| limit.0).filter_map(least).collect()
+    }
 }
 
-fn series(rows: &[Row], cost: fn(&Row) -> Option<f64>) -> Vec<Series> {
+fn series(rows: &[Row], cost: Figure) -> Vec<Series> {
     let mut all: Vec<Series> = Vec::new();
     for (row, x) in rows.iter().filter_map(|row| Some((row, cost(row)?))) {
         let mark = if row.recommended { ", recommended" } else { "" };
@@ -138,7 +220,7 @@ fn series(rows: &[Row], cost: fn(&Row) -> Option<f64>) -> Vec<Series> {
             y: row.replayed.misses as f64,
             label: format!("{} ways{mark}", row.replayed.ways),
         };
-        let name = row.replayed.label();
+        let name = row.label();
         match all.iter_mut().find(|series| series.name == name) {
             Some(series) => series.points.push(point),
             None => all.push(Series { name, points: vec![point] }),

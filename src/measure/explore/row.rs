@@ -14,8 +14,13 @@ pub(crate) struct Row {
     pub storage: Storage,
     #[serde(flatten)]
     pub cost: Cost,
+    /// On the front by `gates`.
     pub pareto: bool,
+    /// On the front by `total_gates`.
+    pub total_pareto: bool,
     pub within_limits: bool,
+    /// The recommended unit, and at each other associativity what would be if it alone were tried.
+    pub best_at_ways: bool,
     pub recommended: bool,
     /// Generates the unit that was measured.
     pub command: String,
@@ -28,9 +33,21 @@ impl Row {
             storage: unit.storage(),
             cost,
             pareto: false,
+            total_pareto: false,
             within_limits: true,
+            best_at_ways: false,
             recommended: false,
             command: unit.command(),
         }
+    }
+
+    /// The scheme, with the options that set it apart.
+    pub(super) fn label(&self) -> String {
+        self.replayed.label()
+    }
+
+    pub(super) fn description(&self) -> String {
+        let ways = self.replayed.ways;
+        format!("{} at {ways} way{}", self.label(), if ways == 1 { "" } else { "s" })
     }
 }

@@ -4,6 +4,12 @@ use crate::hardware::ports::{Direction, Port};
 use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone)]
+pub(super) struct Pin {
+    pub name: &'static str,
+    pub bits: usize,
+}
+
+#[derive(Debug, Clone)]
 pub(crate) struct Design {
     /// Names its folder under `--keep`.
     pub label: String,
@@ -15,8 +21,8 @@ pub(crate) struct Design {
     pub from_user: bool,
     pub(super) clocked: bool,
     /// All but the clock.
-    pub(super) inputs: Vec<Port>,
-    pub(super) outputs: Vec<Port>,
+    pub(super) inputs: Vec<Pin>,
+    pub(super) outputs: Vec<Pin>,
     pub(super) ram_words: Option<usize>,
 }
 
@@ -29,8 +35,10 @@ impl Design {
     pub fn with_ports(unit: &Unit, ports: Vec<Port>) -> Self {
         let (clock, ports): (Vec<Port>, Vec<Port>) =
             ports.into_iter().partition(|port| port.name == "clk");
-        let (inputs, outputs) =
-            ports.into_iter().partition(|port| port.direction == Direction::Input);
+        let pins = |direction: Direction| {
+            let ports = ports.iter().filter(|port| port.direction == direction);
+            ports.map(|port| Pin { name: port.name, bits: port.bits }).collect()
+        };
         Self {
             label: format!("{}-{}", unit.scheme().name(), unit.ways()),
             verilog: unit.verilog(),
@@ -38,9 +46,30 @@ impl Design {
             hits_only: false,
             from_user: false,
             clocked: !clock.is_empty(),
-            inputs,
-            outputs,
+            inputs: pins(Direction::Input),
+            outputs: pins(Direction::Output),
             ram_words: (unit.storage() == Storage::Ram).then(|| unit.sets()),
+        }
+    }
+
+    /// Logic that is no replacement unit. Each port is a name and a width.
+    pub fn of_logic(
+        module: &str,
+        verilog: String,
+        inputs: &[(&'static str, usize)],
+        output: (&'static str, usize),
+    ) -> Self {
+        let pin = |&(name, bits): &(&'static str, usize)| Pin { name, bits };
+        Self {
+            label: module.to_owned(),
+            verilog,
+            module: module.to_owned(),
+            hits_only: false,
+            from_user: false,
+            clocked: false,
+            inputs: inputs.iter().map(pin).collect(),
+            outputs: vec![pin(&output)],
+            ram_words: None,
         }
     }
 
