@@ -1,20 +1,20 @@
 {%- macro number() %}
-{%- if u.options.empty_first %}|vacant ? first_set(vacant) : {% endif %}
+{%- if u.options.empty_first %}|vacant ? fn_first_set(vacant) : {% endif %}
 {%- match u.choice() %}
 {%- when Choice::Number %}choice
-{%- when Choice::OneHot %}encode(choice_mask)
-{%- when Choice::Pointers %}follow(pointers){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
-{%- when Choice::Candidates %}first_set(candidates){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
+{%- when Choice::OneHot %}fn_encode(choice_mask)
+{%- when Choice::Pointers %}fn_follow(pointers){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
+{%- when Choice::Candidates %}fn_first_set(candidates){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
 {%- endmatch %}
 {%- endmacro %}
 
 {%- macro mask() %}
-{%- if u.options.empty_first %}|vacant ? lowest(vacant) : {% endif %}
+{%- if u.options.empty_first %}|vacant ? fn_lowest(vacant) : {% endif %}
 {%- match u.choice() %}
-{%- when Choice::Number %}decode(choice, {% if u.options.lock %}!no_victim{% else %}1'b1{% endif %})
+{%- when Choice::Number %}fn_decode(choice, {% if u.options.lock %}!no_victim{% else %}1'b1{% endif %})
 {%- when Choice::OneHot %}choice_mask
-{%- when Choice::Pointers %}follow_mask(pointers){% if u.options.lock %} & ~locked{% endif %}
-{%- when Choice::Candidates %}lowest(candidates)
+{%- when Choice::Pointers %}fn_follow_mask(pointers){% if u.options.lock %} & ~locked{% endif %}
+{%- when Choice::Candidates %}fn_lowest(candidates)
 {%- endmatch %}
 {%- endmacro %}
 

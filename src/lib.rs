@@ -22,7 +22,7 @@ pub use common::bits::Bits;
 pub use common::error::{Error, Result};
 pub use hardware::builder::UnitBuilder;
 pub use hardware::model::{Access, Inputs, Model, Outputs};
-pub use hardware::options::Storage;
+pub use hardware::options::{RamStyle, Reset, Storage, Target};
 pub use hardware::ports::{Direction, Port};
 pub use hardware::reference::ReferenceLru;
 #[cfg(feature = "rust-hdl")]

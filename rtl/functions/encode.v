@@ -1,9 +1,9 @@
 // A one-hot mask as a way number.
-function [WAY_BITS-1:0] encode(input [WAYS-1:0] mask);
-    integer k;
+function automatic [WAY_BITS-1:0] fn_encode(input [WAYS-1:0] fn_mask);
+    integer fn_k;
     begin
-        encode = 0;
-        for (k = 0; k < WAYS; k = k + 1)
-            encode = encode | ({WAY_BITS{mask[k]}} & k[WAY_BITS-1:0]);
+        fn_encode = 0;
+        for (fn_k = 0; fn_k < WAYS; fn_k = fn_k + 1)
+            fn_encode = fn_encode | ({WAY_BITS{fn_mask[fn_k]}} & fn_k[WAY_BITS-1:0]);
     end
 endfunction

@@ -1,13 +1,13 @@
-// The ways of `among` that have the least rank, found a bit at a time from the top.
-function [WAYS-1:0] least(input [WAYS*RANK_BITS-1:0] ranks, input [WAYS-1:0] among);
-    reg [WAYS-1:0] low;
-    integer n, k;
+// Of the ways given, those that have the least rank, found a bit at a time from the top.
+function automatic [WAYS-1:0] fn_least(input [WAYS*RANK_BITS-1:0] fn_ranks, input [WAYS-1:0] fn_among);
+    reg [WAYS-1:0] fn_low;
+    integer fn_bit, fn_k;
     begin
-        least = among;
-        for (n = RANK_BITS - 1; n >= 0; n = n - 1) begin
-            for (k = 0; k < WAYS; k = k + 1)
-                low[k] = least[k] & ~ranks[k*RANK_BITS + n];
-            least = |low ? low : least;
+        fn_least = fn_among;
+        for (fn_bit = RANK_BITS - 1; fn_bit >= 0; fn_bit = fn_bit - 1) begin
+            for (fn_k = 0; fn_k < WAYS; fn_k = fn_k + 1)
+                fn_low[fn_k] = fn_least[fn_k] & ~fn_ranks[fn_k*RANK_BITS + fn_bit];
+            fn_least = |fn_low ? fn_low : fn_least;
         end
     end
 endfunction

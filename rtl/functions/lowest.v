@@ -1,11 +1,11 @@
 // Only the lowest set bit.
-function [WAYS-1:0] lowest(input [WAYS-1:0] mask);
-    reg [WAYS:0] any_below;
-    integer k;
+function automatic [WAYS-1:0] fn_lowest(input [WAYS-1:0] fn_mask);
+    reg [WAYS:0] fn_any_below;
+    integer fn_k;
     begin
-        lowest    = mask;
-        any_below = {prefix_or(mask), 1'b0};
-        for (k = 0; k < WAYS; k = k + 1)
-            lowest[k] = mask[k] && !any_below[k];
+        fn_lowest    = fn_mask;
+        fn_any_below = {fn_prefix_or(fn_mask), 1'b0};
+        for (fn_k = 0; fn_k < WAYS; fn_k = fn_k + 1)
+            fn_lowest[fn_k] = fn_mask[fn_k] && !fn_any_below[fn_k];
     end
 endfunction

@@ -1,11 +1,11 @@
 // Bit k is the OR of bits 0 to k, by a Sklansky tree.
-function [WAYS-1:0] prefix_or(input [WAYS-1:0] mask);
-    integer span, half, k;
+function automatic [WAYS-1:0] fn_prefix_or(input [WAYS-1:0] fn_mask);
+    integer fn_span, fn_half, fn_k;
     begin
-        prefix_or = mask;
-        for (span = 1; span < WAYS; span = span * 2)
-            for (half = span; half < WAYS; half = half + 2 * span)
-                for (k = half; k < half + span && k < WAYS; k = k + 1)
-                    prefix_or[k] = prefix_or[k] | prefix_or[half-1];
+        fn_prefix_or = fn_mask;
+        for (fn_span = 1; fn_span < WAYS; fn_span = fn_span * 2)
+            for (fn_half = fn_span; fn_half < WAYS; fn_half = fn_half + 2 * fn_span)
+                for (fn_k = fn_half; fn_k < fn_half + fn_span && fn_k < WAYS; fn_k = fn_k + 1)
+                    fn_prefix_or[fn_k] = fn_prefix_or[fn_k] | fn_prefix_or[fn_half-1];
     end
 endfunction

@@ -1,23 +1,30 @@
+{% extends "rtl/scheme.v" %}
+
+{% block state_bits %}(2 * WAYS + 2) * WAY_BITS{% endblock %}
+
+{% block reset %}
+// The list 0, 1, 2 and so on: the newer neighbours, the older neighbours, and the newest way.
+function automatic [STATE_BITS-1:0] fn_in_order(input integer fn_length);
+    integer fn_k;
+    begin
+        fn_in_order = 0;
+        for (fn_k = 1; fn_k < fn_length; fn_k = fn_k + 1) begin
+            fn_in_order[(fn_k-1)*WAY_BITS +: WAY_BITS]         = fn_k[WAY_BITS-1:0];
+            fn_in_order[(fn_length+fn_k)*WAY_BITS +: WAY_BITS] = fn_k[WAY_BITS-1:0] - 1'b1;
+            fn_in_order[(2*fn_length+1)*WAY_BITS +: WAY_BITS]  = fn_k[WAY_BITS-1:0];
+        end
+    end
+endfunction
+
+localparam [STATE_BITS-1:0] RESET_STATE = fn_in_order(WAYS);
+{% endblock %}
+
 {% block declare %}
 // Where each part of the state starts. The links that point off either end are stale.
 localparam NEXT     = 0;                    // each way's newer neighbour
 localparam PREVIOUS = WAYS * WAY_BITS;      // each way's older neighbour
 localparam OLDEST   = 2 * WAYS * WAY_BITS;
 localparam NEWEST   = OLDEST + WAY_BITS;
-localparam [STATE_BITS-1:0] RESET_STATE = linked_in_order(WAYS);
-
-// The list 0, 1, 2 and so on.
-function [STATE_BITS-1:0] linked_in_order(input integer length);
-    integer k;
-    begin
-        linked_in_order = 0;
-        linked_in_order[NEWEST +: WAY_BITS] = LAST_WAY;
-        for (k = 1; k < length; k = k + 1) begin
-            linked_in_order[NEXT + (k-1)*WAY_BITS +: WAY_BITS] = k[WAY_BITS-1:0];
-            linked_in_order[PREVIOUS + k*WAY_BITS +: WAY_BITS] = k[WAY_BITS-1:0] - 1'b1;
-        end
-    end
-endfunction
 {% endblock %}
 
 {% block choose %}

@@ -1,16 +1,23 @@
+{% extends "rtl/scheme.v" %}
 {% import "rtl/schemes/list.v" as list %}
-{% block declare %}
-localparam HEAD       = {{ c.head }};  // entries that compare and shift in one cycle
-{%- if c.nodes > 0 %}
-localparam NODES      = {{ c.nodes }};  // after the head
-localparam NODE_SIZE  = {{ c.node_size }};
 
+{% block sizes %}
+localparam NODE_SIZE  = WAY_BITS < 4 ? 4 : WAY_BITS > 6 ? 6 : WAY_BITS;
+localparam NODES      = (WAYS + NODE_SIZE - 3) / NODE_SIZE;  // after the head
+{% endblock %}
+
+{% block state_bits %}(WAYS + NODES) * WAY_BITS + WAYS - 2{% endblock %}
+
+{% block reset %}
+{{ list::reset() }}
+{% endblock %}
+
+{% block declare %}
 // After the entries, the state has a match bit for each entry past the head but the last,
 // and then the way that each node is shifting for.
-localparam MATCHES    = WAYS * WAY_BITS;
-localparam TOKENS     = MATCHES + WAYS - HEAD - 1;
-{%- endif %}
-{{ list::reset() }}
+localparam HEAD    = NODES > 0 ? 1 : WAYS;  // entries that compare and shift in one cycle
+localparam MATCHES = WAYS * WAY_BITS;
+localparam TOKENS  = MATCHES + WAYS - 2;
 {% endblock %}
 
 {% block choose %}
@@ -43,7 +50,10 @@ generate
             assign behind[i] = entry[i+1];
         end
     end
-{%- if c.nodes > 0 %}
+
+    if (NODES == 0) begin : head_alone
+        assign behind[WAYS-1] = head_token;
+    end
 
     for (j = 0; j < NODES; j = j + 1) begin : node
         localparam FIRST = HEAD + j * NODE_SIZE;
@@ -79,14 +89,12 @@ generate
             assign {{ w.advanced }}[MATCHES + FIRST - HEAD + i] = (i == 0 && (moves[FIRST-1]{% if w.may_fold_reset %} && !rst{% endif %})) ||
                 ((j > 0 || searching) && ((hold && holds_way[i]) || (take && holds_way[i+1])));
         end
+
+        // A match at the very end would change nothing, so the last entry has no match bit.
+        if (j == NODES - 1) begin : last
+            assign moves[WAYS-1]  = |match;
+            assign behind[WAYS-1] = {{ w.state }}[TOKENS + j*WAY_BITS +: WAY_BITS];
+        end
     end
-{%- endif %}
 endgenerate
-{% if c.nodes > 0 %}
-// A match at the very end would change nothing, so the last entry has no match bit.
-assign moves[WAYS-1]  = |node[NODES-1].match;
-assign behind[WAYS-1] = {{ w.state }}[TOKENS + (NODES-1)*WAY_BITS +: WAY_BITS];
-{%- else %}
-assign behind[WAYS-1] = head_token;
-{%- endif %}
 {% endblock %}

@@ -1,11 +1,20 @@
-{% block declare %}
-{% endblock %}
+{% extends "rtl/scheme.v" %}
+{% import "rtl/schemes/tree.v" as tree %}
+
+{% block state_bits %}17{% endblock %}
 
 {% block choose %}
 // The state, read as a fraction, times the number of ways.
+localparam [WAY_BITS+STATE_BITS-1:0] SCALE = { {STATE_BITS{1'b0}}, LAST_WAY} + 1'b1;
+
 wire [WAY_BITS-1:0]   choice;
 wire [STATE_BITS-1:0] unused_fraction;
-assign {choice, unused_fraction} = current * {{ c.0.way_bits() + 17 }}'d{{ c.0.ways }};
+assign {choice, unused_fraction} = current * SCALE;
+{%- if w.lock %}
+
+// The bits of that choice lead down a binary tree over the ways, in which node i parts way i-1 from way i.
+{{ tree::around_locks("choice[$clog2(SPAN)]") }}
+{%- endif %}
 {% endblock %}
 
 {% block update %}

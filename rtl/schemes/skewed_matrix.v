@@ -1,13 +1,19 @@
-{% block declare %}
-localparam COLUMNS = {{ c.0.columns }};
+{% extends "rtl/scheme.v" %}
 
+{% block sizes %}
+localparam COLUMNS    = {% if let Some(columns) = w.columns %}{{ columns }}{% else %}WAYS < 16 ? WAYS : 16{% endif %};
+{% endblock %}
+
+{% block state_bits %}WAYS * COLUMNS{% endblock %}
+
+{% block declare %}
 // The columns that these ways map to.
-function [COLUMNS-1:0] columns_of(input [WAYS-1:0] mask);
-    integer k;
+function automatic [COLUMNS-1:0] fn_columns_of(input [WAYS-1:0] fn_mask);
+    integer fn_k;
     begin
-        columns_of = 0;
-        for (k = 0; k < WAYS; k = k + 1)
-            columns_of[k % COLUMNS] = columns_of[k % COLUMNS] | mask[k];
+        fn_columns_of = 0;
+        for (fn_k = 0; fn_k < WAYS; fn_k = fn_k + 1)
+            fn_columns_of[fn_k % COLUMNS] = fn_columns_of[fn_k % COLUMNS] | fn_mask[fn_k];
     end
 endfunction
 {% endblock %}
@@ -27,7 +33,7 @@ endgenerate
 
 {% block update %}
 // A touch sets its row, then clears the column that it shares.
-wire [COLUMNS-1:0] clear = columns_of(touched_mask){% if w.may_fold_reset %} | {COLUMNS{rst}}{% endif %};
+wire [COLUMNS-1:0] clear = fn_columns_of(touched_mask){% if w.may_fold_reset %} | {COLUMNS{rst}}{% endif %};
 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : row

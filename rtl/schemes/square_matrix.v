@@ -1,5 +1,6 @@
-{% block declare %}
-{% endblock %}
+{% extends "rtl/scheme.v" %}
+
+{% block state_bits %}WAYS * WAYS{% endblock %}
 
 {% block choose %}
 // Bit j of row i is set when way i was touched after way j. The oldest way's row is zero.

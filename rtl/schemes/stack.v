@@ -1,5 +1,9 @@
+{% extends "rtl/scheme.v" %}
 {% import "rtl/schemes/list.v" as list %}
-{% block declare %}
+
+{% block state_bits %}WAYS * WAY_BITS{% endblock %}
+
+{% block reset %}
 {{ list::reset() }}
 {% endblock %}
 
@@ -8,7 +12,7 @@
 {%- if w.lock %}
 wire [WAYS-1:0]     movable;
 wire [WAY_BITS-1:0] listed [0:WAYS-1];
-wire [WAY_BITS-1:0] choice = listed[first_set(movable)] & {WAY_BITS{!no_victim}};
+wire [WAY_BITS-1:0] choice = listed[fn_first_set(movable)] & {WAY_BITS{!no_victim}};
 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : lock_at
@@ -24,7 +28,7 @@ wire [WAY_BITS-1:0] choice = current[WAY_BITS-1:0];
 {% block update %}
 // From the entry that holds the touched way onward, each entry takes the one behind it.
 wire [WAYS-1:0]       holds_way;
-wire [WAYS-1:0]       moves  = carry_or(holds_way) & {WAYS{touched}};
+wire [WAYS-1:0]       moves  = fn_carry_or(holds_way) & {WAYS{touched}};
 wire [STATE_BITS-1:0] behind = {touched_way, {{ w.state }}[STATE_BITS-1:WAY_BITS]};
 
 generate

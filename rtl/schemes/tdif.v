@@ -1,29 +1,36 @@
+{% extends "rtl/scheme.v" %}
+
+{% block state_bits %}WAYS * (WAY_BITS + 1){% endblock %}
+
+{% block reset %}
+localparam [STATE_BITS-1:0] RESET_STATE = fn_counting_up(WAYS);
+{% endblock %}
+
 {% block declare %}
-localparam POOL   = {{ c.0.pool }};
+localparam POOL   = {% if let Some(pool) = w.pool %}{{ pool }}{% else %}(WAYS + 3) / 4{% endif %};
 localparam COSTLY = WAYS * WAY_BITS;  // where the costly bits start, one for each place in the list
-localparam [STATE_BITS-1:0] RESET_STATE = counting_up(WAYS);
 
 // The first of the pool that is not costly, or else the first.
-function [WAY_BITS-1:0] first_cheap(input [POOL*WAY_BITS-1:0] pool, input [POOL-1:0] spared);
-    integer k;
+function automatic [WAY_BITS-1:0] fn_first_cheap(input [POOL*WAY_BITS-1:0] fn_pool, input [POOL-1:0] fn_costly);
+    integer fn_k;
     begin
-        first_cheap = pool[WAY_BITS-1:0];
-        for (k = POOL - 1; k >= 0; k = k - 1)
-            first_cheap = spared[k] ? first_cheap : pool[k*WAY_BITS +: WAY_BITS];
+        fn_first_cheap = fn_pool[WAY_BITS-1:0];
+        for (fn_k = POOL - 1; fn_k >= 0; fn_k = fn_k - 1)
+            fn_first_cheap = fn_costly[fn_k] ? fn_first_cheap : fn_pool[fn_k*WAY_BITS +: WAY_BITS];
     end
 endfunction
 {% endblock %}
 
 {% block choose %}
 // The list runs from the oldest way to the newest.
-wire [WAY_BITS-1:0] choice = first_cheap(current[POOL*WAY_BITS-1:0], current[COSTLY +: POOL]);
+wire [WAY_BITS-1:0] choice = fn_first_cheap(current[POOL*WAY_BITS-1:0], current[COSTLY +: POOL]);
 {% endblock %}
 
 {% block update %}
 // From the entry that holds the touched way onward, each entry takes the one behind it.
 // A costly bit moves with its way.
 wire [WAYS-1:0]   holds_way;
-wire [WAYS-1:0]   moves      = carry_or(holds_way) & {WAYS{touched}};
+wire [WAYS-1:0]   moves      = fn_carry_or(holds_way) & {WAYS{touched}};
 wire [COSTLY-1:0] behind     = {touched_way, {{ w.state }}[COSTLY-1:WAY_BITS]};
 wire [WAYS-1:0]   is_costly  = {{ w.state }}[COSTLY +: WAYS];
 wire              new_costly = filled ? costly : |(is_costly & holds_way);

@@ -1,23 +1,19 @@
-{% block declare %}
-// Node i, in bit i-1, parts way i-1 from way i. Each of its halves spans `i & -i` ways,
-// and a 1 points to the upper half.
+{% extends "rtl/scheme.v" %}
+{% import "rtl/schemes/tree.v" as tree %}
+
+{% block state_bits %}WAYS - 1{% endblock %}
+
+{% block reset %}
 {%- if w.may_fold_reset && !w.one_hot %}
 localparam [STATE_BITS-1:0] INVERTED = {STATE_BITS{1'b1}};  // an inverting gate can then drive each bit
 {%- endif %}
 {% endblock %}
 
 {% block choose %}
+// Node i, in bit i-1, parts way i-1 from way i. Each of its halves spans `i & -i` ways,
+// and a 1 points to the upper half.
 {%- if w.lock %}
-// A node turns away from a half that is all locked.
-wire [WAYS-1:1] pointers;
-
-generate
-    for (i = 1; i < WAYS; i = i + 1) begin : steer
-        localparam SPAN = i & -i;
-        localparam TOP  = i + SPAN < WAYS ? i + SPAN - 1 : WAYS - 1;
-        assign pointers[i] = ~&locked[TOP:i] && (current[i-1] || (&locked[i-1:i-SPAN]));
-    end
-endgenerate
+{{ tree::around_locks("current[i-1]") }}
 {%- else %}
 wire [WAYS-1:1] pointers = current;
 {%- endif %}
@@ -28,8 +24,7 @@ wire [WAYS-1:1] pointers = current;
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : node
 {%- if w.one_hot %}
-        localparam SPAN = i & -i;
-        localparam TOP  = i + SPAN < WAYS ? i + SPAN - 1 : WAYS - 1;
+        {{ tree::halves() }}
         assign {{ w.next }}[i-1] = ({{ w.state }}[i-1] || (|touched_mask[i-1:i-SPAN])) && ~|touched_mask[TOP:i];
 {%- else %}
         localparam LEVEL = $clog2(i & -i);

@@ -1,3 +1,8 @@
+{% extends "rtl/scheme.v" %}
+{% import "rtl/schemes/tree.v" as tree %}
+
+{% block state_bits %}WAYS * (WAYS - 1) / 2{% endblock %}
+
 {% block declare %}
 // Row i has i bits, and starts at bit i*(i-1)/2. Its bit j is set when way j is newer than way i.
 {% endblock %}
@@ -9,21 +14,26 @@ wire [WAYS-1:1] pointers;
 
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : node
-        localparam SPAN = i & -i;
-        localparam TOP  = i + SPAN < WAYS ? i + SPAN - 1 : WAYS - 1;
+        {{ tree::halves() }}
+        localparam ROWS = TOP - i + 1;
+
+        // The ways of the lower half that are set in any of the rows.
+        function automatic [SPAN-1:0] fn_in_any(input [ROWS*SPAN-1:0] fn_rows);
+            integer fn_k;
+            begin
+                fn_in_any = 0;
+                for (fn_k = 0; fn_k < ROWS; fn_k = fn_k + 1)
+                    fn_in_any = fn_in_any | fn_rows[fn_k*SPAN +: SPAN];
+            end
+        endfunction
+
+        wire [ROWS*SPAN-1:0] newer;
 
         for (j = i; j <= TOP; j = j + 1) begin : upper_way
-            wire [SPAN-1:0] newer = current[j*(j-1)/2 + i - SPAN +: SPAN]{% if w.lock %} & ~{SPAN{locked[j]}}{% endif %};
-            wire [SPAN-1:0] beaten;
-
-            if (j == i) begin : first
-                assign beaten = newer{% if w.lock %} | locked[i-1:i-SPAN]{% endif %};
-            end else begin : later
-                assign beaten = newer | upper_way[j-1].beaten;
-            end
+            assign newer[(j-i)*SPAN +: SPAN] = current[j*(j-1)/2 + i - SPAN +: SPAN]{% if w.lock %} & ~{SPAN{locked[j]}}{% endif %};
         end
 
-        assign pointers[i] = &upper_way[TOP].beaten;
+        assign pointers[i] = &{% if w.lock %}(fn_in_any(newer) | locked[i-1:i-SPAN]){% else %}fn_in_any(newer){% endif %};
     end
 endgenerate
 {% endblock %}

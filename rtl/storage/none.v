@@ -1,4 +1,4 @@
-{%- if resets_to_zero %}
+{%- if u.resets_to_zero() %}
 wire [STATE_BITS-1:0] current = state;
 wire [STATE_BITS-1:0] updated;
 assign next_state = updated;

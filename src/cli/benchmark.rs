@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use super::options::ManyUnits;
-use super::sweep_flags::{LibraryArgs, SweepArgs, TargetName, verdict};
+use super::sweep_flags::{LibraryArgs, SweepArgs, verdict};
 use super::verdict::Verdict;
 use crate::check::rtl::{Reader, RtlArgs};
 use crate::common::error::{Result, refuse};
 use crate::common::output;
 use crate::common::report;
 use crate::common::tool::Limits;
+use crate::hardware::options::Target as TargetName;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::Unit;
 use crate::measure::synth::benchmark::{self, Row};
@@ -32,9 +33,6 @@ const OSU_018: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The technology; generic is a cell library
-    #[arg(long, value_enum, default_value_t)]
-    target: TargetName,
     /// Drive `hit` from a register, so that the logic for misses counts
     #[arg(long)]
     with_miss: bool,
@@ -52,7 +50,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    let target = match args.target {
+    let target = match args.units.options.target.unwrap_or_default() {
         TargetName::Generic => {
             Target::Liberty(args.library.given_or(OSU_018, "qflow-tech-osu018")?)
         }

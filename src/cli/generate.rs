@@ -126,7 +126,7 @@ fn manifest(units: &[(Unit, PathBuf)], place: &Path) -> String {
             sets: unit.sets(),
             storage: unit.storage(),
             state_bits: unit.state_bits(),
-            total_state_bits: unit.state_bits() * unit.sets(),
+            total_state_bits: unit.total_state_bits(),
             latency: unit.latency(),
             command: unit.command(),
             ports: unit.ports(),

@@ -24,6 +24,8 @@ struct Row {
     columns: bool,
     pool: bool,
     lock: bool,
+    masked_write: bool,
+    shared: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
@@ -32,7 +34,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     } else {
         let entries: String = Scheme::all().map(entry).collect();
         output::print(&format!(
-            "{entries}Every scheme has --sets, --storage, --empty-first, --one-hot and --ports.\n`--scheme auto` picks the best exact scheme for a size.\n"
+            "{entries}A flag in brackets is for those schemes alone. Every scheme has the other options in `lrugen --help`.\n`--scheme auto` picks the best exact scheme for a size.\n"
         ))?;
     }
     Ok(Verdict::Passed)
@@ -47,6 +49,8 @@ fn row(scheme: Scheme) -> Row {
         columns: scheme.has(Setting::Columns),
         pool: scheme.has(Setting::Pool),
         lock: scheme.has(Setting::Lock),
+        masked_write: scheme.has(Setting::MaskedWrite),
+        shared: scheme.has(Setting::Shared),
     }
 }
 

@@ -8,6 +8,7 @@ use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Options, Unit};
 use crate::measure::auto::{Goal, best_exact};
 
+const LONGEST_PORTABLE_VECTOR: usize = 1 << 16;
 const AUTO: &str = "auto";
 /// Stands for any exact scheme, which all behave alike at their ports.
 pub(super) const ANY_EXACT: &str = "lru";
@@ -34,7 +35,17 @@ impl OneUnit {
     pub fn unit(&self) -> Result<Unit> {
         check_goal(self.optimize, self.scheme == AUTO)?;
         let scheme = resolve(&self.scheme, self.ways, &self.options, self.optimize)?;
-        UnitBuilder::new(scheme, self.ways, self.options.clone()).build()
+        let unit = UnitBuilder::new(scheme, self.ways, self.options.clone()).build()?;
+        if unit.state_bits() > LONGEST_PORTABLE_VECTOR {
+            output::note(&format!(
+                "warning: the state of {} is one vector of {} bits, and the Verilog standard lets a \
+                 tool refuse more than {LONGEST_PORTABLE_VECTOR}. `stack` and `lookahead` stay \
+                 below that at every size",
+                unit.name(),
+                unit.state_bits()
+            ));
+        }
+        Ok(unit)
     }
 }
 

@@ -10,17 +10,9 @@ use super::verdict::Verdict;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::report::{self, Page};
 use crate::common::{jobs, output};
+use crate::hardware::options::Target as TargetName;
 use crate::hardware::unit::Unit;
 use crate::measure::synth::{self, Exclusions, Family, Library, Results, Sweep, Target};
-
-#[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
-pub(super) enum TargetName {
-    #[default]
-    Generic,
-    Ice40,
-    Ecp5,
-    Xilinx,
-}
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Cell library")]

@@ -1,7 +1,7 @@
 //! `lrugen synth`.
 
 use super::options::ManyUnits;
-use super::sweep_flags::{LibraryArgs, Outputs, SweepArgs, TargetName, verdict};
+use super::sweep_flags::{LibraryArgs, Outputs, SweepArgs, verdict};
 use super::verdict::Verdict;
 use crate::common::error::Result;
 use crate::hardware::scheme::Scheme;
@@ -20,9 +20,6 @@ const DEFAULT_WAYS: [usize; 3] = [4, 8, 16];
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The technology; generic needs only Yosys
-    #[arg(long, value_enum, default_value_t)]
-    target: TargetName,
     /// Measure size alone, with no OpenSTA or nextpnr
     #[arg(long)]
     no_timing: bool,
@@ -39,7 +36,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = args.units.units(Scheme::all(), &DEFAULT_WAYS)?;
     args.outputs.check(&args.library)?;
-    let target = args.library.target(args.target)?;
+    let target = args.library.target(args.units.options.target.unwrap_or_default())?;
     let flow = Flow { target, size_only: args.no_timing, is_benchmark: false };
     let results = args.sweep.sweep()?.price(&flow, &units)?;
     let rows = Row::all(&units, &flow, &results);

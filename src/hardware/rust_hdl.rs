@@ -32,17 +32,22 @@ pub struct LruBlock<
     const STATE: usize = 1,
     const PORTS: usize = 1,
     const WAY: usize = VICTIM,
+    const TOUCH_SET: usize = SET_INDEX,
 > {
     /// State changes on its rising edge.
     pub clk: Signal<In, Clock>,
-    /// Synchronous reset.
+    /// The reset, if it is active high.
     pub rst: Signal<In, Bit>,
+    /// The reset, if it is active low.
+    pub rst_n: Signal<In, Bit>,
     /// The set: of this cycle, or of the next with RAM storage.
     pub set_index: Signal<In, Bits<SET_INDEX>>,
     /// The state, when the unit has no storage.
     pub state: Signal<In, Bits<STATE>>,
     /// Log an access; one bit per port.
     pub touch: Signal<In, Bits<PORTS>>,
+    /// The set of each access, when the unit is decoupled.
+    pub touch_set: Signal<In, Bits<TOUCH_SET>>,
     /// 1: the access is to `way`; 0: to `victim`. One bit per port.
     pub hit: Signal<In, Bits<PORTS>>,
     /// The way of a hit, with port 0 in the low bits.
@@ -61,6 +66,10 @@ pub struct LruBlock<
     pub ready: Signal<Out, Bit>,
     /// To be stored in place of `state`.
     pub next_state: Signal<Out, Bits<STATE>>,
+    /// The bits of the state to write.
+    pub write_mask: Signal<Out, Bits<STATE>>,
+    /// Their new values.
+    pub write_data: Signal<Out, Bits<STATE>>,
     unit: Unit,
     ports: Vec<Port>,
     model: Model,
@@ -73,7 +82,8 @@ impl<
     const STATE: usize,
     const PORTS: usize,
     const WAY: usize,
-> LruBlock<VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY>
+    const TOUCH_SET: usize,
+> LruBlock<VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY, TOUCH_SET>
 {
     /// A block for `unit`, as it is just after reset.
     ///
@@ -85,7 +95,7 @@ impl<
         let width = |names: &[&str]| {
             ports.iter().find(|port| names.contains(&port.name)).map_or(1, |port| port.bits)
         };
-        let needed = [
+        let mut needed = vec![
             width(&["victim"]),
             width(&["set_index"]),
             width(&["empty", "locked"]),
@@ -93,20 +103,23 @@ impl<
             width(&["touch"]),
             width(&["way"]),
         ];
-        if needed != [VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY] {
+        needed.extend(ports.iter().find(|port| port.name == "touch_set").map(|port| port.bits));
+        if ![VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY, TOUCH_SET].starts_with(&needed) {
             refuse!(
                 "the block's widths do not fit {}, which has {} ways. Use LruBlock<{}>",
                 unit.name(),
                 unit.ways(),
-                needed.map(|bits| bits.to_string()).join(", ")
+                needed.iter().map(usize::to_string).collect::<Vec<_>>().join(", ")
             );
         }
         Ok(Self {
             clk: Signal::default(),
             rst: Signal::default(),
+            rst_n: Signal::default(),
             set_index: Signal::default(),
             state: Signal::default(),
             touch: Signal::default(),
+            touch_set: Signal::default(),
             hit: Signal::default(),
             way: Signal::default(),
             costly: Signal::default(),
@@ -116,6 +129,8 @@ impl<
             no_victim: Signal::default(),
             ready: Signal::default(),
             next_state: Signal::default(),
+            write_mask: Signal::default(),
+            write_data: Signal::default(),
             unit: unit.clone(),
             ports,
             model: Model::new(unit),
@@ -127,13 +142,15 @@ impl<
         &self.unit
     }
 
-    fn signals(&self) -> [(&'static str, &dyn Block); 14] {
+    fn signals(&self) -> [(&'static str, &dyn Block); 18] {
         [
             ("clk", &self.clk),
             ("rst", &self.rst),
+            ("rst_n", &self.rst_n),
             ("set_index", &self.set_index),
             ("state", &self.state),
             ("touch", &self.touch),
+            ("touch_set", &self.touch_set),
             ("hit", &self.hit),
             ("way", &self.way),
             ("costly", &self.costly),
@@ -143,12 +160,22 @@ impl<
             ("no_victim", &self.no_victim),
             ("ready", &self.ready),
             ("next_state", &self.next_state),
+            ("write_mask", &self.write_mask),
+            ("write_data", &self.write_data),
         ]
     }
 
     fn inputs(&self) -> Inputs {
+        let touch_sets = from_hdl(self.touch_set.val());
         Inputs {
-            rst: self.rst.val(),
+            rst: if self.unit.options().reset.is_low() {
+                !self.rst_n.val()
+            } else {
+                self.rst.val()
+            },
+            touch_sets: (0..TOUCH_SET / SET_INDEX)
+                .map(|port| touch_sets.entry(port, SET_INDEX))
+                .collect(),
             accesses: (0..PORTS).map(|port| self.access(port)).collect(),
             set_index: self.set_index.val().index(),
             costly: self.costly.val(),
@@ -160,13 +187,14 @@ impl<
 
     fn access(&self, port: usize) -> Access {
         let way = from_hdl(self.way.val()).slice(port * VICTIM, VICTIM);
+        let way = match self.unit.options().one_hot {
+            true => (0..VICTIM).find(|&index| way.bit(index)).unwrap_or(VICTIM),
+            false => way.entry(0, VICTIM),
+        };
         match (self.touch.val().get_bit(port), self.hit.val().get_bit(port)) {
             (false, _) => Access::Idle,
-            (true, false) => Access::Miss,
-            (true, true) if self.unit.options().one_hot => {
-                Access::Hit((0..VICTIM).find(|&index| way.bit(index)).unwrap_or(VICTIM))
-            }
-            (true, true) => Access::Hit(way.entry(0, VICTIM)),
+            (true, false) => Access::Fill(way),
+            (true, true) => Access::Hit(way),
         }
     }
 }
@@ -178,12 +206,16 @@ impl<
     const STATE: usize,
     const PORTS: usize,
     const WAY: usize,
-> Logic for LruBlock<VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY>
+    const TOUCH_SET: usize,
+> Logic for LruBlock<VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY, TOUCH_SET>
 {
     fn update(&mut self) {
         let inputs = self.inputs();
         if self.clk.pos_edge() {
             self.model.step(&inputs);
+        }
+        if inputs.rst && self.unit.options().reset.is_async() {
+            self.model.reset();
         }
         let outputs = self.model.outputs(&inputs);
         for port in self.ports.iter().filter(|port| port.direction == Direction::Output) {
@@ -192,6 +224,8 @@ impl<
                 "victim" => self.victim.next = to_hdl(&pins),
                 "no_victim" => self.no_victim.next = pins.bit(0),
                 "ready" => self.ready.next = pins.bit(0),
+                "write_mask" => self.write_mask.next = to_hdl(&pins),
+                "write_data" => self.write_data.next = to_hdl(&pins),
                 _ => self.next_state.next = to_hdl(&pins),
             }
         }
@@ -202,6 +236,8 @@ impl<
         self.no_victim.connect();
         self.ready.connect();
         self.next_state.connect();
+        self.write_mask.connect();
+        self.write_data.connect();
     }
 
     /// `Verilog::Wrapper` would emit the module once for each instance, so this only instantiates.
@@ -231,7 +267,8 @@ impl<
     const STATE: usize,
     const PORTS: usize,
     const WAY: usize,
-> Block for LruBlock<VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY>
+    const TOUCH_SET: usize,
+> Block for LruBlock<VICTIM, SET_INDEX, MASK, STATE, PORTS, WAY, TOUCH_SET>
 {
     fn connect_all(&mut self) {
         self.connect();
@@ -241,9 +278,11 @@ impl<
         self.update();
         self.clk.update_all();
         self.rst.update_all();
+        self.rst_n.update_all();
         self.set_index.update_all();
         self.state.update_all();
         self.touch.update_all();
+        self.touch_set.update_all();
         self.hit.update_all();
         self.way.update_all();
         self.costly.update_all();
@@ -253,6 +292,8 @@ impl<
         self.no_victim.update_all();
         self.ready.update_all();
         self.next_state.update_all();
+        self.write_mask.update_all();
+        self.write_data.update_all();
     }
 
     fn has_changed(&self) -> bool {

@@ -4,11 +4,23 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::options::Flag;
-pub(crate) use super::options::{Options, Storage};
-use super::scheme::{Circuit, Scheme};
+pub(crate) use super::options::{MAX_WAYS, Options, Storage};
+use super::scheme::{Circuit, Scheme, Shape};
 use crate::common::bits::index_bits;
 
-pub(crate) const MAX_WAYS: usize = 1024;
+/// With fewer sets in flip-flops, the late write's own registers cost more than it gains.
+const LATE_WRITE_FROM_SETS: usize = 8;
+
+/// What holds a unit's state.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keeping {
+    /// One state in flip-flops: the only set's, or that which all sets share.
+    Register,
+    /// A state for each set, in flip-flops.
+    RegisterFile,
+    Ram,
+    Outside,
+}
 
 /// A scheme at one size, with its options, known to be buildable.
 ///
@@ -30,13 +42,8 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub(super) fn new(
-        scheme: Scheme,
-        ways: usize,
-        options: Options,
-        name: String,
-        circuit: Arc<dyn Circuit>,
-    ) -> Self {
+    pub(super) fn new(scheme: Scheme, ways: usize, options: Options, name: String) -> Self {
+        let circuit = scheme.circuit(Shape::new(ways, &options));
         Self { scheme, ways, options, name, circuit }
     }
 
@@ -50,12 +57,12 @@ impl Unit {
         self.scheme
     }
 
-    /// The associativity.
+    /// The associativity. With parameters, the default of `WAYS`.
     pub fn ways(&self) -> usize {
         self.ways
     }
 
-    /// The number of independent sets.
+    /// The number of sets.
     pub fn sets(&self) -> usize {
         self.options.sets.unwrap_or(1)
     }
@@ -117,10 +124,54 @@ impl Unit {
         self.options.ports.unwrap_or(1)
     }
 
-    /// Whether this is one set in flip-flops, clocked on every cycle. Only then does a pipelined
-    /// scheme advance while idle, and only then can a scheme fold `rst` into its own logic.
+    /// The bits of `set_index`, and of `touch_set` for one port.
+    pub(crate) fn set_bits(&self) -> usize {
+        index_bits(self.sets())
+    }
+
+    pub(crate) fn keeping(&self) -> Keeping {
+        match self.storage() {
+            Storage::None => Keeping::Outside,
+            _ if self.options.sets.is_none() || self.options.shared => Keeping::Register,
+            Storage::Flops => Keeping::RegisterFile,
+            Storage::Ram => Keeping::Ram,
+        }
+    }
+
+    /// The bits of state in all sets together.
+    pub(crate) fn total_state_bits(&self) -> usize {
+        self.state_bits().saturating_mul(if self.options.shared { 1 } else { self.sets() })
+    }
+
+    /// Whether the reset reaches no state. A shared one belongs to no set, so it is always reset.
+    pub(crate) fn is_lazy(&self) -> bool {
+        self.options.lazy_reset && !self.options.shared
+    }
+
+    pub(crate) fn has_ready(&self) -> bool {
+        self.storage() == Storage::Ram && !self.options.lazy_reset
+    }
+
+    /// Whether `ready` is ever low.
+    pub(crate) fn clears_ram(&self) -> bool {
+        self.has_ready() && self.keeping() == Keeping::Ram
+    }
+
+    /// Whether this is one state in flip-flops, clocked on every cycle. Only then does a pipelined
+    /// scheme advance while idle.
     pub(crate) fn is_free_running(&self) -> bool {
-        self.storage() == Storage::Flops && self.options.sets.is_none() && self.access_ports() == 1
+        self.keeping() == Keeping::Register && self.access_ports() == 1 && !self.is_lazy()
+    }
+
+    /// Whether a touch is logged a cycle after it is made, and forwarded. No port shows it.
+    pub(crate) fn writes_late(&self) -> bool {
+        let pays = match self.keeping() {
+            Keeping::RegisterFile => self.sets() >= LATE_WRITE_FROM_SETS,
+            Keeping::Ram => true,
+            Keeping::Register | Keeping::Outside => false,
+        };
+        let one_set_a_cycle = !self.options.decoupled || self.access_ports() == 1;
+        pays && one_set_a_cycle && self.scheme.may_write_late()
     }
 }
 

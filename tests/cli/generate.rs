@@ -88,11 +88,16 @@ fn the_verilog_matches_the_golden_files() {
         "--scheme triangular --ways 4 --sets 6 --lock --empty-first",
         "--scheme tree-plru --ways 8 --sets 256 --storage ram --one-hot",
         "--scheme stack --ways 6 --storage none --ports 2",
+        "--scheme stack --ways 8 --sets 16 --parameters --reset async-low --timescale 1ns/1ps",
+        "--scheme tree-plru --ways 8 --storage none --masked-write --parameters",
+        "--scheme fifo --ways 4 --sets 4 --ports 3 --decoupled --lock --reset sync-low",
+        "--scheme srrip --ways 4 --sets 48 --storage ram --ram-style distributed --lazy-reset --empty-first",
+        "--scheme random --ways 6 --sets 64 --shared --lock",
     ];
     insta::with_settings!({snapshot_path => "../golden", prepend_module_to_snapshot => false, omit_expression => true}, {
         for line in plain.chain(with_options.map(String::from)) {
             let verilog = run(&line).ok().replace(env!("CARGO_PKG_VERSION"), "VERSION");
-            let name = verilog.lines().find_map(|line| line.strip_prefix("module ")).unwrap().trim_end_matches(" (");
+            let name = verilog.lines().find_map(|line| line.strip_prefix("module ")).unwrap().split(' ').next().unwrap();
             insta::assert_snapshot!(name, &verilog);
         }
     });

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use crate::common::bits::Bits;
 use crate::hardware::scheme::Touch;
-use crate::hardware::unit::{Storage, Unit};
+use crate::hardware::unit::{Keeping, Unit};
 pub use signals::{Access, Inputs, Outputs};
 
 /// A unit in software, with the same state bits as its Verilog on every cycle.
@@ -28,8 +28,9 @@ pub struct Model {
     reset_state: Bits,
     /// The sets that have been clocked since reset.
     sets: BTreeMap<usize, Bits>,
-    /// With RAM storage: the last cycle's `set_index`, and how many sets are still to clear.
+    /// With RAM storage: the last cycle's `set_index` and `touch_set`, and the sets still to clear.
     fetched_set: usize,
+    fetched_touch_set: usize,
     sets_to_clear: usize,
 }
 
@@ -41,61 +42,109 @@ impl Model {
             reset_state: unit.circuit().reset_state(),
             sets: BTreeMap::new(),
             fetched_set: 0,
-            sets_to_clear: if unit.storage() == Storage::Ram { unit.sets() } else { 0 },
+            fetched_touch_set: 0,
+            sets_to_clear: if unit.clears_ram() { unit.sets() } else { 0 },
         }
     }
 
     /// The outputs for `inputs`, with no clock edge.
     pub fn outputs(&self, inputs: &Inputs) -> Outputs {
-        if self.unit.storage() == Storage::None {
-            let mut state = self.state(inputs);
-            let victim = self.victim(&state, inputs);
-            log_accesses(&self.unit, &mut state, inputs, victim);
-            return Outputs { victim, ready: true, next_state: Some(state.xor(&self.reset_state)) };
+        if self.unit.keeping() != Keeping::Outside {
+            let victim = self.victim(self.stored_state(inputs), inputs);
+            return Outputs::new(victim, self.sets_to_clear == 0);
         }
-        let victim = self.victim(self.stored_state(inputs), inputs);
-        Outputs { victim, ready: self.sets_to_clear == 0, next_state: None }
+        let state = self.state(inputs);
+        let mut outputs = Outputs::new(self.victim(&state, inputs), true);
+        let victim = outputs.victim;
+        let logged = |mut state: Bits| {
+            (0..self.unit.access_ports())
+                .for_each(|port| log(&self.unit, &mut state, inputs, port, victim));
+            state
+        };
+        if self.unit.options().masked_write {
+            // A bit is written if it ends the same whatever it was.
+            let [zeros, ones] =
+                [false, true].map(|bit| logged(vec![bit; state.width()].into_iter().collect()));
+            outputs.write_mask =
+                Some((0..state.width()).map(|at| zeros.bit(at) == ones.bit(at)).collect());
+            outputs.write_data = Some(zeros);
+        }
+        outputs.next_state = Some(logged(state).xor(&self.reset_state));
+        outputs
     }
 
     /// One clock cycle: returns the outputs for `inputs`, then takes the rising edge.
     pub fn step(&mut self, inputs: &Inputs) -> Outputs {
         let outputs = self.outputs(inputs);
-        if self.unit.storage() == Storage::None {
+        if self.unit.keeping() == Keeping::Outside {
             return outputs;
         }
-        if inputs.rst {
-            *self = Self::new(&self.unit);
+        if inputs.rst && !self.unit.is_lazy() {
+            self.reset();
             return outputs;
         }
-        if let Some(set) = self.current_set(inputs) {
-            let state = self.sets.entry(set).or_insert_with(|| self.reset_state.clone());
-            log_accesses(&self.unit, state, inputs, outputs.victim);
+        let ports = 0..self.unit.access_ports();
+        let is_touched = ports.clone().any(|port| inputs.access(port) != Access::Idle);
+        if let Some(set) =
+            self.current_set(inputs).filter(|_| is_touched && self.counts_as_reset(inputs))
+        {
+            self.sets.remove(&set);
+        }
+        for port in ports {
+            if let Some(set) = self.touched_set(inputs, port) {
+                let state = self.sets.entry(set).or_insert_with(|| self.reset_state.clone());
+                log(&self.unit, state, inputs, port, outputs.victim);
+            }
         }
         self.sets_to_clear = self.sets_to_clear.saturating_sub(1);
-        self.fetched_set = inputs.set_index;
+        (self.fetched_set, self.fetched_touch_set) = (inputs.set_index, inputs.touch_set(0));
         outputs
     }
 
-    /// What the scheme's logic sees in this cycle: the Verilog's signal `current`.
+    /// What the reset does: at a clock edge, or at once if it is asynchronous.
+    pub(crate) fn reset(&mut self) {
+        if !self.unit.is_lazy() {
+            *self = Self::new(&self.unit);
+        }
+    }
+
+    /// What the scheme chooses from in this cycle: the Verilog's signal `current`.
     pub(crate) fn state(&self, inputs: &Inputs) -> Bits {
-        match self.unit.storage() {
-            Storage::None => self.reset_state.xor(&inputs.state),
+        match self.unit.keeping() {
+            Keeping::Outside => self.reset_state.xor(&inputs.state),
             _ => self.stored_state(inputs).clone(),
         }
     }
 
-    /// The set that this cycle reads and writes, if it exists and is ready.
+    /// The set of this cycle's victim, if it exists and is ready.
     pub(crate) fn current_set(&self, inputs: &Inputs) -> Option<usize> {
-        let set = match self.unit.storage() {
-            Storage::Ram => self.fetched_set,
-            _ if self.unit.options().sets.is_some() => inputs.set_index,
-            _ => 0,
+        self.live_set(inputs.set_index, self.fetched_set)
+    }
+
+    /// The set that `port` logs to in this cycle, if it exists and is ready.
+    pub(crate) fn touched_set(&self, inputs: &Inputs, port: usize) -> Option<usize> {
+        match self.unit.options().decoupled {
+            true => self.live_set(inputs.touch_set(port), self.fetched_touch_set),
+            false => self.current_set(inputs),
+        }
+    }
+
+    fn live_set(&self, now: usize, a_cycle_ago: usize) -> Option<usize> {
+        let set = match self.unit.keeping() {
+            Keeping::Ram => a_cycle_ago,
+            Keeping::RegisterFile => now,
+            Keeping::Register | Keeping::Outside => 0,
         };
         (self.sets_to_clear == 0 && set < self.unit.sets()).then_some(set)
     }
 
+    fn counts_as_reset(&self, inputs: &Inputs) -> bool {
+        self.unit.is_lazy() && (0..self.unit.ways()).all(|way| inputs.empty.bit(way))
+    }
+
     fn stored_state(&self, inputs: &Inputs) -> &Bits {
-        self.current_set(inputs).and_then(|set| self.sets.get(&set)).unwrap_or(&self.reset_state)
+        let set = self.current_set(inputs).filter(|_| !self.counts_as_reset(inputs));
+        set.and_then(|set| self.sets.get(&set)).unwrap_or(&self.reset_state)
     }
 
     fn victim(&self, state: &Bits, inputs: &Inputs) -> Option<usize> {
@@ -116,17 +165,22 @@ impl Model {
     }
 }
 
-fn log_accesses(unit: &Unit, state: &mut Bits, inputs: &Inputs, victim: Option<usize>) {
-    for port in 0..unit.access_ports() {
-        let (way, miss) = match inputs.accesses.get(port).copied().unwrap_or_default() {
-            Access::Idle => (None, false),
-            Access::Hit(way) => ((way < unit.ways()).then_some(way), false),
-            Access::Miss => (victim, true),
-        };
-        match way {
-            Some(way) => unit.circuit().touch(state, Touch { way, miss, costly: inputs.costly }),
-            None if unit.is_free_running() => unit.circuit().idle(state),
-            None => {}
+/// Logs one port's access.
+fn log(unit: &Unit, state: &mut Bits, inputs: &Inputs, port: usize, victim: Option<usize>) {
+    let (options, circuit) = (unit.options(), unit.circuit());
+    let (way, miss) = match inputs.access(port) {
+        Access::Idle => (None, false),
+        Access::Hit(way) => (Some(way), false),
+        Access::Fill(way) if options.decoupled => (Some(way), true),
+        Access::Miss | Access::Fill(_) => (victim, true),
+    };
+    let way = way.filter(|&way| way < unit.ways());
+    match way.map(|way| Touch { way, miss, costly: inputs.costly }) {
+        Some(touch) if options.lock && !options.decoupled => {
+            circuit.touch_with_locks(state, touch, &inputs.locked);
         }
+        Some(touch) => circuit.touch(state, touch),
+        None if unit.is_free_running() => circuit.idle(state),
+        None => {}
     }
 }

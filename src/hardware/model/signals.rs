@@ -13,20 +13,24 @@ pub enum Access {
     Idle,
     /// A hit on this way, by number even with one-hot ports. A way that does not exist is ignored.
     Hit(usize),
-    /// A miss, which goes to this cycle's victim.
+    /// A miss, which goes to this cycle's victim. For a decoupled unit, `way` is wired to `victim`.
     Miss,
+    /// A fill of this way. Only a decoupled unit reads the way: to any other, this is a miss.
+    Fill(usize),
 }
 
 /// A unit's inputs in one cycle. Those that the unit has no port for are ignored.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub struct Inputs {
-    /// Synchronous reset.
+    /// The reset is asserted, whatever its kind.
     pub rst: bool,
     /// One access for each port, port 0 first. Ports past the end are idle.
     pub accesses: Vec<Access>,
     /// The set: of this cycle, or of the next with RAM storage.
     pub set_index: usize,
+    /// For a decoupled unit, the set of each port, as early as `set_index`. Those past the end are 0.
+    pub touch_sets: Vec<usize>,
     /// Whether the line that a miss fills is slow to fetch.
     pub costly: bool,
     /// The ways that hold no line.
@@ -53,6 +57,10 @@ pub struct Outputs {
     pub ready: bool,
     /// The state to store, when the unit has no storage.
     pub next_state: Option<Bits>,
+    /// With a masked write, the bits of the state to write.
+    pub write_mask: Option<Bits>,
+    /// With a masked write, the values of those bits. The others are zero.
+    pub write_data: Option<Bits>,
 }
 
 fn number(value: usize, width: usize) -> Bits {
@@ -71,27 +79,36 @@ fn coded_way(unit: &Unit, way: Option<usize>) -> Bits {
 }
 
 impl Inputs {
-    /// The bits on an input `port` of `unit`. `hit` and `way` are zero where they are ignored.
+    pub(crate) fn access(&self, port: usize) -> Access {
+        self.accesses.get(port).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn touch_set(&self, port: usize) -> usize {
+        self.touch_sets.get(port).copied().unwrap_or_default()
+    }
+
+    /// The bits on an input `port` of `unit`. `hit` and `way` are zero where no way is named,
+    /// so a decoupled unit needs [`Access::Fill`] here.
     pub(crate) fn pins(&self, unit: &Unit, port: &Port) -> Bits {
-        let accesses = (0..unit.access_ports()).map(|index| self.accesses.get(index).copied());
-        let hits = accesses.clone().map(|access| match access {
-            Some(Access::Hit(way)) => Some(way),
-            _ => None,
-        });
+        let accesses = (0..unit.access_ports()).map(|index| self.access(index));
+        let side_by_side = |field: &dyn Fn(usize) -> Bits| {
+            let (mut all, ports) = (Bits::zeros(port.bits), unit.access_ports());
+            (0..ports).for_each(|index| all.place(index * port.bits / ports, &field(index)));
+            all
+        };
         let fitted = |bits: &Bits| Bits::zeros(port.bits).xor(bits);
         match port.name {
             "rst" => number(self.rst.into(), 1),
+            "rst_n" => number((!self.rst).into(), 1),
             "set_index" => number(self.set_index, port.bits),
             "state" => fitted(&self.state),
-            "touch" => accesses.map(|access| access.unwrap_or_default() != Access::Idle).collect(),
-            "hit" => hits.map(|way| way.is_some()).collect(),
-            "way" => {
-                let mut ways = Bits::zeros(port.bits);
-                for (index, way) in hits.enumerate() {
-                    ways.place(index * unit.way_port_bits(), &coded_way(unit, way));
-                }
-                ways
-            }
+            "touch" => accesses.map(|access| access != Access::Idle).collect(),
+            "touch_set" => side_by_side(&|index| number(self.touch_set(index), unit.set_bits())),
+            "hit" => accesses.map(|access| matches!(access, Access::Hit(_))).collect(),
+            "way" => side_by_side(&|index| match self.access(index) {
+                Access::Hit(way) | Access::Fill(way) => coded_way(unit, Some(way)),
+                Access::Idle | Access::Miss => coded_way(unit, None),
+            }),
             "costly" => number(self.costly.into(), 1),
             "empty" => fitted(&self.empty),
             "locked" => fitted(&self.locked),
@@ -101,13 +118,20 @@ impl Inputs {
 }
 
 impl Outputs {
+    pub(super) fn new(victim: Option<usize>, ready: bool) -> Self {
+        Self { victim, ready, next_state: None, write_mask: None, write_data: None }
+    }
+
     /// The bits on an output `port` of `unit`.
     pub(crate) fn pins(&self, unit: &Unit, port: &Port) -> Bits {
+        let wide = |bits: &Option<Bits>| bits.clone().unwrap_or_else(|| Bits::zeros(port.bits));
         match port.name {
             "victim" => coded_way(unit, self.victim),
             "no_victim" => number(self.victim.is_none().into(), 1),
             "ready" => number(self.ready.into(), 1),
-            _ => self.next_state.clone().unwrap_or_else(|| Bits::zeros(port.bits)),
+            "write_mask" => wide(&self.write_mask),
+            "write_data" => wide(&self.write_data),
+            _ => wide(&self.next_state),
         }
     }
 }

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::{ReferenceLru, Scheme, UnitBuilder};
+use crate::{ReferenceLru, Scheme, Storage, UnitBuilder};
 
 fn builder(scheme: &str, ways: usize) -> UnitBuilder {
     Unit::builder(scheme.parse().unwrap(), ways)

@@ -65,3 +65,74 @@ choice! {
         None = "none" as "logic",
     }
 }
+
+choice! {
+    /// The kind of a unit's reset.
+    Reset {
+        /// `rst`, at a clock edge
+        SyncHigh = "sync-high",
+        /// `rst_n`, at a clock edge
+        SyncLow = "sync-low" as "sync_low",
+        /// `rst`, with no need of a clock edge
+        AsyncHigh = "async-high" as "async_high",
+        /// `rst_n`, with no need of a clock edge
+        AsyncLow = "async-low" as "async_low",
+    }
+}
+
+impl Reset {
+    pub(crate) fn is_async(self) -> bool {
+        matches!(self, Self::AsyncHigh | Self::AsyncLow)
+    }
+
+    pub(crate) fn is_low(self) -> bool {
+        matches!(self, Self::SyncLow | Self::AsyncLow)
+    }
+
+    pub(crate) fn port(self) -> &'static str {
+        if self.is_low() { "rst_n" } else { "rst" }
+    }
+}
+
+choice! {
+    /// The kind of RAM that a unit asks of an FPGA tool.
+    RamStyle {
+        /// Block RAM
+        Block = "block",
+        /// RAM in look-up tables, for few bits
+        Distributed = "distributed" as "distributed",
+        /// Whatever the tool chooses
+        Auto = "auto" as "any_style",
+    }
+}
+
+choice! {
+    /// The technology that a unit's logic is shaped for. Its ports behave the same in all.
+    Target {
+        /// Standard cells, or any other
+        Generic = "generic",
+        /// Lattice iCE40
+        Ice40 = "ice40" as "ice40",
+        /// Lattice ECP5
+        Ecp5 = "ecp5" as "ecp5",
+        /// AMD 7 series and later
+        Xilinx = "xilinx" as "xilinx",
+    }
+}
+
+/// Naming the default is not the same as leaving it out: `--scheme auto` tells them apart.
+impl Value for Option<Target> {
+    type Given = Target;
+
+    fn of(given: Target) -> Self {
+        Some(given)
+    }
+
+    fn word(&self) -> Option<String> {
+        self.as_ref()?.word()
+    }
+
+    fn name_part(&self, flag: &str) -> Option<String> {
+        self.as_ref()?.name_part(flag)
+    }
+}

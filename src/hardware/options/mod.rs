@@ -1,11 +1,13 @@
 //! The options of a unit.
 
+mod checks;
 mod choices;
 mod setting;
 mod table;
 mod value;
 
-pub use choices::Storage;
+pub(crate) use checks::{MAX_WAYS, check_range};
+pub use choices::{RamStyle, Reset, Storage, Target};
 pub(crate) use setting::Setting;
 pub(crate) use table::{Options, each_option};
 pub(crate) use value::{Flag, Value};

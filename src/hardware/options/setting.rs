@@ -8,10 +8,14 @@ pub(crate) enum Setting {
     /// Comes with the `costly` input.
     Pool,
     Lock,
+    /// No bit of the next state depends on another bit, and the reset state is zero.
+    MaskedWrite,
+    Shared,
 }
 
 impl Setting {
-    pub const ALL: [Self; 3] = [Self::Columns, Self::Pool, Self::Lock];
+    pub const ALL: [Self; 5] =
+        [Self::Columns, Self::Pool, Self::Lock, Self::MaskedWrite, Self::Shared];
 
     /// Its flag without the dashes, and why a scheme would lack it.
     fn row(self) -> (&'static str, &'static str) {
@@ -22,6 +26,8 @@ impl Setting {
                 "lock",
                 "its logic finds only one candidate in a cycle, so it cannot pass over a locked way",
             ),
+            Self::MaskedWrite => ("masked-write", "what a touch writes depends on the old state"),
+            Self::Shared => ("shared", "its state describes the lines of one set"),
         }
     }
 

@@ -3,16 +3,23 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "bit-plru",
     exact: false,
     summary: "pseudo-LRU with a recently-used bit per way",
     advice: "A cheap stand-in for LRU that treats odd sizes evenly.",
-    settings: &[],
+    settings: &[Setting::Lock],
+    late_write: false,
     circuit: |shape| Arc::new(BitPlru(shape)),
+    logic: logic_from!("rtl/schemes/bit_plru.v"),
+    joints: |wiring| {
+        Joints::new(Choice::Candidates, &[Signal::TouchedMask])
+            .reading_if(wiring.update_sees_locks, Signal::Touched)
+    },
 };
 
 struct BitPlru(Shape);
@@ -23,21 +30,23 @@ impl Circuit for BitPlru {
     }
 
     fn touch(&self, state: &mut Bits, touch: Touch) {
-        let ways = self.0.ways;
+        self.touch_with_locks(state, touch, &Bits::default());
+    }
+
+    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, locked: &Bits) {
         state.set_bit(touch.way, true);
-        if state.count_ones(0, ways) == ways {
-            state.fill(0, ways, false);
+        if (0..self.0.ways).all(|way| state.bit(way) || locked.bit(way)) {
+            state.fill(0, self.0.ways, false);
             state.set_bit(touch.way, true);
         }
     }
 
     fn victim(&self, state: &Bits) -> usize {
-        (0..self.0.ways).find(|&way| !state.bit(way)).unwrap_or(0)
+        self.unlocked_victim(state, &Bits::default())
     }
 
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Candidates, &[Signal::TouchedMask])
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let mut unlocked = (0..self.0.ways).filter(|&way| !locked.bit(way));
+        unlocked.clone().find(|&way| !state.bit(way)).or(unlocked.next()).unwrap_or(0)
     }
-
-    logic_from!(BitPlru, "rtl/schemes/bit_plru.v");
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::joints::{Joints, Logic, Wiring};
 use crate::common::bits::{Bits, index_bits};
-use crate::hardware::options::Setting;
+use crate::hardware::options::{Options, Setting};
+
+const DEFAULT_COLUMNS: usize = 16;
 
 /// What a scheme's file says about it.
 pub(super) struct Definition {
@@ -15,19 +17,35 @@ pub(super) struct Definition {
     /// When to choose it, as a sentence.
     pub advice: &'static str,
     pub settings: &'static [Setting],
-    /// Called for two ways or more.
+    /// The update is slow enough to be worth a cycle of its own, and reads no port itself.
+    pub late_write: bool,
+    /// Its model. Called for two ways or more.
     pub circuit: fn(Shape) -> Arc<dyn Circuit>,
+    /// Its Verilog, and how that fits into the unit that the wiring describes.
+    pub logic: fn(&Wiring) -> Logic,
+    pub joints: fn(&Wiring) -> Joints,
 }
 
-/// The sizes that a circuit is built for, with their defaults filled in.
+/// What a circuit is built for, with the defaults filled in.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Shape {
     pub ways: usize,
     pub columns: usize,
     pub pool: usize,
+    /// As [`Wiring::named_fills`].
+    pub named_fills: bool,
 }
 
 impl Shape {
+    pub fn new(ways: usize, options: &Options) -> Self {
+        Self {
+            ways,
+            columns: options.columns.unwrap_or(ways.min(DEFAULT_COLUMNS)),
+            pool: options.pool.unwrap_or(ways.div_ceil(4)),
+            named_fills: options.decoupled,
+        }
+    }
+
     pub fn way_bits(self) -> usize {
         index_bits(self.ways)
     }
@@ -43,7 +61,7 @@ pub(crate) struct Touch {
     pub costly: bool,
 }
 
-/// One set of one scheme at one size: a bit-exact model of its registers, and its Verilog.
+/// One set of one scheme at one size: a bit-exact model of its registers.
 pub(crate) trait Circuit: Send + Sync {
     fn state_bits(&self) -> usize;
 
@@ -52,6 +70,11 @@ pub(crate) trait Circuit: Send + Sync {
     }
 
     fn touch(&self, state: &mut Bits, touch: Touch);
+
+    /// A touch beside these locks, where [`Wiring::update_sees_locks`].
+    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, _locked: &Bits) {
+        self.touch(state, touch);
+    }
 
     /// A clock edge with no access. Only a pipeline moves.
     fn idle(&self, _state: &mut Bits) {}
@@ -62,27 +85,22 @@ pub(crate) trait Circuit: Send + Sync {
     fn unlocked_victim(&self, state: &Bits, _locked: &Bits) -> usize {
         self.victim(state)
     }
-
-    /// How [`Self::logic`] fits into the unit that `wiring` describes.
-    fn joints(&self, wiring: &Wiring) -> Joints;
-
-    fn logic(&self, wiring: &Wiring) -> Logic;
 }
 
-/// Defines [`Circuit::logic`] from a template with the blocks `declare`, `choose` and `update`.
-/// The template sees the circuit as `c` and the [`Wiring`] as `w`.
+/// A [`Definition::logic`], from a template that extends `rtl/scheme.v`.
 macro_rules! logic_from {
-    ($circuit:ident, $path:tt) => {
-        fn logic(&self, wiring: &super::joints::Wiring) -> super::joints::Logic {
+    ($path:tt) => {
+        |wiring| {
             #[derive(askama::Template)]
-            #[template(path = $path, blocks = ["declare", "choose", "update"])]
-            #[allow(dead_code, reason = "not every template needs both fields")]
+            #[template(path = $path, blocks = ["sizes", "state_bits", "reset", "declare", "choose", "update"])]
             struct Source<'a> {
-                c: &'a $circuit,
                 w: &'a super::joints::Wiring,
             }
-            let source = Source { c: self, w: wiring };
+            let source = Source { w: wiring };
             super::joints::Logic {
+                sizes: source.as_sizes().to_string().trim().to_owned(),
+                state_bits: source.as_state_bits().to_string(),
+                reset: source.as_reset().to_string(),
                 declare: source.as_declare().to_string(),
                 choose: source.as_choose().to_string(),
                 update: source.as_update().to_string(),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -14,7 +14,10 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a counter per way that holds its rank",
     advice: "When other logic needs the rank of each way; it has few bits, but large and slow logic.",
     settings: &[Setting::Lock],
+    late_write: true,
     circuit: |shape| Arc::new(Counter(shape)),
+    logic: logic_from!("rtl/schemes/counter.v"),
+    joints: |_| Joints::new(Choice::OneHot, &[Signal::TouchedMask]).with_own_reset_state(),
 };
 
 struct Counter(Shape);
@@ -51,10 +54,4 @@ impl Circuit for Counter {
             .min_by_key(|&way| state.entry(way, width))
             .unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::OneHot, &[Signal::TouchedMask])
-    }
-
-    logic_from!(Counter, "rtl/schemes/counter.v");
 }

@@ -3,16 +3,24 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "fifo",
     exact: false,
     summary: "first in, first out, as a round-robin pointer",
     advice: "For the least area, or when hits cannot reach the unit.",
-    settings: &[],
+    settings: &[Setting::Lock, Setting::Shared],
+    late_write: false,
     circuit: |shape| Arc::new(Fifo(shape)),
+    logic: logic_from!("rtl/schemes/fifo.v"),
+    joints: |wiring| {
+        let choice = if wiring.lock { Choice::Candidates } else { Choice::Number };
+        Joints::new(choice, &[Signal::Filled])
+            .reading_if(!wiring.miss_is_choice && !wiring.named_fills, Signal::TouchedWay)
+    },
 };
 
 struct Fifo(Shape);
@@ -23,8 +31,13 @@ impl Circuit for Fifo {
     }
 
     fn touch(&self, state: &mut Bits, touch: Touch) {
-        if touch.miss && touch.way == self.victim(state) {
-            state.set_entry(0, self.state_bits(), (touch.way + 1) % self.0.ways);
+        self.touch_with_locks(state, touch, &Bits::default());
+    }
+
+    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, locked: &Bits) {
+        let turn = self.unlocked_victim(state, locked);
+        if touch.miss && (self.0.named_fills || touch.way == turn) {
+            state.set_entry(0, self.state_bits(), (turn + 1) % self.0.ways);
         }
     }
 
@@ -32,10 +45,8 @@ impl Circuit for Fifo {
         state.entry(0, self.state_bits())
     }
 
-    fn joints(&self, wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::Filled])
-            .reading_if(!wiring.miss_is_choice, Signal::TouchedWay)
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let pointer = self.victim(state);
+        (pointer..self.0.ways).chain(0..pointer).find(|&way| !locked.bit(way)).unwrap_or(pointer)
     }
-
-    logic_from!(Fifo, "rtl/schemes/fifo.v");
 }

@@ -1,5 +1,7 @@
 //! Where a scheme meets the unit around it: what it is told, and what it says of itself.
 
+use crate::hardware::options::Target;
+
 /// What a scheme is told. Its template sees this as `w`.
 pub(crate) struct Wiring {
     /// The state before and after one access.
@@ -11,20 +13,30 @@ pub(crate) struct Wiring {
     pub may_fold_reset: bool,
     /// A miss is always to the scheme's own choice in [`Wiring::state`].
     pub miss_is_choice: bool,
-    /// As `miss_is_choice`, and the update may read the ports `hit` and `way`, which is a number.
-    /// A list can then compare it before the hit multiplexer.
+    /// A miss is always to the oldest way, and the update may read the ports `hit` and `way`, which
+    /// is a number. A list can then compare it before the hit multiplexer.
     pub compares_port: bool,
+    /// A fill names its way, which may have been chosen long before.
+    pub named_fills: bool,
+    /// The choice must pass over the ways in `locked`.
     pub lock: bool,
+    /// `locked` is also for the set that is touched, so the update may read it.
+    pub update_sees_locks: bool,
     pub one_hot: bool,
+    /// As given. What is not given follows `WAYS`.
+    pub columns: Option<usize>,
+    pub pool: Option<usize>,
+    pub target: Target,
 }
 
-/// A scheme's Verilog: the blocks of its template.
+/// A scheme's Verilog: the blocks that `rtl/scheme.v` describes.
+#[derive(Default)]
 pub(crate) struct Logic {
-    /// Constants and functions, with `RESET_STATE` unless that is zero.
+    pub sizes: String,
+    pub state_bits: String,
+    pub reset: String,
     pub declare: String,
-    /// From `current` to the wire that its [`Choice`] names.
     pub choose: String,
-    /// From [`Wiring::state`] and one access to [`Wiring::next`].
     pub update: String,
 }
 
@@ -52,8 +64,6 @@ pub(crate) enum Signal {
     TouchedMask,
     /// `filled`: the access is a miss.
     Filled,
-    /// `costly`: the port of that name.
-    Costly,
 }
 
 /// How an update that does its own reset wants its state stored. Folding the reset into a signal
@@ -70,6 +80,8 @@ pub(crate) enum Fold {
 pub(crate) struct Joints {
     pub choice: Choice,
     pub reads: Vec<Signal>,
+    /// The reset state is not zero, and the template gives it as `RESET_STATE`.
+    pub own_reset_state: bool,
     /// Where [`Wiring::may_fold_reset`], the update does the whole reset.
     pub fold: Option<Fold>,
     /// The update drives [`Wiring::advanced`] even when idle, and the unit holds it if it must.
@@ -78,12 +90,16 @@ pub(crate) struct Joints {
 
 impl Joints {
     pub fn new(choice: Choice, reads: &[Signal]) -> Self {
-        Self { choice, reads: reads.to_vec(), fold: None, pipelined: false }
+        Self { choice, reads: reads.to_vec(), own_reset_state: false, fold: None, pipelined: false }
     }
 
     pub fn reading_if(mut self, needed: bool, signal: Signal) -> Self {
         self.reads.extend(needed.then_some(signal));
         self
+    }
+
+    pub fn with_own_reset_state(self) -> Self {
+        Self { own_reset_state: true, ..self }
     }
 
     pub fn folding(self, fold: Fold) -> Self {

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -15,7 +15,12 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a doubly linked list of the ways",
     advice: "When few bits may toggle: a touch writes at most six entries. The logic is large.",
     settings: &[],
+    late_write: true,
     circuit: |shape| Arc::new(LinkedList(shape)),
+    logic: logic_from!("rtl/schemes/linked_list.v"),
+    joints: |_| {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay]).with_own_reset_state()
+    },
 };
 
 struct LinkedList(Shape);
@@ -68,10 +73,4 @@ impl Circuit for LinkedList {
     fn victim(&self, state: &Bits) -> usize {
         state.entry(self.oldest(), self.0.way_bits())
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-    }
-
-    logic_from!(LinkedList, "rtl/schemes/linked_list.v");
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
 
@@ -21,7 +21,16 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a systolic array of larger nodes that compare a cycle before they shift",
     advice: "The best product of area and speed for many ways.",
     settings: &[],
+    late_write: true,
     circuit: |shape| Arc::new(Lookahead::new(shape)),
+    logic: logic_from!("rtl/schemes/lookahead.v"),
+    joints: |wiring| {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
+            .reading_if(wiring.compares_port, Signal::Filled)
+            .folding(Fold::Inverted)
+            .pipelined()
+            .with_own_reset_state()
+    },
 };
 
 const HEAD: usize = 1;
@@ -128,13 +137,4 @@ impl Circuit for Lookahead {
     fn victim(&self, state: &Bits) -> usize {
         state.entry(0, self.way_bits)
     }
-
-    fn joints(&self, wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-            .reading_if(wiring.compares_port, Signal::Filled)
-            .folding(Fold::Inverted)
-            .pipelined()
-    }
-
-    logic_from!(Lookahead, "rtl/schemes/lookahead.v");
 }

@@ -4,6 +4,7 @@ mod circuit;
 mod joints;
 mod order;
 mod single_way;
+mod tree;
 
 use std::fmt;
 use std::str::FromStr;
@@ -96,6 +97,18 @@ impl Scheme {
             );
         }
         Ok(())
+    }
+
+    pub(crate) fn may_write_late(self) -> bool {
+        SCHEMES[self.0].late_write
+    }
+
+    pub(crate) fn joints(self, wiring: &Wiring) -> Joints {
+        (SCHEMES[self.0].joints)(wiring)
+    }
+
+    pub(crate) fn logic(self, wiring: &Wiring) -> Logic {
+        (SCHEMES[self.0].logic)(wiring)
     }
 
     pub(crate) fn circuit(self, shape: Shape) -> Arc<dyn Circuit> {

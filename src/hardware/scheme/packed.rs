@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::{Bits, index_bits};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -15,7 +15,10 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "an inversion table with one short digit per way",
     advice: "For state in RAM, where bits cost more than logic; its delay grows with the ways.",
     settings: &[],
+    late_write: true,
     circuit: |shape| Arc::new(Packed(shape)),
+    logic: logic_from!("rtl/schemes/packed.v"),
+    joints: |_| Joints::new(Choice::Number, &[Signal::TouchedMask]),
 };
 
 struct Packed(Shape);
@@ -62,10 +65,4 @@ impl Circuit for Packed {
     fn victim(&self, state: &Bits) -> usize {
         (0..self.0.ways).rfind(|&way| digit(state, way) == way as u64).unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::TouchedMask])
-    }
-
-    logic_from!(Packed, "rtl/schemes/packed.v");
 }

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::options::Setting;
 
@@ -15,7 +15,10 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a shift register per way that counts phases of use",
     advice: "For study: it is near to LRU only with few columns, and slower than the best exact schemes.",
     settings: &[Setting::Columns],
+    late_write: false,
     circuit: |shape| Arc::new(Phase(shape)),
+    logic: logic_from!("rtl/schemes/phase.v"),
+    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]),
 };
 
 struct Phase(Shape);
@@ -58,10 +61,4 @@ impl Circuit for Phase {
     fn victim(&self, state: &Bits) -> usize {
         (0..self.0.ways).min_by_key(|&row| self.ones(state, row)).unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Candidates, &[Signal::TouchedMask])
-    }
-
-    logic_from!(Phase, "rtl/schemes/phase.v");
 }

@@ -6,16 +6,23 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
+use super::tree;
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "random",
     exact: false,
     summary: "a pseudo-random choice from a linear-feedback shift register",
     advice: "When no access pattern may be a worst case.",
-    settings: &[],
+    settings: &[Setting::Lock, Setting::Shared],
+    late_write: false,
     circuit: |shape| Arc::new(Random(shape)),
+    logic: logic_from!("rtl/schemes/random.v"),
+    joints: |wiring| {
+        Joints::new(if wiring.lock { Choice::Pointers } else { Choice::Number }, &[Signal::Filled])
+    },
 };
 
 const WIDTH: usize = 17;
@@ -39,9 +46,9 @@ impl Circuit for Random {
         (state.entry(0, WIDTH) * self.0.ways) >> WIDTH
     }
 
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::Filled])
+    /// The draw keeps every bit that it can, so an aligned group of ways is still used evenly.
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let drawn = self.victim(state);
+        tree::walk(self.0.ways, locked, |node| drawn >> node.trailing_zeros() & 1 == 1)
     }
-
-    logic_from!(Random, "rtl/schemes/random.v");
 }

@@ -1,7 +1,6 @@
 //! Any scheme at one way, where there is nothing to choose.
 
-use super::circuit::{Circuit, Touch, logic_from};
-use super::joints::{Choice, Joints, Wiring};
+use super::circuit::{Circuit, Touch};
 use crate::common::bits::Bits;
 
 pub(super) struct SingleWay;
@@ -17,10 +16,4 @@ impl Circuit for SingleWay {
     fn victim(&self, _state: &Bits) -> usize {
         0
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::OneHot, &[])
-    }
-
-    logic_from!(SingleWay, "rtl/schemes/single_way.v");
 }

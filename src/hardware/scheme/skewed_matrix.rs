@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
@@ -13,7 +13,10 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a matrix whose ways share a few columns",
     advice: "For study: it spares only the most recent ways, and costs more than the best exact schemes.",
     settings: &[Setting::Columns],
+    late_write: false,
     circuit: |shape| Arc::new(SkewedMatrix(shape)),
+    logic: logic_from!("rtl/schemes/skewed_matrix.v"),
+    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain),
 };
 
 struct SkewedMatrix(Shape);
@@ -36,10 +39,4 @@ impl Circuit for SkewedMatrix {
         let is_zero = |row: usize| state.is_zero(row * columns, columns);
         (0..ways).find(|&row| is_zero(row) && !is_zero((row + ways - 1) % ways)).unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain)
-    }
-
-    logic_from!(SkewedMatrix, "rtl/schemes/skewed_matrix.v");
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
@@ -12,8 +12,11 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: true,
     summary: "a square matrix with a row and a column per way",
     advice: "The textbook circuit; triangular does the same with half the bits.",
-    settings: &[Setting::Lock],
+    settings: &[Setting::Lock, Setting::MaskedWrite],
+    late_write: true,
     circuit: |shape| Arc::new(SquareMatrix(shape)),
+    logic: logic_from!("rtl/schemes/square_matrix.v"),
+    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain),
 };
 
 struct SquareMatrix(Shape);
@@ -41,10 +44,4 @@ impl Circuit for SquareMatrix {
         let unlocked = || (0..ways).filter(|&way| !locked.bit(way));
         unlocked().find(|row| unlocked().all(|column| !state.bit(row * ways + column))).unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain)
-    }
-
-    logic_from!(SquareMatrix, "rtl/schemes/square_matrix.v");
 }

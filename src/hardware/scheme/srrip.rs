@@ -5,16 +5,20 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
+use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "srrip",
     exact: false,
     summary: "static re-reference interval prediction, with two bits per way",
     advice: "For outer caches, where scans would flush an LRU.",
-    settings: &[],
+    settings: &[Setting::Lock],
+    late_write: false,
     circuit: |shape| Arc::new(Srrip(shape)),
+    logic: logic_from!("rtl/schemes/srrip.v"),
+    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask, Signal::Filled]),
 };
 
 const MERIT_BITS: usize = 2;
@@ -29,10 +33,18 @@ impl Circuit for Srrip {
     }
 
     fn touch(&self, state: &mut Bits, touch: Touch) {
+        self.touch_with_locks(state, touch, &Bits::default());
+    }
+
+    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, locked: &Bits) {
         if touch.miss {
-            let least = state.entry(self.victim(state), MERIT_BITS);
+            let least = state.entry(self.unlocked_victim(state, locked), MERIT_BITS);
             for way in 0..self.0.ways {
-                state.set_entry(way, MERIT_BITS, state.entry(way, MERIT_BITS) - least);
+                state.set_entry(
+                    way,
+                    MERIT_BITS,
+                    state.entry(way, MERIT_BITS).saturating_sub(least),
+                );
             }
         }
         state.set_entry(
@@ -43,12 +55,11 @@ impl Circuit for Srrip {
     }
 
     fn victim(&self, state: &Bits) -> usize {
-        (0..self.0.ways).min_by_key(|&way| state.entry(way, MERIT_BITS)).unwrap_or(0)
+        self.unlocked_victim(state, &Bits::default())
     }
 
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Candidates, &[Signal::TouchedMask, Signal::Filled])
+    fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
+        let unlocked = (0..self.0.ways).filter(|&way| !locked.bit(way));
+        unlocked.min_by_key(|&way| state.entry(way, MERIT_BITS)).unwrap_or(0)
     }
-
-    logic_from!(Srrip, "rtl/schemes/srrip.v");
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -14,7 +14,14 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a stack of way numbers, shifted on a touch",
     advice: "For the fewest gates with many ways, and for many sets; it is slower than lookahead.",
     settings: &[Setting::Lock],
+    late_write: true,
     circuit: |shape| Arc::new(Stack(shape)),
+    logic: logic_from!("rtl/schemes/stack.v"),
+    joints: |_| {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
+            .folding(Fold::Inverted)
+            .with_own_reset_state()
+    },
 };
 
 struct Stack(Shape);
@@ -43,10 +50,4 @@ impl Circuit for Stack {
         let mut oldest_first = (0..self.0.ways).map(|place| state.entry(place, self.0.way_bits()));
         oldest_first.find(|&way| !locked.bit(way)).unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay]).folding(Fold::Inverted)
-    }
-
-    logic_from!(Stack, "rtl/schemes/stack.v");
 }

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
 
@@ -17,7 +17,15 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a systolic array of two-entry nodes, each wired only to its neighbours",
     advice: "For many ways at a clock period that hardly grows; lookahead is smaller.",
     settings: &[],
+    late_write: true,
     circuit: |shape| Arc::new(Systolic(shape)),
+    logic: logic_from!("rtl/schemes/systolic.v"),
+    joints: |_| {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
+            .folding(Fold::Inverted)
+            .pipelined()
+            .with_own_reset_state()
+    },
 };
 
 struct Systolic(Shape);
@@ -79,12 +87,4 @@ impl Circuit for Systolic {
     fn victim(&self, state: &Bits) -> usize {
         state.entry(0, self.0.way_bits())
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-            .folding(Fold::Inverted)
-            .pipelined()
-    }
-
-    logic_from!(Systolic, "rtl/schemes/systolic.v");
 }

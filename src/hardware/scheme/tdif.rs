@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal, Wiring};
+use super::joints::{Choice, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -16,7 +16,13 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "LRU that spares costly lines among the oldest few",
     advice: "When some misses cost far more than others.",
     settings: &[Setting::Pool],
+    late_write: false,
     circuit: |shape| Arc::new(Tdif(shape)),
+    logic: logic_from!("rtl/schemes/tdif.v"),
+    joints: |_| {
+        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay, Signal::Filled])
+            .with_own_reset_state()
+    },
 };
 
 struct Tdif(Shape);
@@ -53,13 +59,4 @@ impl Circuit for Tdif {
         let place = (0..self.0.pool).find(|&place| !state.bit(self.costly_offset(place)));
         state.entry(place.unwrap_or(0), self.0.way_bits())
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(
-            Choice::Number,
-            &[Signal::Touched, Signal::TouchedWay, Signal::Filled, Signal::Costly],
-        )
-    }
-
-    logic_from!(Tdif, "rtl/schemes/tdif.v");
 }

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
+use super::tree;
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
@@ -15,8 +16,15 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: false,
     summary: "tree pseudo-LRU",
     advice: "The usual cheap stand-in for LRU, at one bit per way.",
-    settings: &[Setting::Lock],
+    settings: &[Setting::Lock, Setting::MaskedWrite],
+    late_write: true,
     circuit: |shape| Arc::new(TreePlru(shape)),
+    logic: logic_from!("rtl/schemes/tree_plru.v"),
+    joints: |wiring| match wiring.one_hot {
+        true => Joints::new(Choice::Pointers, &[Signal::TouchedMask]),
+        false => Joints::new(Choice::Pointers, &[Signal::Touched, Signal::TouchedWay])
+            .folding(Fold::Inverted),
+    },
 };
 
 struct TreePlru(Shape);
@@ -40,24 +48,6 @@ impl Circuit for TreePlru {
     }
 
     fn unlocked_victim(&self, state: &Bits, locked: &Bits) -> usize {
-        let has_unlocked = |first: usize, span: usize| {
-            (first..self.0.ways.min(first + span)).any(|way| !locked.bit(way))
-        };
-        (0..self.0.way_bits()).rev().fold(0, |first, level| {
-            let (span, node) = (1 << level, first + (1 << level));
-            let upper =
-                has_unlocked(node, span) && (state.bit(node - 1) || !has_unlocked(first, span));
-            if upper { node } else { first }
-        })
+        tree::walk(self.0.ways, locked, |node| state.bit(node - 1))
     }
-
-    fn joints(&self, wiring: &Wiring) -> Joints {
-        match wiring.one_hot {
-            true => Joints::new(Choice::Pointers, &[Signal::TouchedMask]),
-            false => Joints::new(Choice::Pointers, &[Signal::Touched, Signal::TouchedWay])
-                .folding(Fold::Inverted),
-        }
-    }
-
-    logic_from!(TreePlru, "rtl/schemes/tree_plru.v");
 }

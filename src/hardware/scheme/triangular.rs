@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal, Wiring};
+use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
@@ -12,8 +12,11 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: true,
     summary: "a triangular matrix with one bit per pair of ways",
     advice: "The smallest and fastest for few ways; its area grows with the square of their number.",
-    settings: &[Setting::Lock],
+    settings: &[Setting::Lock, Setting::MaskedWrite],
+    late_write: true,
     circuit: |shape| Arc::new(Triangular(shape)),
+    logic: logic_from!("rtl/schemes/triangular.v"),
+    joints: |_| Joints::new(Choice::Pointers, &[Signal::TouchedMask]).folding(Fold::Plain),
 };
 
 struct Triangular(Shape);
@@ -44,10 +47,4 @@ impl Circuit for Triangular {
             .reduce(|oldest, way| if state.bit(row_offset(way) + oldest) { way } else { oldest })
             .unwrap_or(0)
     }
-
-    fn joints(&self, _wiring: &Wiring) -> Joints {
-        Joints::new(Choice::Pointers, &[Signal::TouchedMask]).folding(Fold::Plain)
-    }
-
-    logic_from!(Triangular, "rtl/schemes/triangular.v");
 }

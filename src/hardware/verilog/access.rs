@@ -5,7 +5,6 @@ use askama::Template;
 use super::plan::Plan;
 use super::text::{nested, paragraphs};
 use crate::hardware::scheme::{Choice, Logic, Signal};
-use crate::hardware::unit::Storage;
 
 #[derive(Template)]
 #[template(path = "rtl/victim.v")]
@@ -21,21 +20,25 @@ struct Access<'a> {
 
 #[derive(Template)]
 #[template(path = "rtl/ports.v")]
-struct EachPort {
+struct EachPort<'a> {
+    u: &'a Plan<'a>,
     update: String,
 }
 
 #[derive(Template)]
-#[template(path = "rtl/unused.v")]
-pub(super) struct Unused<'a> {
-    pub u: &'a Plan<'a>,
+#[template(path = "rtl/masked_write.v")]
+struct MaskedWrite {
+    update: String,
 }
 
-/// The logic from `current` to `updated`, for every port.
+/// The logic that drives `updated`, for every port.
 pub(super) fn update(u: &Plan<'_>, logic: &Logic) -> String {
-    let update = paragraphs(&[&Access { u }.to_string(), &logic.update]);
-    match u.unit.access_ports() {
-        1 => update,
-        _ => EachPort { update: nested(&update) }.to_string(),
+    let mut update = paragraphs(&[&Access { u }.to_string(), &logic.update]);
+    if u.unit.access_ports() > 1 {
+        update = EachPort { u, update: nested(&update) }.to_string();
     }
+    if u.options.masked_write {
+        update = MaskedWrite { update: nested(&update) }.to_string();
+    }
+    update
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use askama::Template;
 
 use super::plan::Plan;
-use crate::common::bits::index_bits;
+use crate::hardware::scheme::Logic;
 
 /// The identifiers that some Verilog uses.
 #[derive(Debug, Default)]
@@ -21,7 +21,7 @@ impl Names {
         names
     }
 
-    fn add(&mut self, text: &str) {
+    pub fn add(&mut self, text: &str) {
         let code = text.lines().map(|line| line.split_once("//").map_or(line, |(code, _)| code));
         let words =
             code.flat_map(|line| line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
@@ -33,25 +33,31 @@ impl Names {
     }
 }
 
+macro_rules! functions {
+    ($($name:literal),*) => {
+        [$((concat!("fn_", $name), include_str!(concat!("../../../rtl/functions/", $name, ".v")))),*]
+    };
+}
+
 /// A function may call those after it.
-const FUNCTIONS: [(&str, &str); 11] = [
-    ("counting_up", include_str!("../../../rtl/functions/counting_up.v")),
-    ("next_entry", include_str!("../../../rtl/functions/next_entry.v")),
-    ("carry_or", include_str!("../../../rtl/functions/carry_or.v")),
-    ("follow", include_str!("../../../rtl/functions/follow.v")),
-    ("follow_mask", include_str!("../../../rtl/functions/follow_mask.v")),
-    ("least", include_str!("../../../rtl/functions/least.v")),
-    ("first_set", include_str!("../../../rtl/functions/first_set.v")),
-    ("lowest", include_str!("../../../rtl/functions/lowest.v")),
-    ("prefix_or", include_str!("../../../rtl/functions/prefix_or.v")),
-    ("encode", include_str!("../../../rtl/functions/encode.v")),
-    ("decode", include_str!("../../../rtl/functions/decode.v")),
+const FUNCTIONS: &[(&str, &str)] = &functions![
+    "counting_up",
+    "next_entry",
+    "carry_or",
+    "follow",
+    "follow_mask",
+    "least",
+    "first_set",
+    "lowest",
+    "prefix_or",
+    "encode",
+    "decode"
 ];
 
-/// The functions that `needs` names. What they need in turn is added to it.
-pub(super) fn functions(needs: &mut Names) -> String {
-    let mut used = Vec::new();
-    for (name, source) in FUNCTIONS {
+/// The functions that `text` calls, each after those that it calls in turn.
+pub(super) fn functions(text: &[&str]) -> String {
+    let (mut needs, mut used) = (Names::of(text), Vec::new());
+    for &(name, source) in FUNCTIONS {
         if needs.has(name) {
             needs.add(source);
             used.insert(0, source);
@@ -61,18 +67,22 @@ pub(super) fn functions(needs: &mut Names) -> String {
 }
 
 #[derive(Template)]
-#[template(path = "rtl/constants.v", blocks = ["sizes", "zero_reset", "genvars"])]
-pub(super) struct Constants<'a> {
-    pub u: &'a Plan<'a>,
-    pub needs: &'a Names,
+#[template(path = "rtl/genvars.v")]
+struct Genvars {
+    names: Vec<&'static str>,
 }
 
-impl Constants<'_> {
-    fn set_bits(&self) -> usize {
-        index_bits(self.u.unit.sets())
-    }
+/// The declaration of the generate loops' variables in `text`.
+pub(super) fn genvars(text: &str) -> String {
+    let needs = Names::of(&[text]);
+    let names = ["g", "i", "j", "p", "s", "t"].into_iter().filter(|name| needs.has(name));
+    Genvars { names: names.collect() }.to_string()
+}
 
-    fn genvars(&self) -> Vec<&str> {
-        ["i", "j", "p", "s"].into_iter().filter(|name| self.needs.has(name)).collect()
-    }
+#[derive(Template)]
+#[template(path = "rtl/constants.v", blocks = ["ways", "state_width", "other_sizes", "zero_reset"])]
+pub(super) struct Constants<'a> {
+    pub u: &'a Plan<'a>,
+    pub logic: &'a Logic,
+    pub needs: &'a Names,
 }

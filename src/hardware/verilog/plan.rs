@@ -1,7 +1,7 @@
 //! The decisions about a module, made from types before any of it is rendered.
 
-use crate::hardware::scheme::{Choice, Fold, Joints, Signal, Wiring};
-use crate::hardware::unit::{Options, Storage, Unit};
+use crate::hardware::scheme::{Choice, Fold, Joints, Logic, Signal, Wiring};
+use crate::hardware::unit::{Keeping, Options, Unit};
 
 /// Every template of the wrapper sees this as `u`.
 pub(super) struct Plan<'a> {
@@ -11,23 +11,69 @@ pub(super) struct Plan<'a> {
     joints: Joints,
 }
 
+/// The wires that hold the state before and after one port's access.
+pub(super) struct Stage {
+    pub before: String,
+    pub after: String,
+}
+
+/// Whether the update works on another set's state than the victim does.
+fn touches_elsewhere(unit: &Unit) -> bool {
+    unit.options().decoupled && matches!(unit.keeping(), Keeping::RegisterFile | Keeping::Ram)
+}
+
+/// The state of the set that is touched, as the storage gives it.
+fn fetched(unit: &Unit) -> &'static str {
+    if touches_elsewhere(unit) { "before_touch" } else { "current" }
+}
+
+/// The wires that the ports together take the state from, and leave it in.
+fn ends(unit: &Unit) -> (&'static str, &'static str) {
+    match (unit.options().masked_write, unit.writes_late()) {
+        (true, _) => ("background", "logged"),
+        (_, true) => ("late_state_q", "updated"),
+        _ => (fetched(unit), "updated"),
+    }
+}
+
 impl<'a> Plan<'a> {
     pub fn new(unit: &'a Unit) -> Self {
         let options = unit.options();
         let single_port = unit.access_ports() == 1;
-        let miss_is_choice = single_port && !options.empty_first && !options.lock;
-        let next = if single_port { "updated" } else { "passed_on" };
+        let (state, next) = if single_port { ends(unit) } else { ("given", "passed_on") };
+        let miss_is_choice =
+            single_port && !options.empty_first && !options.decoupled && !options.masked_write;
         let wiring = Wiring {
-            state: if single_port { "current" } else { "given" },
+            state,
             next,
             advanced: if unit.is_free_running() { next } else { "advanced" },
-            may_fold_reset: unit.is_free_running(),
+            may_fold_reset: unit.is_free_running() && !options.reset.is_async(),
             miss_is_choice,
-            compares_port: miss_is_choice && !options.one_hot,
+            compares_port: miss_is_choice
+                && !options.lock
+                && !options.one_hot
+                && !unit.writes_late(),
+            named_fills: options.decoupled,
             lock: options.lock,
+            update_sees_locks: options.lock && !options.decoupled,
             one_hot: options.one_hot,
+            columns: options.columns,
+            pool: options.pool,
+            target: options.target.unwrap_or_default(),
         };
-        Self { unit, options, joints: unit.circuit().joints(&wiring), wiring }
+        Self { unit, options, joints: unit.scheme().joints(&wiring), wiring }
+    }
+
+    /// Whether the module has the scheme's logic. One way needs none.
+    pub fn has_logic(&self) -> bool {
+        self.unit.ways() > 1 || self.options.parameters
+    }
+
+    pub fn logic(&self) -> Logic {
+        match self.has_logic() {
+            true => self.unit.scheme().logic(&self.wiring),
+            false => Logic { state_bits: self.unit.state_bits().to_string(), ..Logic::default() },
+        }
     }
 
     pub fn choice(&self) -> Choice {
@@ -36,7 +82,7 @@ impl<'a> Plan<'a> {
 
     /// How the state is stored, if the update does the reset.
     pub fn fold(&self) -> Option<Fold> {
-        self.joints.fold.filter(|_| self.wiring.may_fold_reset)
+        self.joints.fold.filter(|_| self.wiring.may_fold_reset && self.has_logic())
     }
 
     /// Whether a pipeline must stand still when there is no access.
@@ -45,51 +91,95 @@ impl<'a> Plan<'a> {
     }
 
     pub fn resets_to_zero(&self) -> bool {
-        self.unit.circuit().reset_state().is_zero(0, self.unit.state_bits())
+        !(self.joints.own_reset_state && self.has_logic())
     }
 
     /// Whether `way` can name a way that does not exist.
     pub fn has_absent_ways(&self) -> bool {
-        self.options.one_hot || self.unit.ways() < 1 << self.unit.way_bits()
+        self.options.one_hot
+            || self.options.parameters
+            || self.unit.ways() < 1 << self.unit.way_bits()
     }
 
-    /// Whether `touched_mask` is decoded from `touched_way`. Otherwise a miss takes the victim's mask.
+    pub fn has_absent_sets(&self) -> bool {
+        self.options.parameters || self.unit.sets() < 1 << self.unit.set_bits()
+    }
+
+    /// The port that gives the set of a touch.
+    pub fn touch_set(&self) -> &'static str {
+        if self.options.decoupled { "touch_set" } else { "set_index" }
+    }
+
+    pub fn fetched(&self) -> &'static str {
+        fetched(self.unit)
+    }
+
+    pub fn source(&self) -> &'static str {
+        ends(self.unit).0
+    }
+
+    /// Whether the storage gives each port a state of its own, and takes each port's result.
+    pub fn has_state_per_port(&self) -> bool {
+        touches_elsewhere(self.unit) && self.unit.access_ports() > 1
+    }
+
+    pub fn stages(&self) -> Vec<Stage> {
+        let (ports, (source, result)) = (self.unit.access_ports(), ends(self.unit));
+        let after =
+            |port| if port + 1 < ports { format!("after_port{port}") } else { result.to_owned() };
+        let before = |port| match port {
+            _ if self.has_state_per_port() => format!("before_port{port}"),
+            0 => source.to_owned(),
+            _ => after(port - 1),
+        };
+        (0..ports).map(|port| Stage { before: before(port), after: after(port) }).collect()
+    }
+
+    /// Whether `touched_mask` is decoded from `touched_way`, and not made from the ports.
     pub fn decodes_touched_way(&self) -> bool {
-        !self.options.one_hot && self.choice() == Choice::Number
+        !self.options.one_hot && !self.options.decoupled && self.choice() == Choice::Number
     }
 
-    /// Whether the unit has this wire: the update reads it, or another wire is made from it.
+    /// Whether the update reads this wire.
+    pub fn reads(&self, signal: Signal) -> bool {
+        self.joints.reads.contains(&signal) || (signal == Signal::Touched && self.holds_pipeline())
+    }
+
+    /// Whether the unit has this wire: the update reads it, or `touched_mask` is made from it.
     pub fn has(&self, signal: Signal) -> bool {
-        let mask = self.joints.reads.contains(&Signal::TouchedMask);
-        self.joints.reads.contains(&signal)
-            || match signal {
-                Signal::Touched => self.holds_pipeline() || (mask && self.decodes_touched_way()),
-                Signal::TouchedWay => mask && self.decodes_touched_way(),
-                Signal::Filled => mask && !self.options.one_hot && !self.decodes_touched_way(),
-                Signal::TouchedMask | Signal::Costly => false,
-            }
+        let makes_mask = match signal {
+            Signal::Touched | Signal::TouchedWay => self.decodes_touched_way(),
+            Signal::Filled => !self.options.one_hot && self.takes_mask_from_victim(),
+            Signal::TouchedMask => false,
+        };
+        self.reads(signal) || (makes_mask && self.reads(Signal::TouchedMask))
+    }
+
+    fn takes_mask_from_victim(&self) -> bool {
+        !self.options.decoupled && !self.decodes_touched_way()
     }
 
     /// Whether the victim is needed in the code that its port does not have.
     pub fn needs_victim_recoded(&self) -> bool {
         match self.options.one_hot {
-            true => self.has(Signal::TouchedWay),
-            false => self.has(Signal::TouchedMask) && !self.decodes_touched_way(),
+            true => self.has(Signal::TouchedWay) && !self.options.decoupled,
+            false => self.has(Signal::TouchedMask) && self.takes_mask_from_victim(),
         }
     }
 
-    /// A port list is the same for every scheme, so some schemes have inputs to spare.
-    pub fn unused_inputs(&self) -> Vec<&'static str> {
-        let names_way = self.has(Signal::TouchedWay) || self.has(Signal::TouchedMask);
-        let logs = names_way || self.has(Signal::Filled);
-        let writes_on_touch = self.options.sets.is_some() && self.unit.storage() != Storage::None;
-        let is_unused = |name: &&str| match *name {
-            "touch" => !logs && !writes_on_touch,
-            "hit" => !logs,
-            "way" => !names_way,
-            "costly" => !self.has(Signal::Costly),
-            _ => false,
-        };
-        self.unit.ports().into_iter().map(|port| port.name).filter(is_unused).collect()
+    /// With a late write, the update reads registers, and the wires are their next values.
+    pub fn access_suffix(&self) -> &'static str {
+        if self.unit.writes_late() { "_d" } else { "" }
+    }
+
+    /// The range and name of each of those registers.
+    pub fn late_signals(&self) -> Vec<(&'static str, &'static str)> {
+        let all = [
+            (Signal::Touched, "", "touched"),
+            (Signal::Filled, "", "filled"),
+            (Signal::TouchedWay, "[WAY_BITS-1:0]", "touched_way"),
+            (Signal::TouchedMask, "[WAYS-1:0]", "touched_mask"),
+        ];
+        all.into_iter().filter(|row| self.reads(row.0)).map(|row| (row.1, row.2)).collect()
     }
 }

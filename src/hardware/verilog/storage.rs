@@ -3,47 +3,39 @@
 use askama::Template;
 
 use super::plan::Plan;
-use crate::common::bits::index_bits;
+use super::text::paragraphs;
+use super::unused;
+use crate::hardware::options::{RamStyle, Reset, Target};
 use crate::hardware::scheme::Fold;
-use crate::hardware::unit::Storage;
+use crate::hardware::unit::Keeping;
 
 /// Verilator refuses a longer generate loop.
 const LONGEST_GENERATE_LOOP: usize = 1024;
 
-#[derive(Template)]
-#[template(path = "rtl/storage/register.v")]
-struct Register {
-    fold: Option<Fold>,
+macro_rules! templates {
+    ($($name:ident = $path:tt;)*) => {$(
+        #[derive(Template)]
+        #[template(path = $path)]
+        struct $name<'a> {
+            u: &'a Plan<'a>,
+        }
+    )*};
 }
 
-#[derive(Template)]
-#[template(path = "rtl/storage/register_file.v")]
-struct RegisterFile {
-    has_absent_sets: bool,
-    grouped: bool,
-}
-
-#[derive(Template)]
-#[template(path = "rtl/storage/ram.v")]
-struct Ram {
-    has_absent_sets: bool,
-}
-
-#[derive(Template)]
-#[template(path = "rtl/storage/none.v")]
-struct Outside {
-    resets_to_zero: bool,
+templates! {
+    Polarity = "rtl/reset.v";
+    Register = "rtl/storage/register.v";
+    RegisterFile = "rtl/storage/register_file.v";
+    Ram = "rtl/storage/ram.v";
+    Outside = "rtl/storage/none.v";
 }
 
 pub(super) fn storage(u: &Plan<'_>) -> String {
-    let unit = u.unit;
-    let has_absent_sets = unit.sets() < 1 << index_bits(unit.sets());
-    match (unit.storage(), unit.options().sets) {
-        (Storage::Flops, None) => Register { fold: u.fold() }.to_string(),
-        (Storage::Flops, Some(sets)) => {
-            RegisterFile { has_absent_sets, grouped: sets > LONGEST_GENERATE_LOOP }.to_string()
-        }
-        (Storage::Ram, _) => Ram { has_absent_sets }.to_string(),
-        (Storage::None, _) => Outside { resets_to_zero: u.resets_to_zero() }.to_string(),
-    }
+    let kept = match u.unit.keeping() {
+        Keeping::Register => Register { u }.to_string(),
+        Keeping::RegisterFile => RegisterFile { u }.to_string(),
+        Keeping::Ram => Ram { u }.to_string(),
+        Keeping::Outside => return Outside { u }.to_string(),
+    };
+    paragraphs(&[&Polarity { u }.to_string(), &kept, &unused::by_storage(u)])
 }

@@ -2,8 +2,12 @@
 
 /// Joins the parts that have text, with a blank line between.
 pub(super) fn paragraphs(parts: &[&str]) -> String {
+    joined(parts, "\n\n")
+}
+
+pub(super) fn joined(parts: &[&str], between: &str) -> String {
     let trimmed = parts.iter().map(|part| part.trim()).filter(|part| !part.is_empty());
-    trimmed.collect::<Vec<_>>().join("\n\n")
+    trimmed.collect::<Vec<_>>().join(between)
 }
 
 pub(super) fn indent(text: &str) -> String {

@@ -1,0 +1,3 @@
+{%- if !names.is_empty() %}
+genvar {{ names|join(", ") }};
+{%- endif %}

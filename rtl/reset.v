@@ -1,0 +1,3 @@
+{%- if u.options.reset == Reset::SyncLow && !u.unit.is_lazy() %}
+wire rst = !rst_n;
+{%- endif %}
