@@ -21,13 +21,26 @@ module {{ name }} (
     reg [{{ probe.state_port_bits() - 1 }}:0] state;
     always @(posedge clk) state <= rst ? 0 : next_state;
     wire idle_keeps_state = (|touch) || next_state == state;
+{%- else %}
+{%- let reset = probe.unit.options().reset %}
+{%- if probe.stimulus.has("reset_pulse") %}
+
+    // A pulse ends halfway through its cycle, so no rising edge sees it.
+    reg pulse_ended = 0;
+    always @(negedge load) pulse_ended <= reset_pulse;
+    wire resetting = rst || (reset_pulse && !pulse_ended);
+{%- else %}
+
+    wire resetting = rst;
+{%- endif %}
+    wire {{ reset.port() }}_given = {% if reset.is_low() %}!{% endif %}resetting;
 {%- endif %}
 {%- if probe.stimulus.has("settling") %}
 
     // While settling the inputs stand still, and `ready` may rise at any time.
     // The unit must log the touch of its first ready cycle and none before; none after gets through.
     reg was_ready;
-    always @(posedge clk) was_ready <= !rst && (was_ready || ready);
+    always @(posedge clk) was_ready <= !rst{% if probe.stimulus.has("reset_pulse") %} && !reset_pulse{% endif %} && (was_ready || ready);
     wire [{{ probe.unit.access_ports() - 1 }}:0] touch_given = settling && was_ready ? 0 : touch;
 {%- endif %}
 {%- if probe.stimulus.has("unknown") %}
@@ -40,15 +53,39 @@ module {{ name }} (
 {%- for port in 0..accesses %}
     assign hit_given[{{ port }}] = unknown && !touch[{{ port }}] ? 1'bx : hit[{{ port }}];
     assign way_given[{{ port * width }} +: {{ width }}] =
-        unknown && !(touch[{{ port }}] && hit[{{ port }}]) ? {{ width }}'bx : way[{{ port * width }} +: {{ width }}];
+        unknown && !(touch[{{ port }}]{% if !probe.unit.options().decoupled %} && hit[{{ port }}]{% endif %}) ? {{ width }}'bx : way[{{ port * width }} +: {{ width }}];
+{%- endfor %}
+{%- if self.blurs_touch_set() %}
+{%- let bits = probe.unit.set_bits() %}
+    wire [{{ accesses * bits - 1 }}:0] touch_set_given;
+{%- for port in 0..accesses %}
+    assign touch_set_given[{{ port * bits }} +: {{ bits }}] =
+        unknown && !touch[{{ port }}] ? {{ bits }}'bx : touch_set[{{ port * bits }} +: {{ bits }}];
 {%- endfor %}
 {%- endif %}
+{%- endif %}
 
-    {{ probe.module }} dut (
+    {{ self.module() }} dut (
 {%- for port in probe.ports %}
         .{{ port.name }}({{ self.driver(port) }}){% if !loop.last %},{% endif %}
 {%- endfor %}
     );
+{%- if probe.observed.has("hit_ignores_state") %}
+
+    // A second instance has not read the state. On a hit it must write the same.
+    wire [{{ probe.state_port_bits() - 1 }}:0] blind_write_mask, blind_write_data;
+    {{ self.module() }} blind (
+{%- for port in probe.ports %}
+        .{{ port.name }}({{ self.blind_driver(port) }}){% if !loop.last %},{% endif %}
+{%- endfor %}
+    );
+    wire hits_only = (|touch) && !(|(touch & ~hit));
+    wire hit_ignores_state =
+        !hits_only || {blind_write_mask, blind_write_data} == {write_mask, write_data};
+{%- endif %}
+{%- if probe.observed.has("write_gives_next_state") %}
+    wire write_gives_next_state = next_state == (state & ~write_mask | write_data & write_mask);
+{%- endif %}
 {%- if probe.observed.has("current") %}
 
     wire [{{ probe.unit.state_bits() - 1 }}:0] current = dut.current;

@@ -29,6 +29,7 @@ const EXAMPLES: &str = "Examples:
   lrugen verify --scheme systolic --ways 32
   lrugen verify --scheme counter,stack --ways 2..8 --sets 64 --storage ram --lock
   lrugen verify --scheme tree-plru --ways 6 --simulator icarus
+  lrugen verify --scheme stack --ways 8,1..16 --parameters --reset async-low
   lrugen verify --rtl my_lru.sv --name my_lru --ways 8
   lrugen verify --rtl pkg.sv lru.sv -G WAYS=8 --port 'rst=!rst_ni' --ways 8 --any-start
   lrugen verify                        the whole regression, in a few minutes";
@@ -88,7 +89,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         let subjects = modules.iter().map(Subject::users).collect();
         (modules, subjects)
     } else {
-        (Vec::new(), args.generated_units()?.iter().map(Subject::generated).collect())
+        (Vec::new(), Subject::each_generated(&args.generated_units()?))
     };
     let results = verify::check_all(&subjects, &settings)?;
 
@@ -154,10 +155,12 @@ impl Args {
     }
 
     fn users_modules(&self, settings: &Settings) -> Result<Vec<UserModule>> {
-        let (unit, limits) = (self.units.of_users_module()?, Limits::within(settings.timeout));
-        let module = self.rtl.read(&unit, self.simulator.reader(), &limits);
+        let units = self.units.of_users_module_at_each_size()?;
+        let read =
+            |unit| self.rtl.read(unit, self.simulator.reader(), &Limits::within(settings.timeout));
         // A broken simulator would otherwise pass for one that rejects the file.
-        Ok(vec![self.simulator.require().and(module)?])
+        let modules = units.iter().map(read).collect();
+        self.simulator.require().and(modules)
     }
 
     /// The text for a person. The waveform and the command that repeats it also go into `row`.
@@ -180,8 +183,10 @@ impl Args {
         std::fs::create_dir_all(&self.waveforms).map_err(|cause| {
             Error::file("make the folder", &self.waveforms, format!("{cause}. Give --waveforms"))
         })?;
-        // One --name may serve many generated units.
-        let shared_name = !self.rtl.is_given() && self.units.options.name.is_some();
+        // One name may serve many units.
+        let options = &self.units.options;
+        let shared_name =
+            if self.rtl.is_given() { options.parameters } else { options.name.is_some() };
         let suffix =
             if shared_name { format!("_{}_{}", row.scheme, row.ways) } else { String::new() };
         let path = self.waveforms.join(format!("{}{suffix}.vcd", row.module));
@@ -190,7 +195,13 @@ impl Args {
 
     fn repeat_command(&self, trial: &Trial) -> String {
         let (Settings { simulator, seed, .. }, cycles) = (trial.settings, trial.checked.cycles);
-        let unit = trial.subject.unit.arguments();
+        let Subject { unit, written_ways, .. } = &trial.subject;
+        let sizes = format!("{written_ways},{}", unit.ways());
+        let is_overridden = *written_ways != unit.ways();
+        let mut unit = unit.arguments();
+        if let Some(at) = unit.iter().position(|word| is_overridden && word == "--ways") {
+            unit[at + 1] = sizes;
+        }
         let mut words = vec!["lrugen".to_owned(), "verify".to_owned()];
         words.extend(unit.into_iter().skip(if self.is_any_exact() { 2 } else { 0 }));
         words.extend(self.rtl.arguments());

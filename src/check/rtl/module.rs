@@ -90,9 +90,11 @@ impl RtlArgs {
         })
     }
 
-    /// The last value given for each parameter.
-    fn overrides_for(&self, _unit: &Unit) -> Vec<Parameter> {
-        let mut overrides: Vec<Parameter> = Vec::new();
+    /// The last value given for each parameter, after the sizes of a unit with parameters.
+    fn overrides_for(&self, unit: &Unit) -> Vec<Parameter> {
+        let mut overrides: Vec<Parameter> = (unit.parameters().iter())
+            .map(|size| Parameter { name: size.name.to_owned(), value: size.default.to_string() })
+            .collect();
         for parameter in &self.overrides {
             overrides.retain(|earlier| earlier.name != parameter.name);
             overrides.push(parameter.clone());

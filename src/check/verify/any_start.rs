@@ -50,16 +50,21 @@ impl<'a> Referee<'a> {
             (Signals(&probe.stimulus, vector), Signals(&probe.observed, printed));
         let early =
             Signals(&probe.stimulus, if unit.storage() == Storage::Ram { &before } else { vector });
-        if inputs.flag("rst") {
+        if inputs.flag("rst") || inputs.flag("reset_pulse") {
             (self.touched, self.was_ready) = Default::default();
-            return None;
+            if inputs.flag("rst") || unit.has_ready() {
+                return None;
+            }
         }
         // While a RAM settles, the probe lets through only the touch of the first ready cycle.
         let ready = !probe.observed.has("ready") || outputs.flag("ready");
         if !ready || (std::mem::replace(&mut self.was_ready, true) && inputs.flag("settling")) {
             return None;
         }
-        let set = number(&early.bits("set_index"), 0, usize::BITS as usize);
+        let set = number(&early.bits("set_index"), 0, unit.set_bits());
+        if unit.is_lazy() && inputs.bits("empty").count_ones(0, unit.ways()) == unit.ways() {
+            self.touched.remove(&set);
+        }
         let allowed = self.allowed(set, inputs);
         let victim = probe.observed.read("victim", printed).and_then(|bits| self.way(&bits, 0));
         let victim = victim.filter(|way| allowed.contains(way));
@@ -68,7 +73,13 @@ impl<'a> Referee<'a> {
         }
         let (touch, hit, ways) = (inputs.bits("touch"), inputs.bits("hit"), inputs.bits("way"));
         for port in (0..unit.access_ports()).filter(|&port| touch.bit(port)) {
-            if let Some(way) = if hit.bit(port) { self.way(&ways, port) } else { victim } {
+            let (set, way) = match unit.options().decoupled {
+                true => {
+                    (number(&early.bits("touch_set"), port, unit.set_bits()), self.way(&ways, port))
+                }
+                false => (set, if hit.bit(port) { self.way(&ways, port) } else { victim }),
+            };
+            if let Some(way) = way {
                 let order = self.touched.entry(set).or_default();
                 order.retain(|&other| other != way);
                 order.push(way);

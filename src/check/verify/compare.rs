@@ -150,8 +150,10 @@ fn describe_inputs(probe: &Probe, vector: &[u8]) -> String {
         let digits = vector.get(field.digits.clone())?;
         match field.name {
             "settling" => None,
-            "unknown" => {
-                (digits == b"1").then(|| "(X on `hit` and `way` where ignored)".to_owned())
+            "unknown" => (digits == b"1").then(|| "(X on inputs that are ignored)".to_owned()),
+            "reset_pulse" => (digits == b"1").then(|| "(reset pulsed between edges)".to_owned()),
+            "rst" if probe.unit.options().reset.is_low() => {
+                Some(format!("rst_n={}", u8::from(digits == b"0")))
             }
             name => Some(format!("{name}={}", value(probe, name, field.bits, digits))),
         }
@@ -164,6 +166,7 @@ fn value(probe: &Probe, signal: &str, bits: usize, digits: &[u8]) -> String {
     let digits = String::from_utf8_lossy(digits);
     let is_number = match signal {
         "way" | "victim" => !probe.unit.options().one_hot && bits == probe.unit.way_bits(),
+        "touch_set" => probe.unit.access_ports() == 1,
         _ => signal == "set_index" || bits == 1,
     };
     match u64::from_str_radix(&digits, 16) {

@@ -10,6 +10,7 @@ mod cross_check;
 mod icarus;
 mod layout;
 mod outcome;
+mod patterns;
 mod plan;
 mod probe;
 mod regression;
@@ -22,6 +23,7 @@ mod subject;
 mod tests;
 mod traffic;
 mod user_rtl;
+mod vacancy;
 mod vectors;
 mod verilator;
 

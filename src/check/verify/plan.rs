@@ -5,8 +5,9 @@ use super::subject::Subject;
 use super::traffic::settling_cycles;
 use crate::common::error::{Result, refuse};
 use crate::hardware::builder::UnitBuilder;
+use crate::hardware::options::Reset;
 use crate::hardware::scheme::{Scheme, Setting};
-use crate::hardware::unit::{Storage, Unit};
+use crate::hardware::unit::{Keeping, Storage, Unit};
 
 /// One way, odd sizes, and both sides of the word sizes at which simulators change method.
 pub(crate) const DEFAULT_WAYS: [usize; 14] = [1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 32, 33, 65, 128];
@@ -39,7 +40,24 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
             masked(6).sets(5).storage(Storage::Ram).ports(2),
             masked(3).storage(Storage::None).one_hot(true).ports(3),
             masked(1).sets(1).storage(Storage::Ram),
+            unit(5).reset(Reset::AsyncLow),
+            unit(3).reset(Reset::SyncLow),
+            unit(4).sets(9).reset(Reset::AsyncHigh),
+            unit(5).sets(3).decoupled(true).ports(2).lock(lock),
+            unit(6).sets(12).decoupled(true).one_hot(true),
+            masked(4).sets(6).storage(Storage::Ram).decoupled(true).reset(Reset::AsyncLow),
+            masked(4).sets(9).lazy_reset(true),
+            masked(5).sets(6).storage(Storage::Ram).lazy_reset(true),
         ]);
+        units.extend([8, 1, 5].map(|ways| masked(ways).sets(3).parameters(true)));
+        if scheme.has(Setting::MaskedWrite) {
+            let writing = |ways| masked(ways).storage(Storage::None).masked_write(true);
+            units.extend([writing(8), writing(5).ports(2)]);
+        }
+        if scheme.has(Setting::Shared) {
+            let sharing = |ways| masked(ways).sets(4).shared(true);
+            units.extend([sharing(6), sharing(4).storage(Storage::Ram).decoupled(true)]);
+        }
         units.extend(lock.then(|| unit(12).lock(true).one_hot(true)));
         if scheme.has(Setting::Columns) {
             units.extend([unit(7).columns(2), unit(12).columns(5)]);
@@ -54,7 +72,7 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
 /// Roughly the work of simulating one cycle.
 fn weight(unit: &Unit) -> usize {
     let logic = unit.state_bits().max(unit.ways().pow(2)) * unit.access_ports();
-    let registers = if unit.storage() == Storage::Flops { unit.sets() } else { 1 };
+    let registers = if unit.keeping() == Keeping::RegisterFile { unit.sets() } else { 1 };
     logic + registers * (4 + unit.state_bits() / 32)
 }
 
@@ -65,7 +83,9 @@ pub(super) fn cycles(unit: &Unit, settings: &Settings) -> Result<u64> {
         return Ok(suited_cycles(unit, if is_slow { ICARUS_SLOWDOWN } else { 1 }));
     };
     check_cycles(unit, cycles)?;
-    let line_bytes = (unit.state_bits() * 2 + unit.ways() * (unit.access_ports() + 3)) / 4 + 16;
+    let states = if unit.options().masked_write { 4 } else { 2 };
+    let line_bytes =
+        (unit.state_bits() * states + unit.ways() * (unit.access_ports() + 3)) / 4 + 16;
     let most = MAX_VECTOR_BYTES / line_bytes as u64;
     if cycles > most {
         refuse!(

@@ -14,6 +14,8 @@ pub(super) struct Probe {
     pub depth: Depth,
     /// The module inside.
     pub module: String,
+    /// The parameters to set on it.
+    pub overrides: Vec<(&'static str, usize)>,
     pub ports: Vec<Port>,
     pub has_hit: bool,
     pub any_start: bool,
@@ -26,16 +28,27 @@ impl Probe {
         let Subject { unit, depth, ports, .. } = subject;
         let (mut stimulus, mut observed) = (Layout::default(), Layout::default());
         stimulus.push("rst", 1);
+        let has_reset = unit.storage() != Storage::None && !unit.is_lazy();
+        if has_reset && unit.options().reset.is_async() {
+            stimulus.push("reset_pulse", 1);
+        }
         for port in ports {
             match (port.name, port.direction) {
-                ("clk" | "rst" | "state", _) => {}
+                ("clk" | "rst" | "rst_n" | "state", _) => {}
                 ("next_state", _) if *depth == Depth::Ports => observed.push("idle_keeps_state", 1),
+                ("write_mask", _) if *depth == Depth::Ports => {
+                    observed.push("write_gives_next_state", 1);
+                }
+                ("write_data", _) if *depth == Depth::Ports => {}
                 (name, Direction::Input) => stimulus.push(name, port.bits),
                 (name, Direction::Output) => observed.push(name, port.bits),
             }
         }
+        if unit.options().masked_write {
+            observed.push("hit_ignores_state", 1);
+        }
         match depth {
-            Depth::Ports if unit.storage() == Storage::Ram => stimulus.push("settling", 1),
+            Depth::Ports if unit.has_ready() => stimulus.push("settling", 1),
             Depth::Ports => {}
             Depth::State => {
                 observed.push("current", unit.state_bits());
@@ -45,7 +58,10 @@ impl Probe {
                 }
             }
         }
+        // The reader has set those of a user's module.
+        let parameters = unit.parameters().into_iter().filter(|_| !subject.is_users);
         Self {
+            overrides: parameters.map(|parameter| (parameter.name, parameter.default)).collect(),
             unit: unit.clone(),
             depth: *depth,
             module: subject.top.clone(),
@@ -83,13 +99,42 @@ impl Source<'_> {
         self.probe.ports.iter().filter(|port| port.direction == Direction::Output)
     }
 
-    /// The wire on `port`.
+    /// The module's name, with its parameters.
+    fn module(&self) -> String {
+        let overrides =
+            self.probe.overrides.iter().map(|(name, value)| format!(".{name}({value})"));
+        match overrides.collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => self.probe.module.clone(),
+            overrides => format!("{} #({overrides})", self.probe.module),
+        }
+    }
+
+    /// Whether `touch_set` belongs to the access of its own cycle, and so is ignored without one.
+    fn blurs_touch_set(&self) -> bool {
+        let stimulus = &self.probe.stimulus;
+        stimulus.has("unknown") && stimulus.has("touch_set") && self.probe.unit.latency() == 0
+    }
+
+    /// What is on `port`.
     fn driver(&self, port: &Port) -> String {
         let altered = match port.name {
+            "rst" | "rst_n" => true,
             "touch" => self.probe.stimulus.has("settling"),
+            "touch_set" => self.blurs_touch_set(),
             "hit" | "way" => self.probe.stimulus.has("unknown"),
             _ => false,
         };
         format!("{}{}", port.name, if altered { "_given" } else { "" })
+    }
+
+    /// What is on `port` of a second instance, which has not read the state.
+    fn blind_driver(&self, port: &Port) -> String {
+        match (port.name, port.direction) {
+            ("state", _) if self.probe.stimulus.has("unknown") => format!("{}'bx", port.bits),
+            ("state", _) => "~state".to_owned(),
+            ("write_mask" | "write_data", _) => format!("blind_{}", port.name),
+            (_, Direction::Input) => self.driver(port),
+            (_, Direction::Output) => String::new(),
+        }
     }
 }

@@ -18,6 +18,8 @@ pub(crate) enum Depth {
 pub(crate) struct Subject {
     pub unit: Unit,
     pub depth: Depth,
+    /// The `--ways` that the text was generated with.
+    pub written_ways: usize,
     pub(super) verilog: String,
     pub(super) dialect: Dialect,
     /// The module to instantiate.
@@ -35,12 +37,27 @@ impl Subject {
         Self::new(unit, unit.verilog(), Depth::State)
     }
 
+    /// With parameters, units that differ only in their ways share the text of the first.
+    pub fn each_generated(units: &[Unit]) -> Vec<Self> {
+        let subject = |unit: &Unit| {
+            let is_alike = |other: &&Unit| {
+                unit.options().parameters
+                    && (other.scheme(), other.options()) == (unit.scheme(), unit.options())
+            };
+            let written = units.iter().find(is_alike).unwrap_or(unit);
+            let (top, written_ways) = (written.name().to_owned(), written.ways());
+            Self { top, written_ways, ..Self::new(unit, written.verilog(), Depth::State) }
+        };
+        units.iter().map(subject).collect()
+    }
+
     /// Verilog-2005 with a module of `unit`'s name and ports. Subjects may share that name,
     /// but not the name of any other module.
     pub fn new(unit: &Unit, verilog: String, depth: Depth) -> Self {
         Self {
             unit: unit.clone(),
             depth,
+            written_ways: unit.ways(),
             verilog,
             dialect: Dialect::Verilog,
             top: unit.name().to_owned(),

@@ -4,83 +4,22 @@
 //! ways and one of locked ways, and each kind is dealt from its own shuffled deck. So every
 //! pattern comes early, and every combination comes in time.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
+use super::patterns::{Accesses, Deck, Mask, Sets};
 use super::subject::Depth;
+use super::vacancy::Vacancy;
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::model::{Access, Inputs, Model};
-use crate::hardware::unit::{Storage, Unit};
+use crate::hardware::unit::Unit;
 
 const BRIEF_LIVES: usize = 150;
 
-#[derive(Debug, Clone, Copy)]
-enum Accesses {
-    Random,
-    /// Long enough to evict every way.
-    Misses,
-    Hits,
-    /// Each way two cycles running.
-    Twice,
-    Oldest,
-    Newest,
-    /// A few ways only, while the others grow old.
-    WorkingSet,
-    /// Touches between runs of idle cycles.
-    Stalls,
-    AbsentWays,
-    /// Hits and fills side by side, often on one way.
-    HitAndFill,
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Sets {
-    Same,
-    Alternating,
-    /// Two sets, in any order.
-    Pair,
-    /// The first, the last, and two that differ in one bit.
-    Few,
-    /// Any value of `set_index`.
-    Any,
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Mask {
-    Clear,
-    Random,
-    /// The way that would be the victim.
-    Victim,
-    /// Each way as it is used, until all are set.
-    Growing,
-    AllButOne,
-    AllOrNothing,
-}
-
-/// Deals every card once before any comes again.
-struct Deck<T> {
-    cards: Vec<T>,
-    dealt: usize,
-}
-
-impl<T: Copy> Deck<T> {
-    fn new(cards: &[T]) -> Self {
-        Self { cards: cards.to_vec(), dealt: 0 }
-    }
-
-    fn top(&self) -> T {
-        self.cards[self.dealt]
-    }
-
-    fn turn(&mut self, rng: &mut Rng) {
-        self.dealt = (self.dealt + 1) % self.cards.len();
-        if self.dealt == 0 {
-            rng.shuffle(&mut self.cards);
-        }
-    }
-}
-
 pub(super) struct Traffic {
     unit: Unit,
+    depth: Depth,
     rng: Rng,
     /// How many values of `set_index` are used.
     set_values: usize,
@@ -103,6 +42,10 @@ pub(super) struct Traffic {
     favourite_sets: [usize; 4],
     newest: usize,
     used: Bits,
+    partition: Range<usize>,
+    /// The last cycle's set and victim, which a decoupled cache comes back to.
+    asked_before: (usize, usize),
+    vacancy: Option<Vacancy>,
 }
 
 impl Traffic {
@@ -112,6 +55,7 @@ impl Traffic {
         let sets = unit.sets();
         let mut traffic = Self {
             unit: unit.clone(),
+            depth,
             rng: Rng::with_seed(seed),
             // What an absent set does is this generator's choice, not a rule for other units.
             set_values: if depth == Depth::State { 1 << index_bits(sets) } else { sets },
@@ -137,6 +81,7 @@ impl Traffic {
                 Mask::Random,
                 AllOrNothing,
                 Victim,
+                Mask::Partition,
                 AllButOne,
                 Clear,
             ]),
@@ -151,6 +96,9 @@ impl Traffic {
             favourite_sets: [0, sets - 1, 0, 0],
             newest: unit.ways() - 1,
             used: Bits::zeros(unit.ways()),
+            partition: 0..1,
+            asked_before: (0, 0),
+            vacancy: unit.is_lazy().then(Vacancy::default),
         };
         traffic.phase_end = settling_cycles(unit) + sets + 2 * unit.ways() + 2;
         traffic.next_reset = traffic.lifetime();
@@ -176,17 +124,28 @@ impl Traffic {
         if self.unit.options().empty_first && !sweeping {
             inputs.empty = self.mask(self.empty.top(), model, &inputs);
         }
-        let victim = model.outputs(&inputs).victim.unwrap_or(0);
+        if let Some(vacancy) = &mut self.vacancy {
+            vacancy.impose(model, self.unit.ways(), &mut inputs);
+        }
+        let chosen = model.outputs(&inputs).victim;
+        let victim = chosen.unwrap_or(0);
         for _ in 0..self.unit.access_ports() {
-            let access = self.access(victim);
+            let mut access = self.access(victim);
+            if self.unit.options().decoupled {
+                inputs.touch_sets.push(self.touch_set(inputs.set_index));
+                if access == Access::Miss {
+                    access = Access::Fill(self.filled_way(victim));
+                }
+            }
             match access {
-                Access::Hit(way) if way < self.unit.ways() => self.newest = way,
+                Access::Hit(way) | Access::Fill(way) if way < self.unit.ways() => self.newest = way,
                 Access::Miss => self.newest = victim,
                 _ => {}
             }
             self.used.set_bit(self.newest, true);
             inputs.accesses.push(access);
         }
+        self.asked_before = (inputs.set_index, victim);
         inputs.rst = self.cycle >= self.next_reset;
         self.cycle += 1;
         if inputs.rst {
@@ -199,6 +158,9 @@ impl Traffic {
             self.sweep_start = self.cycle + settling_cycles(&self.unit);
             self.newest = self.unit.ways() - 1;
         }
+        if let Some(vacancy) = &mut self.vacancy {
+            vacancy.follow(model, &inputs, chosen);
+        }
         inputs
     }
 
@@ -208,7 +170,7 @@ impl Traffic {
         self.first_hits.clear();
         if self.brief_lives == 0 {
             self.lifetimes.turn(&mut self.rng);
-            if self.lifetimes.dealt == 0 && self.unit.options().sets.is_none() {
+            if self.lifetimes.is_fresh() && self.unit.options().sets.is_none() {
                 self.brief_lives = BRIEF_LIVES;
             }
             return self.lifetime();
@@ -244,6 +206,8 @@ impl Traffic {
         };
         self.phase_end = self.cycle + length;
         self.used = Bits::zeros(ways);
+        let first = rng.usize(..ways);
+        self.partition = first..rng.usize(first..ways) + 1;
         // Sets stay in favour for some phases, so that their state grows deep.
         if rng.u8(..4) == 0 {
             let set = rng.usize(..sets);
@@ -263,6 +227,30 @@ impl Traffic {
         }
     }
 
+    fn touch_set(&mut self, asked: usize) -> usize {
+        match self.rng.u8(..4) {
+            0 => asked,
+            1 => self.asked_before.0,
+            _ => self.set_index(),
+        }
+    }
+
+    /// A fill that comes back late, or out of order, is of some other way than this cycle's victim.
+    fn filled_way(&mut self, victim: usize) -> usize {
+        match self.rng.u8(..8) {
+            0..4 => victim,
+            4 => self.asked_before.1,
+            // What a fill of an absent way does is this generator's choice.
+            5 if self.depth == Depth::State => self.rng.usize(..self.way_codes()),
+            _ => self.rng.usize(..self.unit.ways()),
+        }
+    }
+
+    /// One-hot ports say "no such way" with no bit set; binary ones may have no code for it.
+    fn way_codes(&self) -> usize {
+        if self.unit.options().one_hot { self.unit.ways() + 1 } else { 1 << self.unit.way_bits() }
+    }
+
     fn mask(&mut self, pattern: Mask, model: &Model, inputs: &Inputs) -> Bits {
         let (rng, ways) = (&mut self.rng, self.unit.ways());
         let (one, all) = (rng.usize(..ways), rng.bool());
@@ -274,6 +262,7 @@ impl Traffic {
                 (0..ways).map(|way| Some(way) == victim).collect()
             }
             Mask::Growing => self.used.clone(),
+            Mask::Partition => (0..ways).map(|way| !self.partition.contains(&way)).collect(),
             Mask::AllButOne => (0..ways).map(|way| way != one).collect(),
             Mask::AllOrNothing => (0..ways).map(|_| all).collect(),
         }
@@ -283,10 +272,8 @@ impl Traffic {
         if let Some(way) = self.first_hits.pop() {
             return Access::Hit(way);
         }
-        let (rng, ways) = (&mut self.rng, self.unit.ways());
+        let (codes, ways, rng) = (self.way_codes(), self.unit.ways(), &mut self.rng);
         let any_way = rng.usize(..ways);
-        // One-hot ports say "no such way" with no bit set; binary ones may have no code for it.
-        let codes = if self.unit.options().one_hot { ways + 1 } else { 1 << self.unit.way_bits() };
         match (self.accesses.top(), rng.u8(..8)) {
             (Accesses::Misses, _) | (Accesses::HitAndFill, 0..3) => Access::Miss,
             (Accesses::Oldest, 0..7) | (Accesses::HitAndFill, 3..5) => Access::Hit(victim),
@@ -304,5 +291,5 @@ impl Traffic {
 
 /// The S+2 cycles after reset in which `ready` may be low, and the first in which it must be high.
 pub(super) fn settling_cycles(unit: &Unit) -> usize {
-    if unit.storage() == Storage::Ram { unit.sets() + 3 } else { 0 }
+    if unit.has_ready() { unit.sets() + 3 } else { 0 }
 }

@@ -19,6 +19,9 @@ pub(super) const VECTORS_FILE: &str = "vectors.txt";
 /// Stands for an expected digit that may be anything.
 pub(super) const ANY: u8 = b'-';
 
+/// One in so many asynchronous resets is a pulse, so two pulses never run together.
+const RESETS_PER_PULSE: usize = 3;
+
 /// Steps the model, and turns each cycle into a line. The first line is the reset at power-on.
 pub(super) struct Recorder<'a> {
     probe: &'a Probe,
@@ -31,6 +34,7 @@ pub(super) struct Recorder<'a> {
     /// Cycles left until another's RAM unit must have logged `held`, the inputs of its reset.
     settling: usize,
     held: Inputs,
+    resets: usize,
     junk: Rng,
     line: Vec<u8>,
 }
@@ -49,6 +53,7 @@ impl<'a> Recorder<'a> {
             state: Bits::default(),
             settling: 0,
             held: Inputs::default(),
+            resets: 0,
             junk: Rng::with_seed(!seed),
             line: Vec::new(),
         }
@@ -91,15 +96,13 @@ impl<'a> Recorder<'a> {
         if self.settling > 0 && !inputs.rst {
             inputs = self.held.clone();
         }
-        if !probe.has_hit {
-            let victim = self.model.outputs(&inputs).victim.unwrap_or(0);
-            let misses = inputs.accesses.iter_mut().filter(|access| **access == Access::Miss);
-            misses.for_each(|access| *access = Access::Hit(victim));
-        }
+        let is_pulse = self.takes_pulse(&mut inputs);
+        self.name_ways(&mut inputs);
         self.line.clear();
         for (index, field) in probe.stimulus.fields.iter().enumerate() {
             match (field.name, self.input_ports[index]) {
                 ("rst", _) => self.push_flag(inputs.rst),
+                ("reset_pulse", _) => self.push_flag(is_pulse),
                 ("settling", _) => self.push_flag(self.settling > 0),
                 (_, Some(port)) => {
                     let pins = self.with_junk(port, &inputs);
@@ -120,34 +123,73 @@ impl<'a> Recorder<'a> {
         let outputs = self.model.step(&inputs);
         for (index, field) in probe.observed.fields.iter().enumerate() {
             match (self.output_ports[index], &current) {
-                _ if self.is_unspecified(field, &inputs, &outputs) => {
+                _ if self.is_unspecified(field, inputs.rst, is_pulse, &outputs) => {
                     self.line.extend(field.digits.clone().map(|_| ANY));
                 }
                 (Some(port), _) => self.push_bits(&outputs.pins(&probe.unit, port)),
-                (None, Some(current)) => self.push_bits(current),
-                (None, None) => self.push_flag(true),
+                (None, Some(current)) if field.name == "current" => self.push_bits(current),
+                // The probe's own checks.
+                (None, _) => self.push_flag(true),
             }
         }
         self.line.push(b'\n');
         self.state = outputs.next_state.filter(|_| !inputs.rst).unwrap_or_default();
         self.settling = self.settling.saturating_sub(1);
-        if inputs.rst && probe.depth == Depth::Ports {
+        if (inputs.rst || is_pulse) && probe.depth == Depth::Ports {
             self.settling = settling_cycles(&probe.unit);
             self.held = Inputs { rst: false, ..inputs };
         }
         &self.line
     }
 
-    /// Whether another's unit is free to differ from the model here.
-    fn is_unspecified(&self, field: &Field, inputs: &Inputs, outputs: &Outputs) -> bool {
-        // Its reset may be asynchronous, even if the flags do not say so.
-        let resetting = inputs.rst && !self.probe.is_stateless();
-        self.probe.depth == Depth::Ports
-            && match field.name {
-                "ready" => resetting || self.settling > 1,
-                "victim" if outputs.victim.is_none() => true,
-                _ => resetting || self.settling > 0,
-            }
+    /// Turns some resets into pulses that end before the next edge, which is then an ordinary one.
+    fn takes_pulse(&mut self, inputs: &mut Inputs) -> bool {
+        self.resets += usize::from(inputs.rst);
+        // The first reset is that at power-on.
+        let is_due = inputs.rst && self.resets % RESETS_PER_PULSE == 2;
+        if !is_due || !self.probe.stimulus.has("reset_pulse") {
+            return false;
+        }
+        self.model.reset();
+        inputs.rst = false;
+        // Another's RAM unit may be ready at once, with no set fetched.
+        if self.probe.stimulus.has("settling") {
+            inputs.accesses.clear();
+        }
+        true
+    }
+
+    /// A decoupled unit is told the way of a miss, and one without `hit` takes it for a hit.
+    fn name_ways(&self, inputs: &mut Inputs) {
+        let Probe { unit, has_hit, .. } = self.probe;
+        if *has_hit && !unit.options().decoupled {
+            return;
+        }
+        let victim = self.model.outputs(inputs).victim;
+        let named = if *has_hit { Access::Fill } else { Access::Hit };
+        for access in &mut inputs.accesses {
+            *access = match *access {
+                Access::Miss => victim.map_or(Access::Idle, named),
+                Access::Fill(way) => named(way),
+                other => other,
+            };
+        }
+    }
+
+    /// Whether the unit is free to differ from the model here.
+    fn is_unspecified(&self, field: &Field, rst: bool, is_pulse: bool, outputs: &Outputs) -> bool {
+        let probe = self.probe;
+        let resetting = rst && !probe.is_stateless();
+        if probe.depth == Depth::State {
+            return resetting && probe.unit.options().reset.is_async();
+        }
+        // Another's reset may be asynchronous, even if the flags do not say so.
+        let resetting = resetting || (is_pulse && probe.unit.has_ready());
+        match field.name {
+            "ready" => resetting || self.settling > 1,
+            "victim" if outputs.victim.is_none() => true,
+            _ => resetting || self.settling > 0,
+        }
     }
 
     /// The bits on `port`, random wherever the unit must ignore them.
@@ -162,7 +204,8 @@ impl<'a> Recorder<'a> {
         for index in 0..unit.access_ports() {
             match inputs.accesses.get(index) {
                 Some(Access::Hit(_)) => continue,
-                Some(Access::Miss) if port.name == "hit" => continue,
+                Some(Access::Fill(_)) if unit.options().decoupled => continue,
+                Some(Access::Miss | Access::Fill(_)) if port.name == "hit" => continue,
                 _ => {}
             }
             for low in (0..width).step_by(64) {
