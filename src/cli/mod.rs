@@ -23,6 +23,7 @@ mod users_unit;
 mod values;
 mod verdict;
 mod verify;
+mod web;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -72,6 +73,9 @@ enum Command {
     Explore(explore::Args),
     /// Compare policies for objects of unequal size on a request log
     Objects(objects::Args),
+    /// Plan where and when to cache in a network, from your own files
+    #[command(subcommand)]
+    Web(web::Command),
     /// Print a self-checking Verilog testbench for a unit
     Testbench(testbench::Args),
     /// Redo the published gate-count study of the six classic circuits
@@ -119,6 +123,7 @@ fn run(matches: &ArgMatches) -> Result<Verdict> {
         Command::Eval(args) => eval::run(args),
         Command::Explore(args) => explore::run(args),
         Command::Objects(args) => objects::run(args),
+        Command::Web(command) => web::run(command),
         Command::Testbench(args) => testbench::run(args),
         Command::Study(args) => study::run(args),
         Command::Benchmark(args) => benchmark::run(args),

@@ -11,8 +11,11 @@ mod results;
 mod trace;
 mod url;
 
-pub(crate) use parameters::{Parameters, seconds};
-pub(crate) use policy::Policy;
-pub(crate) use read::{ReadOptions, read};
+pub(crate) use cache::replay;
+pub(crate) use index::{Aging, Tournament};
+pub(crate) use parameters::{Parameters, seconds, share};
+pub(crate) use policy::{Fir, Policy, Setup};
+pub(crate) use read::{Clock, ReadOptions, read, read_timed};
 pub(crate) use results::{Row, page, summary, table};
-pub(crate) use trace::Trace;
+pub(crate) use trace::{Link, Name, Object, Request, Timeline, Trace};
+pub(crate) use url::is_embedded;

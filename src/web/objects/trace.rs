@@ -45,7 +45,6 @@ pub(crate) type Client = u32;
 
 /// When each request came, from whom, and where the log has it. A request's `time` is its index.
 #[derive(Debug, Default)]
-#[allow(dead_code, reason = "the commands that need it are not all built")]
 pub(crate) struct Timeline {
     /// The log's name, for messages.
     pub source: String,

@@ -27,7 +27,7 @@ pub(super) fn folders(url: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether it names an image, style sheet, script or font, which load without a click.
-pub(super) fn is_embedded(url: &str) -> bool {
+pub(crate) fn is_embedded(url: &str) -> bool {
     without_query(url).rsplit_once('.').is_some_and(|(_, extension)| {
         EMBEDDED_TYPES.iter().any(|known| known.eq_ignore_ascii_case(extension))
     })

@@ -8,4 +8,4 @@ mod tournament;
 pub(super) use queue::Queue;
 pub(super) use ranking::Ranking;
 pub(super) use subject_tree::{Branch, Node, ROOT, SubjectTree};
-pub(super) use tournament::{Aging, Tournament};
+pub(crate) use tournament::{Aging, Tournament};

@@ -75,10 +75,15 @@ impl Tournament {
     /// Removes the object with the greatest score. `now` never goes back between calls.
     pub fn pop_greatest(&mut self, now: Time) -> Option<Aging> {
         let winner = self.play(1, now).winner?;
-        let seat = self.seat_of[winner.object as usize].take()?;
+        self.remove(winner.object)
+    }
+
+    pub fn remove(&mut self, object: Object) -> Option<Aging> {
+        let entrant = self.get(object)?;
+        let seat = self.seat_of[object as usize].take()?;
         self.free_seats.push(seat);
         self.fill(seat, None);
-        Some(winner)
+        Some(entrant)
     }
 
     fn take_seat(&mut self) -> u32 {

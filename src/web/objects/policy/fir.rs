@@ -43,7 +43,6 @@ impl<'a> Fir<'a> {
     }
 
     /// For objects whose real frames are known.
-    #[allow(dead_code, reason = "staging is not built")]
     pub fn with_frame_ends(setup: Setup, ends: &'a [Vec<u64>]) -> Self {
         Self { cuts: Cuts::Listed(ends), ..Self::new(setup) }
     }

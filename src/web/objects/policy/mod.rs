@@ -18,5 +18,6 @@ mod tdif;
 #[cfg(test)]
 mod testing;
 
+pub(crate) use fir::Fir;
 pub(crate) use list::Policy;
 pub(crate) use setup::Setup;

@@ -17,7 +17,6 @@ use super::url;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
 use builder::Builder;
-#[allow(unused_imports, reason = "the commands that need it are not all built")]
 pub(crate) use clock::Clock;
 use options::Format;
 pub(crate) use options::ReadOptions;
@@ -28,7 +27,6 @@ pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<Str
 }
 
 /// As [`read`], with each request's time, client and line. A log without times gives none.
-#[allow(dead_code, reason = "the commands that need it are not all built")]
 pub(crate) fn read_timed(
     path: &Path,
     options: &ReadOptions,

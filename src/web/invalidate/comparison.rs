@@ -1,0 +1,143 @@
+//! The schemes side by side, on a log of reads.
+
+use serde::Serialize;
+
+use super::clients::{Outcome, Read, Schedule, Tally, Wakings, replay};
+use super::shape::TIME_BITS;
+use super::updates::Updates;
+use crate::common::error::{Error, Result, refuse};
+use crate::common::input::quote;
+use crate::common::report::{Axis, Chart, Series, Table};
+use crate::web::support::Findings;
+use crate::web::support::findings::{percent_text, ratio};
+use crate::web::support::log::Log;
+
+/// So that the bits sent can be counted.
+const MAX_REPORTS: u64 = 10_000_000_000;
+
+#[derive(Debug, Serialize)]
+struct Row {
+    scheme: &'static str,
+    reads: u64,
+    hits: u64,
+    hit_ratio: f64,
+    stale_reads: u64,
+    drops: u64,
+    needless_drops: u64,
+    reports: u64,
+    bits_sent: u64,
+    bits_examined: u64,
+    /// The longest sleep that never cost the whole cache; null if no report ran out of room.
+    safe_sleep_s: Option<f64>,
+}
+
+pub(crate) struct Comparison {
+    rows: Vec<Row>,
+    outcome: Outcome,
+    period: f64,
+    pub warning: Option<String>,
+}
+
+fn reads_of(log: &Log, updates: &mut Updates) -> Result<Vec<Read>> {
+    let mut slots = Vec::with_capacity(log.trace.object_count());
+    let mut reads = Vec::with_capacity(log.trace.requests.len());
+    for ((request, time, client), line) in log.requests().zip(&log.timeline.lines) {
+        if request.object as usize == slots.len() {
+            let id = log.trace.name(request.object);
+            slots.push(updates.slot(&id).map_err(|why| {
+                let (source, id) = (&log.timeline.source, quote(id.as_bytes()));
+                Error::Input(format!("{source}, line {line}: `{id}`: {why}"))
+            })?);
+        }
+        reads.push(Read { time, client, slot: slots[request.object as usize] });
+    }
+    Ok(reads)
+}
+
+impl Comparison {
+    pub fn new(updates: &mut Updates, log: &Log, schedule: Schedule) -> Result<Self> {
+        let (reads, (first, last), shape) = (reads_of(log, updates)?, log.span(), updates.shape);
+        let reports =
+            schedule.report_at(last).abs_diff(schedule.report_at(first)).saturating_add(1);
+        if reports > MAX_REPORTS {
+            refuse!("the log spans more than 10^10 reports. Raise --period");
+        }
+        let outcome = replay(updates, &reads, schedule);
+        let row = |scheme, tally: &Tally, bits_sent, bits_examined, safe_sleep_s| Row {
+            scheme,
+            reads: reads.len() as u64,
+            hits: tally.hits,
+            hit_ratio: ratio(tally.hits, reads.len() as u64),
+            stale_reads: tally.stale_reads,
+            drops: tally.by_sleep.values().map(|wakings| wakings.dropped).sum(),
+            needless_drops: tally.needless_drops,
+            reports,
+            bits_sent,
+            bits_examined,
+            safe_sleep_s,
+        };
+        let Outcome { with_sequences, dropping_all, examined, shortest_reach, .. } = &outcome;
+        let decoding = |scheme, with_counts, examined| {
+            let sent = reports * shape.report_bits(with_counts);
+            row(scheme, with_sequences, sent, examined, *shortest_reach)
+        };
+        let listed = reports * TIME_BITS + outcome.listed_ids * shape.id_bits();
+        let rows = vec![
+            decoding("bit-sequences", false, examined.sequences),
+            decoding("bit-counts", true, examined.counts),
+            decoding("switch", true, examined.switch),
+            row("drop-all", dropping_all, listed, examined.list, Some(schedule.period)),
+        ];
+        let overlaps = updates.events.iter().any(|(time, _)| (first..=last).contains(time));
+        let warning = (!overlaps).then(|| {
+            format!("No update lies between the first read, at {first}, and the last, at {last}.")
+        });
+        Ok(Self { rows, outcome, period: schedule.period, warning })
+    }
+}
+
+impl Findings for Comparison {
+    const TITLE: &'static str = "Invalidation reports";
+
+    fn rows(&self) -> &[impl Serialize] {
+        &self.rows
+    }
+
+    fn tables(&self) -> Vec<(String, Table)> {
+        let mut table = Table::new([
+            "scheme",
+            "hit ratio",
+            "stale",
+            "drops",
+            "needless",
+            "bits sent",
+            "bits examined",
+            "safe sleep",
+        ]);
+        for row in &self.rows {
+            let counts =
+                [row.stale_reads, row.drops, row.needless_drops, row.bits_sent, row.bits_examined];
+            let sleep =
+                row.safe_sleep_s.map_or("-".to_owned(), |seconds| format!("{seconds:.0} s"));
+            let start = [row.scheme.to_owned(), percent_text(row.hit_ratio)].into_iter();
+            table.push(start.chain(counts.map(|count| count.to_string())).chain([sleep]));
+        }
+        vec![("Results".to_owned(), table)]
+    }
+
+    fn charts(&self) -> Vec<Chart> {
+        let kept = |name, tally: &Tally| {
+            let point = |(&power, wakings): (&u32, &Wakings)| {
+                let kept = 1.0 - ratio(wakings.dropped, wakings.held);
+                (self.period * 2_f64.powi(power as i32), 100.0 * kept)
+            };
+            Series::new(name, tally.by_sleep.iter().map(point))
+        };
+        let series = vec![
+            kept("bit-sequences", &self.outcome.with_sequences),
+            kept("drop-all", &self.outcome.dropping_all),
+        ];
+        let (x, y) = (Axis::log("asleep for at least (s)"), Axis::linear("% of copies"));
+        vec![Chart::lines("Kept on waking", x, y, series)]
+    }
+}

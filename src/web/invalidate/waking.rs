@@ -1,0 +1,149 @@
+//! The report that follows the last update: its levels, and what one waking client drops.
+
+use serde::Serialize;
+
+use super::report::Report;
+use super::shape::Advice;
+use super::updates::{Id, Updates};
+use crate::common::error::{Error, Result};
+use crate::common::input::quote;
+use crate::common::report::{Axis, Chart, Series, Table};
+use crate::web::support::Findings;
+
+const CURVE_POINTS: u32 = 48;
+
+/// What a client loses, against how long before the last update it last listened.
+fn sleep_chart(updates: &Updates, report: &Report) -> Chart {
+    let (shape, times) = (report.shape, updates.latest_times());
+    let (&first, &last) = times.first().zip(times.last()).unwrap_or((&0.0, &0.0));
+    // A little past the point at which everything goes.
+    let longest = 1.25 * (last - report.times[shape.top()].max(first));
+    let sleeps = (0..=CURVE_POINTS).map(|step| longest * f64::from(step) / f64::from(CURVE_POINTS));
+    let curve = |name, count: &dyn Fn(f64) -> usize| {
+        let percent = |sleep| 100.0 * count(last - sleep) as f64 / shape.objects as f64;
+        Series::new(name, sleeps.clone().map(|sleep| (sleep, percent(sleep))))
+    };
+    let dropped = |since| match Advice::for_client(&report.times, since) {
+        Advice::KeepAll => 0,
+        Advice::Use(level) => shape.room(level).min(times.len()),
+        Advice::DropAll => shape.objects,
+    };
+    let changed = |since| times.len() - times.partition_point(|&time| time <= since);
+    let series = vec![curve("dropped", &dropped), curve("changed", &changed)];
+    let (x, y) = (Axis::linear("asleep before the last update (s)"), Axis::linear("% of objects"));
+    Chart::lines("What a sleep costs", x, y, series)
+}
+
+#[derive(Serialize)]
+struct Dropped {
+    id: Id,
+}
+
+pub(crate) struct Waking<'a> {
+    updates: &'a Updates,
+    report: Report,
+    rows: Vec<Dropped>,
+    pub verdict: String,
+}
+
+impl<'a> Waking<'a> {
+    pub fn new(updates: &'a mut Updates, since: f64, cached: &[String]) -> Result<Self> {
+        let slot = |id: &String| {
+            let refusal = |why| Error::Input(format!("--cached {}: {why}", quote(id.as_bytes())));
+            updates.slot(id.trim()).map_err(refusal)
+        };
+        let mut cached = cached.iter().map(slot).collect::<Result<Vec<_>>>()?;
+        cached.sort_unstable();
+        cached.dedup();
+        let report = Report::new(&updates.history());
+        let dropped = report.dropped(since, Some(cached).filter(|cached| !cached.is_empty()));
+        let oldest = report.times[report.shape.top()];
+        let verdict = match Advice::for_client(&report.times, since) {
+            Advice::KeepAll => "Nothing has changed since, so the client drops nothing.".to_owned(),
+            Advice::Use(level) => {
+                format!("The client uses level {level}, and drops {}.", dropped.len())
+            }
+            Advice::DropAll => {
+                format!("The report reaches back only to {oldest}, so the client drops everything.")
+            }
+        };
+        let rows = updates.ids(&dropped).into_iter().map(|id| Dropped { id }).collect();
+        Ok(Self { updates, report, rows, verdict })
+    }
+}
+
+impl Findings for Waking<'_> {
+    const TITLE: &'static str = "What a waking client drops";
+
+    fn rows(&self) -> &[impl Serialize] {
+        &self.rows
+    }
+
+    fn tables(&self) -> Vec<(String, Table)> {
+        let mut table = Table::new(["dropped id"]);
+        for row in &self.rows {
+            table.push([match &row.id {
+                Id::Number(number) => number.to_string(),
+                Id::Name(name) => quote(name.as_bytes()),
+            }]);
+        }
+        vec![("Dropped".to_owned(), table)]
+    }
+
+    fn charts(&self) -> Vec<Chart> {
+        vec![sleep_chart(self.updates, &self.report)]
+    }
+}
+
+#[derive(Serialize)]
+struct Level {
+    level: usize,
+    bits: String,
+    /// Null while the level marks every update that there has been.
+    time: Option<f64>,
+    counts: String,
+}
+
+pub(crate) struct Levels<'a> {
+    updates: &'a Updates,
+    report: Report,
+    rows: Vec<Level>,
+}
+
+impl<'a> Levels<'a> {
+    pub fn new(updates: &'a Updates) -> Self {
+        let report = Report::new(&updates.history());
+        let row = |level| {
+            let sequence = report.sequence(level);
+            Level {
+                level,
+                bits: sequence.bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect(),
+                time: Some(report.times[level]).filter(|time| time.is_finite()),
+                counts: sequence.counts.iter().map(usize::to_string).collect::<Vec<_>>().join(" "),
+            }
+        };
+        Self { updates, rows: report.shape.levels().rev().map(row).collect(), report }
+    }
+}
+
+impl Findings for Levels<'_> {
+    const TITLE: &'static str = "An invalidation report";
+
+    fn rows(&self) -> &[impl Serialize] {
+        &self.rows
+    }
+
+    fn tables(&self) -> Vec<(String, Table)> {
+        let mut table = Table::new(["level", "bits", "time", "counts"]);
+        for row in &self.rows {
+            let time = row.time.map_or("-".to_owned(), |time| time.to_string());
+            let [bits, counts] = [&row.bits, &row.counts].map(|text| quote(text.as_bytes()));
+            table.push([row.level.to_string(), bits, time, counts]);
+        }
+        vec![("Levels".to_owned(), table)]
+    }
+
+    fn charts(&self) -> Vec<Chart> {
+        vec![sleep_chart(self.updates, &self.report)]
+    }
+}

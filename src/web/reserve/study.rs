@@ -1,0 +1,92 @@
+//! How much can be booked before the others' hit ratio falls below a floor.
+
+use serde::Serialize;
+
+use super::desk::decide;
+use super::messages::Bookings;
+use super::profiles::Profiles;
+use super::replay::Proxy;
+use crate::common::error::Result;
+use crate::common::jobs;
+use crate::web::support::findings::ratio;
+use crate::web::support::log::Log;
+
+const CURVE_PERCENTAGES: [u64; 13] = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99, 100];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Study<'a> {
+    pub log: &'a Log,
+    pub bookings: &'a Bookings,
+    pub profiles: Option<&'a Profiles>,
+    pub capacity: u64,
+    pub admit: u32,
+    pub floor: f64,
+    pub jobs: usize,
+}
+
+/// One replay.
+#[derive(Debug, Clone, Serialize)]
+pub(super) struct Trial {
+    pub reservable_bytes: u64,
+    pub admit: u32,
+    pub mobile: bool,
+    pub accepted_messages: usize,
+    pub requests: u64,
+    pub misses: u64,
+    pub hit_ratio: f64,
+    pub pinned_hits: u64,
+    /// Null if the bookings name every URL.
+    pub others_hit_ratio: Option<f64>,
+    pub prefetches: u64,
+    pub prefetched_bytes: u64,
+    pub used_prefetches: u64,
+}
+
+impl Study<'_> {
+    pub(super) fn trial(self, reservable: u64) -> Trial {
+        let Self { admit, profiles, .. } = self;
+        let decisions = decide(self.bookings, reservable);
+        let common_bytes = self.capacity - reservable;
+        let proxy = Proxy { common_bytes, admit, changes: &decisions.changes, profiles };
+        let totals = proxy.replay(self.log, self.bookings);
+        let requests = self.log.trace.requests.len() as u64;
+        Trial {
+            reservable_bytes: reservable,
+            admit,
+            mobile: profiles.is_some(),
+            accepted_messages: decisions.replies.iter().flatten().count(),
+            requests,
+            misses: requests - totals.hits,
+            hit_ratio: ratio(totals.hits, requests),
+            pinned_hits: totals.pinned_hits,
+            others_hit_ratio: (totals.other_requests > 0)
+                .then(|| ratio(totals.other_hits, totals.other_requests)),
+            prefetches: totals.prefetches,
+            prefetched_bytes: totals.prefetched_bytes,
+            used_prefetches: totals.used_prefetches,
+        }
+    }
+
+    fn share(self, percent: u64) -> u64 {
+        (u128::from(self.capacity) * u128::from(percent) / 100) as u64
+    }
+
+    /// The whole percentage of the capacity that keeps the floor while the next does not, in bytes.
+    /// It is found by bisection, and is `None` if the floor is missed with nothing set aside.
+    pub(super) fn most_reservable(self) -> Option<u64> {
+        let keeps_floor = |&percent: &u64| {
+            self.trial(self.share(percent)).others_hit_ratio.is_none_or(|ratio| ratio >= self.floor)
+        };
+        let percentages: Vec<u64> = (1..=100).collect();
+        keeps_floor(&0).then(|| self.share(percentages.partition_point(keeps_floor) as u64))
+    }
+
+    /// The thesis's experiment: every share under each of the three admission rules.
+    pub(super) fn curve(self) -> Result<Vec<Trial>> {
+        let points: Vec<(u32, u64)> =
+            (1..=3).flat_map(|admit| CURVE_PERCENTAGES.map(|percent| (admit, percent))).collect();
+        let trial =
+            |&(admit, percent): &(u32, u64)| Self { admit, ..self }.trial(self.share(percent));
+        jobs::run_all(&points, self.jobs, trial)
+    }
+}
