@@ -15,4 +15,5 @@ mod shell;
 mod support;
 mod synth;
 mod verify;
+mod web;
 mod your_verilog;

@@ -10,11 +10,15 @@ use crate::common::error::Result;
 use crate::web::support::sheet::whole_number;
 use crate::web::support::updates::read_updates;
 
+/// A prime above the limit on objects, so its multiples reach every slot once. Names taken in turn
+/// would put all that changes at the front of the sequences, which flatters the counts.
+const SCATTER: u64 = 2_654_435_761;
+
 /// The first id in the updates settles whether ids are numbers or names.
 enum Ids {
     Unsettled,
     Numbers,
-    /// Each takes the next free slot when it is first met.
+    /// Each takes a free slot when it is first met.
     Names(FxHashMap<String, Slot>),
 }
 
@@ -71,8 +75,9 @@ impl Updates {
                     Err(format!("there are more than {objects} different ids. Raise --objects"))
                 }
                 None => {
-                    slots.insert(id.to_owned(), slots.len() as Slot);
-                    Ok(slots.len() as Slot - 1)
+                    let slot = (slots.len() as u64 * SCATTER % objects) as Slot;
+                    slots.insert(id.to_owned(), slot);
+                    Ok(slot)
                 }
             },
         }

@@ -37,7 +37,7 @@ pub(super) struct Bone<'a> {
     mode: Mode,
     pub edges: Vec<Edge>,
     /// The version of each copy at the hub, which checks its copies over its fast link.
-    hub: Lru<usize>,
+    hub: Lru<u64>,
     pushes: Wishes,
     origin: Origin<'a>,
     follows: Follows<'a>,
@@ -88,8 +88,9 @@ impl<'a> Scenario<'a> {
         self.tuning.origin_time.or_else(logged).unwrap_or(USUAL_ORIGIN_SECONDS)
     }
 
-    fn is_quick(self, size: u64) -> bool {
-        self.round_trip + size as f64 / self.bytes_per_second <= self.tuning.fetch_limit
+    /// From the hub, over a free link.
+    fn fetch_seconds(self, size: u64) -> f64 {
+        self.round_trip + size as f64 / self.bytes_per_second
     }
 }
 
@@ -135,7 +136,9 @@ impl Bone<'_> {
             edge.cache.remove(object);
             return None;
         }
-        Some(ready.max(self.send(at, Purpose::Revalidation, CHECK_BYTES)))
+        // The reply is one packet, which slips in between those of longer transfers.
+        self.send(at, Purpose::Revalidation, CHECK_BYTES);
+        Some(ready.max(now + self.scenario.fetch_seconds(CHECK_BYTES)))
     }
 
     fn miss(&mut self, at: usize, request: Request) -> f64 {
@@ -208,7 +211,8 @@ impl Bone<'_> {
 
     /// The object's size, if it is known and idle work may fetch it.
     fn quick_size(&self, object: Object) -> Option<u64> {
-        self.origin.size(object).filter(|&size| self.scenario.is_quick(size))
+        let limit = self.scenario.tuning.fetch_limit;
+        self.origin.size(object).filter(|&size| self.scenario.fetch_seconds(size) <= limit)
     }
 
     fn prefetch(&mut self, at: usize, object: Object, worth: f64) {

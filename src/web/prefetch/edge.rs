@@ -22,7 +22,7 @@ pub(super) type Wishes = PriorityQueue<Object, (u32, Reverse<Object>), FxBuildHa
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Held {
-    pub version: usize,
+    pub version: u64,
     /// When its last byte arrives.
     pub ready: f64,
     /// It was prefetched or pushed, and no request has hit it yet.

@@ -35,34 +35,31 @@ impl Changes {
 
 /// It learns of an object only at its first request, so nothing that asks it can see ahead.
 pub(super) struct Origin<'a> {
-    /// Each object's latest size, and how often that has changed.
-    seen: Vec<(u64, usize)>,
+    /// As each object's latest request logged it.
+    sizes: Vec<u64>,
     changes: Option<&'a Changes>,
 }
 
 impl<'a> Origin<'a> {
-    /// Without `changes`, an object changes at a request that logs a new size.
     pub fn new(changes: Option<&'a Changes>) -> Self {
-        Self { seen: Vec::new(), changes }
+        Self { sizes: Vec::new(), changes }
     }
 
     pub fn observe(&mut self, request: Request) {
-        match self.seen.get_mut(request.object as usize) {
-            Some(seen) => *seen = (request.size, seen.1 + usize::from(seen.0 != request.size)),
-            None => self.seen.push((request.size, 0)),
+        match self.sizes.get_mut(request.object as usize) {
+            Some(size) => *size = request.size,
+            None => self.sizes.push(request.size),
         }
     }
 
     pub fn size(&self, object: Object) -> Option<u64> {
-        self.seen.get(object as usize).map(|&(size, _)| size)
+        self.sizes.get(object as usize).copied()
     }
 
-    pub fn version(&self, object: Object, now: f64) -> usize {
-        match self.changes {
-            Some(changes) => {
-                changes.0.get(&object).map_or(0, |at| at.partition_point(|&it| it <= now))
-            }
-            None => self.seen[object as usize].1,
-        }
+    /// Without a table of changes the size stands for the version, so that a transfer which was
+    /// broken off spoils one hit and not all that follow.
+    pub fn version(&self, object: Object, now: f64) -> u64 {
+        let Some(changes) = self.changes else { return self.sizes[object as usize] };
+        changes.0.get(&object).map_or(0, |times| times.partition_point(|&time| time <= now) as u64)
     }
 }
