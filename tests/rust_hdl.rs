@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::process::Command;
 
-use lrugen::{LruBlock, ReferenceLru, Storage, Unit, UnitBuilder};
+use lrugen::{LruBlock, ReferenceLru, Reset, Storage, Unit, UnitBuilder};
 use rust_hdl_core::prelude::*;
 
 const WAYS: usize = 6;
@@ -20,6 +20,7 @@ struct Design {
     in_ram: LruBlock<WAYS, 2, WAYS, 1, 2, 12>,
     stateless: LruBlock<3, 1, 1, 5>,
     weighted: LruBlock<3>,
+    decoupled: LruBlock<3, 2, 1, 1, 2, 6, 4>,
 }
 
 impl Logic for Design {
@@ -58,6 +59,14 @@ impl Logic for Design {
         self.weighted.hit.next = self.first.hit.val();
         self.weighted.way.next = self.first.way.val();
         self.weighted.costly.next = self.noise.val().get_bit(10);
+
+        self.decoupled.clk.next = self.clock.val();
+        self.decoupled.rst_n.next = !self.reset.val();
+        self.decoupled.touch.next = self.in_ram.touch.val();
+        self.decoupled.hit.next = self.in_ram.hit.val();
+        self.decoupled.set_index.next = self.in_ram.set_index.val();
+        self.decoupled.touch_set.next = self.noise.val().get_bits::<4>(6);
+        self.decoupled.way.next = self.noise.val().get_bits::<6>(10);
     }
 }
 
@@ -69,7 +78,8 @@ fn design() -> Design {
     let twin = unit("systolic").build().unwrap();
     let in_ram = unit("triangular").sets(SETS).storage(Storage::Ram).ports(2);
     let in_ram = in_ram.one_hot(true).empty_first(true).lock(true).build().unwrap();
-    let stateless = unit("tree-plru").storage(Storage::None).build().unwrap();
+    let stateless = unit("tree-plru").storage(Storage::None).masked_write(true).build().unwrap();
+    let decoupled = unit("srrip").sets(SETS).ports(2).decoupled(true).reset(Reset::AsyncLow);
     let mut design = Design {
         clock: Signal::default(),
         reset: Signal::default(),
@@ -79,6 +89,7 @@ fn design() -> Design {
         in_ram: LruBlock::new(&in_ram).unwrap(),
         stateless: LruBlock::new(&stateless).unwrap(),
         weighted: LruBlock::new(&unit("tdif").build().unwrap()).unwrap(),
+        decoupled: LruBlock::new(&decoupled.parameters(true).build().unwrap()).unwrap(),
     };
     design.connect_all();
     design
@@ -95,7 +106,7 @@ fn traffic() -> Vec<(bool, u64)> {
 }
 
 /// Every output in each cycle, as rust-hdl's simulator sees it.
-fn simulate_in_rust_hdl() -> Vec<[usize; 8]> {
+fn simulate_in_rust_hdl() -> Vec<[usize; 11]> {
     let (sender, receiver) = std::sync::mpsc::channel();
     let mut simulation = Simulation::new();
     simulation.add_clock(5, |x: &mut Box<Design>| x.clock.next = !x.clock.val());
@@ -113,7 +124,10 @@ fn simulate_in_rust_hdl() -> Vec<[usize; 8]> {
                 x.in_ram.ready.val().into(),
                 x.stateless.victim.val().index(),
                 x.stateless.next_state.val().index(),
+                x.stateless.write_mask.val().index(),
+                x.stateless.write_data.val().index(),
                 x.weighted.victim.val().index(),
+                x.decoupled.victim.val().index(),
             ];
             sender.send(outputs).unwrap();
             wait_clock_cycle!(sim, clock, x);
@@ -152,10 +166,11 @@ fn the_emitted_verilog_agrees_with_the_simulator() {
         top top (.clock(clock), .reset(reset), .noise(noise));
         task cycle(input [32:0] inputs); begin
             {reset, noise} = inputs;
-            #1 $display("[%0d, %0d, %0d, %0d, %0d, %0d, %0d, %0d]",
+            #1 $display("[%0d, %0d, %0d, %0d, %0d, %0d, %0d, %0d, %0d, %0d, %0d]",
                 top.first$victim, top.second$victim, top.in_ram$victim, top.in_ram$no_victim,
                 top.in_ram$ready, top.stateless$victim, top.stateless$next_state,
-                top.weighted$victim);
+                top.stateless$write_mask, top.stateless$write_data, top.weighted$victim,
+                top.decoupled$victim);
             #1 clock = 1;
             #1 clock = 0;
         end endtask
@@ -171,6 +186,7 @@ fn the_emitted_verilog_agrees_with_the_simulator() {
         design.in_ram.unit(),
         design.stateless.unit(),
         design.weighted.unit(),
+        design.decoupled.unit(),
     ];
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::environment::{path_with_lrugen, project};
-use crate::support::{Outcome, finish};
+use crate::support::{Outcome, finish, with_own_cache};
 
 /// A command that starts like this installs something, or runs these very tests.
 const NOT_RUN: [&str; 8] =
@@ -45,9 +45,9 @@ fn run_page(page: &str) -> Outcome {
     copy.args(["-c", r#"tar -c --exclude target --exclude generated examples | tar -xC "$0""#]);
     finish(copy.arg(folder.path()).current_dir(project())).ok();
 
-    let mut bash = Command::new("bash");
+    let mut bash = with_own_cache("bash");
     bash.args(["-euxo", "pipefail", "-c", &commands_to_run(page)]).current_dir(&folder);
-    bash.env("PATH", path_with_lrugen()).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+    bash.env("PATH", path_with_lrugen());
     finish(&mut bash)
 }
 

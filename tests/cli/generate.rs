@@ -1,77 +1,11 @@
-//! Generating Verilog: golden text, lint in three tools, and bad input.
+//! Generating Verilog: golden text, the list of schemes, and bad input.
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use lrugen::{Scheme, Storage, Unit, UnitBuilder};
-use rayon::prelude::*;
+use lrugen::{Scheme, Unit};
 
 use crate::support::{finish, lrugen, run, run_in};
-
-/// What Verilator, Icarus and Yosys say about `verilog`, in a file named after its module.
-fn complaints(name: &str, verilog: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let file = format!("{name}.v");
-    fs::write(folder.path().join(&file), verilog).unwrap();
-    // Without a top, Yosys would leave the module unread.
-    let script =
-        format!("hierarchy -check -top {name}; proc; check -assert; select -assert-none t:$dlatch");
-    let commands: [&[&str]; 3] = [
-        &["verilator", "--lint-only", "-Wall"],
-        &["iverilog", "-g2005", "-Wall", "-tnull"],
-        &["yosys", "-q", "-p", &script],
-    ];
-    let complaint = |words: &[&str]| {
-        let outcome =
-            finish(Command::new(words[0]).args(&words[1..]).arg(&file).current_dir(&folder));
-        let status =
-            if outcome.status == 0 { String::new() } else { format!("{} failed\n", words[0]) };
-        status + &outcome.stdout + &outcome.stderr
-    };
-    commands.map(complaint).concat()
-}
-
-fn assert_clean(builders: Vec<UnitBuilder>) {
-    builders.into_par_iter().for_each(|builder| {
-        let unit = builder.build().unwrap();
-        assert_eq!(complaints(unit.name(), &unit.verilog()), "", "{}", unit.command());
-    });
-}
-
-#[test]
-fn every_scheme_is_clean_at_odd_and_even_sizes() {
-    let sized = |scheme| [1, 2, 3, 8, 13].map(|ways| Unit::builder(scheme, ways));
-    assert_clean(Scheme::all().flat_map(sized).collect());
-}
-
-#[test]
-fn every_scheme_is_clean_with_options() {
-    let with_options = |scheme| {
-        let lock = Unit::builder(scheme, 2).lock(true).build().is_ok();
-        [
-            Unit::builder(scheme, 6)
-                .sets(5)
-                .storage(Storage::Ram)
-                .one_hot(true)
-                .empty_first(true)
-                .lock(lock),
-            Unit::builder(scheme, 5).storage(Storage::None).ports(2),
-            Unit::builder(scheme, 4).sets(3).lock(lock),
-            Unit::builder(scheme, 7).one_hot(true),
-        ]
-    };
-    let mut builders: Vec<_> = Scheme::all().flat_map(with_options).collect();
-    builders.push(Unit::builder("fifo".parse().unwrap(), 2).sets(1100));
-    builders.push(Unit::builder("stack".parse().unwrap(), 70));
-    assert_clean(builders);
-}
-
-#[test]
-fn the_lint_check_can_fail() {
-    let latch = "module m(input wire a, b, output reg y); always @* if (a) y = b; endmodule\n";
-    let said = complaints("m", latch);
-    assert!(said.contains("verilator failed") && said.contains("yosys failed"), "{said}");
-}
 
 #[test]
 fn a_module_may_be_named_after_its_scheme() {

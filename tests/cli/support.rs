@@ -11,10 +11,16 @@ pub struct Outcome {
     pub stderr: String,
 }
 
-/// The binary, with a cache of its own so that tests never touch the user's.
 pub fn lrugen() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_lrugen"));
+    with_own_cache(env!("CARGO_BIN_EXE_lrugen"))
+}
+
+/// `program`, under which `lrugen` never touches the user's cache.
+pub fn with_own_cache(program: &str) -> Command {
+    let mut command = Command::new(program);
     command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+    // PyPI's Yosys takes minutes to compile itself, so it keeps the result where it usually does.
+    command.env("YOWASP_CACHE_DIR", std::env::home_dir().unwrap().join(".cache/YoWASP"));
     command
 }
 

@@ -171,6 +171,90 @@ fn ram_storage_takes_its_set_a_cycle_early_and_waits_for_ready() {
     assert_eq!(victims, [None, None, None, Some(0), Some(1), Some(0), Some(2)]);
 }
 
+/// The victims of `count` misses in a row, while these ways are locked.
+fn misses_around(model: &mut Model, locked: &[usize], count: usize) -> Vec<usize> {
+    let mut inputs = Inputs::from(Access::Miss);
+    locked.iter().for_each(|&way| inputs.locked.set_bit(way, true));
+    (0..count).map(|_| model.step(&inputs).victim.unwrap()).collect()
+}
+
+#[test]
+fn approximate_schemes_use_all_of_a_partition_and_nothing_else() {
+    for scheme in ["tree-plru", "bit-plru", "fifo", "random", "srrip"] {
+        let victims = misses_around(&mut model(builder(scheme, 7).lock(true)), &[0, 3, 4, 6], 200);
+        let reached: HashSet<usize> = victims[100..].iter().copied().collect();
+        assert_eq!(reached, [1, 2, 5].into(), "{scheme}");
+        let unlocked = misses_around(&mut model(builder(scheme, 7).lock(true)), &[], 50);
+        assert_eq!(unlocked, misses(&mut model(builder(scheme, 7)), 50), "{scheme}");
+    }
+}
+
+#[test]
+fn random_is_uniform_in_an_aligned_partition() {
+    let victims = misses_around(&mut model(builder("random", 8).lock(true)), &[0, 1, 2, 3], 8000);
+    for way in 4..8 {
+        assert!(victims.iter().filter(|&&victim| victim == way).count().abs_diff(2000) < 150);
+    }
+}
+
+#[test]
+fn decoupled_ports_log_to_their_own_sets() {
+    let mut unit = model(builder("stack", 3).sets(2).ports(3).decoupled(true));
+    let accesses = vec![Access::Fill(0), Access::Hit(1), Access::Hit(1)];
+    unit.step(&Inputs { accesses, touch_sets: vec![1, 0, 1], ..Inputs::default() });
+    let victims =
+        [0, 1].map(|set_index| unit.outputs(&Inputs { set_index, ..Inputs::default() }).victim);
+    assert_eq!(victims, [Some(0), Some(2)]);
+}
+
+#[test]
+fn a_named_fill_steps_fifo_even_out_of_turn() {
+    let mut fifo = model(builder("fifo", 4).decoupled(true));
+    let victims = [3, 1, 4, 0].map(|way| fifo.step(&Access::Fill(way).into()).victim.unwrap());
+    assert_eq!(victims, [0, 1, 2, 2], "there is no way 4");
+}
+
+#[test]
+fn a_shared_state_steps_on_a_miss_in_any_set() {
+    let mut fifo = model(builder("fifo", 4).sets(3).shared(true));
+    let victims =
+        [0, 2, 1].map(|set_index| fifo.step(&Inputs { set_index, ..Access::Miss.into() }).victim);
+    assert_eq!(victims, [Some(0), Some(1), Some(2)]);
+}
+
+#[test]
+fn a_lazy_set_starts_again_when_it_is_all_empty_and_not_at_reset() {
+    let mut unit = model(builder("stack", 3).empty_first(true).lazy_reset(true));
+    hits(&mut unit, &[1, 0]);
+    unit.step(&Inputs { rst: true, ..Inputs::default() });
+    assert_eq!(victim(&unit), 2);
+    unit.step(&Inputs { empty: [true; 3].into_iter().collect(), ..Access::Miss.into() });
+    assert_eq!(misses(&mut unit, 3), [1, 2, 0]);
+}
+
+#[test]
+fn a_masked_write_gives_the_next_state_and_reads_nothing_on_a_hit() {
+    for scheme in ["triangular", "square-matrix", "tree-plru"] {
+        let unit = model(builder(scheme, 5).storage(Storage::None).masked_write(true));
+        let mut state = Bits::zeros(unit.unit.state_bits());
+        for access in [3, 1, 4, 1, 5, 0, 2].map(Access::Hit).into_iter().chain([Access::Miss; 3]) {
+            let outputs = unit.outputs(&Inputs { state: state.clone(), ..access.into() });
+            let (mask, data) = (outputs.write_mask.unwrap(), outputs.write_data.unwrap());
+            let blind = unit.outputs(&access.into());
+            if access != Access::Miss {
+                assert_eq!(
+                    (blind.write_mask, blind.write_data),
+                    (Some(mask.clone()), Some(data.clone()))
+                );
+            }
+            state = (0..state.width())
+                .map(|at| if mask.bit(at) { &data } else { &state }.bit(at))
+                .collect();
+            assert_eq!(outputs.next_state.as_ref(), Some(&state), "{scheme}");
+        }
+    }
+}
+
 fn accesses(length: usize) -> impl Strategy<Value = Vec<Access>> {
     let access = prop_oneof![1 => Just(Access::Idle), 2 => Just(Access::Miss), 6 => (0..1024_usize).prop_map(Access::Hit)];
     prop::collection::vec(access, length)

@@ -1,0 +1,110 @@
+//! The options of a unit: their ports, their keys, and the mixes that are refused.
+
+use std::fs;
+
+use crate::support::{run, run_in};
+
+fn ports(line: &str) -> String {
+    let manifest = run(&format!("{line} --manifest")).rows();
+    let shown = |port: &serde_json::Value| match port["bits"].as_u64().unwrap() {
+        1 => port["name"].as_str().unwrap().to_owned(),
+        bits => format!("{}:{bits}", port["name"].as_str().unwrap()),
+    };
+    manifest[0]["ports"].as_array().unwrap().iter().map(shown).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn each_option_has_just_its_own_ports() {
+    for (options, expected) in [
+        ("--reset async-low", "clk rst_n touch hit way:2 victim:2"),
+        ("--reset async-high --decoupled", "clk rst touch hit way:2 victim:2"),
+        (
+            "--sets 8 --decoupled --ports 2",
+            "clk rst set_index:3 touch:2 touch_set:6 hit:2 way:4 victim:2",
+        ),
+        (
+            "--sets 8 --storage ram --lazy-reset --empty-first",
+            "clk rst set_index:3 touch hit way:2 empty:4 victim:2",
+        ),
+        (
+            "--storage none --masked-write",
+            "state:3 touch hit way:2 victim:2 next_state:3 write_mask:3 write_data:3",
+        ),
+        ("--parameters --target ecp5 --timescale 1ns/1ps", "clk rst touch hit way:2 victim:2"),
+    ] {
+        assert_eq!(ports(&format!("--scheme tree-plru --ways 4 {options}")), expected);
+    }
+}
+
+#[test]
+fn a_shared_state_is_counted_once() {
+    let manifest = run("--scheme random --ways 4 --sets 64 --shared --manifest").rows();
+    assert_eq!(manifest[0]["total_state_bits"], 17);
+}
+
+#[test]
+fn a_ram_style_speaks_to_each_vendor() {
+    let attribute = |options: &str| {
+        let verilog = run(&format!("--scheme fifo --ways 4 --sets 8 --storage ram {options}")).ok();
+        verilog.lines().find(|line| line.contains("(* ")).map(|line| line.trim().to_owned())
+    };
+    let block = r#"(* ram_style = "block", ramstyle = "M20K", syn_ramstyle = "block_ram" *)"#;
+    assert_eq!(attribute("").unwrap(), block);
+    assert!(
+        attribute("--ram-style distributed")
+            .unwrap()
+            .contains(r#""distributed", ramstyle = "MLAB""#)
+    );
+    assert_eq!(attribute("--ram-style auto"), None);
+}
+
+#[test]
+fn a_description_and_fusesoc_take_the_flags_as_keys() {
+    let keys = [
+        ("scheme", "\"random\""),
+        ("ways", "6"),
+        ("name", "\"lru\""),
+        ("shared", "true"),
+        ("sets", "8"),
+        ("storage", "\"ram\""),
+        ("ram-style", "\"auto\""),
+        ("decoupled", "true"),
+        ("reset", "\"async-low\""),
+        ("parameters", "true"),
+        ("target", "\"ice40\""),
+        ("timescale", "\"1ns/1ps\""),
+    ];
+    let each =
+        |shape: fn(&str, &str) -> String| keys.map(|(key, value)| shape(key, value)).concat();
+    let expected = run(&each(|key, value| format!("--{key} {} ", value.replace("true", "")))).ok();
+    let toml = format!("[[unit]]\n{}", each(|key, value| format!("{key} = {value}\n")));
+    let yaml =
+        format!("vlnv: ::lru:0\nparameters:\n{}", each(|key, value| format!("  {key}: {value}\n")));
+    for (command, text) in [("--config", toml), ("fusesoc", yaml)] {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("request"), text).unwrap();
+        run_in(folder.path(), &format!("{command} request")).ok();
+        assert_eq!(fs::read_to_string(folder.path().join("lru.v")).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_mix_that_is_not_built_is_refused_with_its_mend() {
+    for (line, mend) in [
+        ("stack --shared", "fifo, random"),
+        ("stack --storage none --masked-write", "square-matrix, triangular, tree-plru"),
+        ("triangular --masked-write", "Add --storage none"),
+        ("fifo --shared --storage none", "Leave out --shared"),
+        ("stack --sets 4 --ram-style distributed", "Add --storage ram"),
+        ("stack --lazy-reset", "Add --empty-first"),
+        ("stack --lazy-reset --empty-first --storage none", "Leave out --lazy-reset"),
+        ("stack --lazy-reset --empty-first --decoupled", "Leave out one"),
+        ("stack --decoupled --sets 4 --storage ram --ports 2", "--storage flops"),
+        ("stack --reset async", "async-low"),
+        ("stack --timescale 1ps/1ns", "Put the unit first"),
+        ("stack --timescale 2ns/1ps", "such as 1ns/1ps"),
+        ("stack --timescale '1ns/1ps\n`include \"x\"'", "such as 1ns/1ps"),
+    ] {
+        run(&format!("--ways 4 --scheme {line}")).fails(2, mend);
+    }
+}
