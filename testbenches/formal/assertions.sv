@@ -10,40 +10,45 @@
 
 {{ specification }}
 module {{ unit.name() }}_assertions (
-{%- for port in unit.ports() %}
+{%- for port in claim.ports %}
     input wire [{{ port.bits - 1 }}:0] {{ port.name }}{% if !loop.last %},{% endif %}
 {%- endfor %}
 );
 {%- for (name, value) in claim.parameters() %}
     localparam {{ name }} = {{ value }};
 {%- endfor %}
+{%- if claim.has_port("rst_n") %}
 
-    reg was_reset = 1'b0;
-    always @(posedge clk) was_reset <= was_reset || rst;
+    wire rst = !rst_n;
+{%- endif %}
+
+    reg  was_reset = 1'b0;
+    wire applies   = was_reset{% if !claim.holds_during_reset %} && !rst{% endif %};
+    always @({{ edges }}) if (rst) was_reset <= 1'b1;
 {%- if unit.options().one_hot %}
 
     for (genvar p = 0; p < PORTS; p++) begin : port
-        way_is_one_hot: assume property (@(posedge clk) !(touch[p] && hit[p]) || $onehot0(way[p*WAYS +: WAYS]));
+        way_is_one_hot: assume property (@(posedge clk) !(touch[p] && (hit[p] || DECOUPLED)) || $onehot0(way[p*WAYS +: WAYS]));
     end
 {%- endif %}
 
     for (genvar s = 0; s < SETS; s++) begin : each_set
         wire [SET_BITS-1:0] watched = s;
-{%- for check in claim::port_checks() %}
+{%- for check in specification::port_checks() %}
         wire {{ check }};
 {%- endfor %}
 
         {{ unit.name() }}_rules #(
 {%- for (name, _) in claim.parameters() %}.{{ name }}({{ name }}){% if !loop.last %}, {% endif %}{% endfor -%}
         ) rules (
-{%- for (port, tie) in self.tied_off() %}.{{ port }}({{ tie }}), {% endfor %}.*);
+{%- for (port, value) in claim.connections() %}.{{ port }}({{ value }}), {% endfor %}.*);
 {% for rule in claim.rules %}
 {%- if self.is_port_check(rule) %}
-        assert_{{ rule }}: assert property (@(posedge clk) was_reset |-> {{ rule }});
+        assert_{{ rule }}: assert property (@(posedge clk) applies |-> {{ rule }});
 {%- endif %}
 {%- endfor %}
 {% for cover in claim.covers %}
-        cover_{{ cover }}: cover property (@(posedge clk) was_reset && {{ cover }});
+        cover_{{ cover }}: cover property (@(posedge clk) applies && {{ cover }});
 {%- endfor %}
     end
 endmodule

@@ -1,30 +1,36 @@
 // The rules that a unit's ports obey, for the one set that is `watched`.
 // An option that the unit lacks has its input tied off: 0, or 1 for `ready`.
 
-module lru_rules #(
-    parameter WAYS     = 8,
-    parameter W        = 3,
-    parameter PORTS    = 1,
-    parameter SETS     = 1,
-    parameter SET_BITS = 1,
-    parameter RAM      = 0,
-    parameter ONE_HOT  = 0,
-    parameter EXACT    = 1,
-    parameter SPARED   = 0,  // how many of the most recently used ways are never the victim
-    parameter V        = ONE_HOT ? WAYS : W
+module {{ prefix }}_rules #(
+    parameter WAYS      = 8,
+    parameter W         = 3,
+    parameter PORTS     = 1,
+    parameter SETS      = 1,
+    parameter SET_BITS  = 1,
+    parameter RAM       = 0,
+    parameter ONE_HOT   = 0,
+    parameter DECOUPLED = 0,
+    parameter LAZY      = 0,
+    parameter SHARED    = 0,
+    parameter ANY_START = 0,
+    parameter SIZE      = 2,  // --columns or --pool
+    parameter SPARED    = 0,  // how many of the most recently used ways are never the victim
+    parameter V         = ONE_HOT ? WAYS : W
 ) (
-    input  wire                clk,
-    input  wire                rst,
-    input  wire [SET_BITS-1:0] watched,
-    input  wire [SET_BITS-1:0] set_index,
-    input  wire [PORTS-1:0]    touch,
-    input  wire [PORTS-1:0]    hit,
-    input  wire [PORTS*V-1:0]  way,
-    input  wire [WAYS-1:0]     empty,
-    input  wire [WAYS-1:0]     locked,
-    input  wire [V-1:0]        victim,
-    input  wire                no_victim,
-    input  wire                ready,
+    input  wire                      clk,
+    input  wire                      rst,
+    input  wire [SET_BITS-1:0]       watched,
+    input  wire [SET_BITS-1:0]       set_index,
+    input  wire [PORTS*SET_BITS-1:0] touch_set,
+    input  wire [PORTS-1:0]          touch,
+    input  wire [PORTS-1:0]          hit,
+    input  wire [PORTS*V-1:0]        way,
+    input  wire                      costly,
+    input  wire [WAYS-1:0]           empty,
+    input  wire [WAYS-1:0]           locked,
+    input  wire [V-1:0]              victim,
+    input  wire                      no_victim,
+    input  wire                      ready,
 
     // Each rule is true in every cycle after the first reset.
     output wire victim_exists,
@@ -33,6 +39,7 @@ module lru_rules #(
     output wire locked_ways_stay,
     output wire empty_ways_go_first,
     output wire ready_comes_and_stays,
+    output wire victim_follows_its_scheme,
 
     // Each of these can happen while the rules apply.
     output wire sees_miss,
@@ -41,7 +48,8 @@ module lru_rules #(
     output wire sees_oldest_locked,
     output wire sees_all_locked,
     output wire sees_empty_way,
-    output wire sees_other_set
+    output wire sees_other_set,
+    output wire sees_flush
 );
     function [W-1:0] number_of(input [V-1:0] port);
         integer k;
@@ -56,36 +64,60 @@ module lru_rules #(
         is_way = ONE_HOT ? port != 0 && (port & (port - 1'b1)) == 0 : port < WAYS;
     endfunction
 
-    // With a RAM, the set comes one cycle early.
-    reg  [SET_BITS-1:0] early_set;
-    wire                selected = ready && (RAM ? early_set : set_index) == watched;
-    always @(posedge clk) early_set <= set_index;
+    // With a RAM, the sets come one cycle early.
+    reg [SET_BITS-1:0]       early_set;
+    reg [PORTS*SET_BITS-1:0] early_touch_set;
+    always @(posedge clk) {early_set, early_touch_set} <= {set_index, touch_set};
 
-    // A miss is to the victim. An access to a way that is not there is no access.
+    wire [SET_BITS-1:0]       asked_set    = RAM ? early_set : set_index;
+    wire [PORTS*SET_BITS-1:0] touched_sets = !DECOUPLED ? {PORTS{asked_set}} : RAM ? early_touch_set : touch_set;
+    wire                      selected     = ready && (SHARED || asked_set == watched);
+
+    // A miss is to the victim, unless ports are decoupled. An access to a way that is not there is no access.
     wire               all_locked = &locked;
-    wire [PORTS-1:0]   logged;
+    wire [PORTS-1:0]   aimed, logged, ambiguous;
     wire [PORTS*W-1:0] logged_way;
 
     genvar p;
-    generate
-        for (p = 0; p < PORTS; p = p + 1) begin : port
-            assign logged[p] = selected && touch[p] && (hit[p] ? is_way(way[p*V +: V]) : !all_locked);
-            assign logged_way[p*W +: W] = number_of(hit[p] ? way[p*V +: V] : victim);
-        end
-    endgenerate
+    for (p = 0; p < PORTS; p = p + 1) begin : port
+        wire [SET_BITS-1:0] its_set  = touched_sets[p*SET_BITS +: SET_BITS];
+        wire [V-1:0]        its_way  = way[p*V +: V];
+        wire                is_named = hit[p] || DECOUPLED;
+
+        assign aimed[p]     = ready && touch[p] && (SHARED || its_set == watched);
+        assign logged[p]    = aimed[p] && (is_named ? is_way(its_way) : !all_locked);
+        assign ambiguous[p] = ONE_HOT && ready && touch[p] && is_named && its_way != 0 && !is_way(its_way);
+        assign logged_way[p*W +: W] = number_of(is_named ? its_way : victim);
+    end
+
+    // The user owes two things. A one-hot `way` has at most one bit set. With a lazy reset, a set is
+    // all empty from `rst`, or from a flush, until it is touched. Nothing is promised after a breach.
+    reg  misused, known;
+    wire fresh   = LAZY && selected && &empty;
+    wire defined = !(ONE_HOT && misused) && (!LAZY || known || fresh);
 
     wire [WAYS*W-1:0] order;
-    wire [W-1:0]      oldest;
+    wire [W-1:0]      oldest, choice;
 
-    lru_spec #(.WAYS(WAYS), .W(W), .PORTS(PORTS)) spec (
-        .clk(clk), .rst(rst), .touch(logged), .way(logged_way), .locked(locked),
+    {{ prefix }}_spec #(.WAYS(WAYS), .W(W), .PORTS(PORTS)) spec (
+        .clk(clk), .rst(rst), .fresh(fresh), .touch(logged), .way(logged_way), .locked(locked),
         .order(order), .oldest(oldest)
     );
+{% if rule.is_some() %}
+    {{ prefix }}_scheme_spec #(.WAYS(WAYS), .W(W), .PORTS(PORTS), .SIZE(SIZE), .DECOUPLED(DECOUPLED)) scheme (
+        .clk(clk), .rst(rst), .fresh(fresh), .touch(logged), .fill(~hit), .way(logged_way), .costly(costly),
+        .locked(locked), .order(order), .choice(choice)
+    );
+{%- else %}
+    assign choice = oldest;
+{%- endif %}
 
     // A way counts as recently used only if it has been used at all.
     wire [W-1:0]    chosen      = number_of(victim);
     wire [WAYS-1:0] chosen_mask = 1 << chosen;
-    reg  [WAYS-1:0] used, now_used;
+    reg  [WAYS-1:0] were_used, now_used;
+    wire [WAYS-1:0] used           = fresh ? 0 : were_used;
+    wire            chosen_is_used = |(used & chosen_mask);
     reg             chosen_is_recent;
     integer k;
 
@@ -95,34 +127,41 @@ module lru_rules #(
             now_used = now_used | (logged[k] ? 1 << logged_way[k*W +: W] : 0);
         chosen_is_recent = 0;
         for (k = WAYS - SPARED; k < WAYS; k = k + 1)
-            chosen_is_recent = chosen_is_recent || (order[k*W +: W] == chosen && |(used & chosen_mask));
+            chosen_is_recent = chosen_is_recent || (order[k*W +: W] == chosen && chosen_is_used);
     end
 
     reg [SET_BITS+1:0] waited;
     reg                was_ready;
 
-    always @(posedge clk) begin
-        used      <= rst ? 0 : now_used;
-        waited    <= rst ? 0 : ready ? waited : waited + 1'b1;
-        was_ready <= !rst && ready;
-    end
+    always @({{ edges }})
+        if (rst) {were_used, waited, was_ready, misused, known} <= 0;
+        else begin
+            were_used <= now_used;
+            waited    <= ready ? waited : waited + 1'b1;
+            was_ready <= ready;
+            misused   <= misused || |ambiguous;
+            known     <= fresh ? |logged : known;
+        end
 
     wire [WAYS-1:0] vacant    = empty & ~locked;
-    wire            offered   = selected && !all_locked;
+    wire            asked     = selected && defined;
+    wire            offered   = asked && !all_locked;
     wire            by_scheme = offered && vacant == 0;
 
-    assign victim_exists          = !selected || (all_locked && ONE_HOT) || is_way(victim);
-    assign victim_is_oldest       = !(EXACT && by_scheme) || chosen == oldest;
-    assign recent_ways_are_spared = !(by_scheme && locked == 0 && chosen_is_recent);
-    assign locked_ways_stay       = !selected || (no_victim == all_locked && !(offered && |(locked & chosen_mask)));
-    assign empty_ways_go_first    = !(offered && vacant != 0) || chosen_mask == (vacant & -vacant);
-    assign ready_comes_and_stays  = ready || (!was_ready && waited < SETS + 2);
+    assign victim_exists             = !asked || (all_locked && ONE_HOT) || is_way(victim);
+    assign victim_is_oldest          = !by_scheme || chosen == oldest || (ANY_START && !chosen_is_used);
+    assign recent_ways_are_spared    = !(by_scheme && locked == 0 && chosen_is_recent);
+    assign locked_ways_stay          = !asked || (no_victim == all_locked && !(offered && |(locked & chosen_mask)));
+    assign empty_ways_go_first       = !(offered && vacant != 0) || chosen_mask == (vacant & -vacant);
+    assign ready_comes_and_stays     = ready || (!was_ready && waited < SETS + 2);
+    assign victim_follows_its_scheme = !by_scheme || chosen == choice;
 
     assign sees_miss          = by_scheme && |(logged & ~hit);
     assign sees_hit           = by_scheme && |(logged & hit);
     assign sees_new_victim    = by_scheme && locked == 0 && used != 0 && chosen != 0;
     assign sees_oldest_locked = by_scheme && |(locked & (1 << order[W-1:0]));
-    assign sees_all_locked    = selected && all_locked;
+    assign sees_all_locked    = asked && all_locked;
     assign sees_empty_way     = offered && vacant != 0;
-    assign sees_other_set     = ready && !selected && used != 0 && |touch;
+    assign sees_other_set     = ready && defined && used != 0 && |(touch & ~aimed);
+    assign sees_flush         = asked && fresh && known;
 endmodule

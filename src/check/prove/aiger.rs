@@ -36,25 +36,63 @@ impl Graph {
 
     /// The input that `output` merely repeats.
     pub fn input_behind(&self, output: usize) -> Option<usize> {
-        (self.outputs[output] / 2).checked_sub(1).filter(|&input| input < self.inputs)
+        let literal = Some(self.outputs[output]).filter(|literal| literal & 1 == 0)?;
+        (literal / 2).checked_sub(1).filter(|&input| input < self.inputs)
     }
 
-    /// The outputs in each cycle, given all the inputs in each. Each bit of a word is its own run.
-    pub fn simulate(&self, cycles: &[Vec<u64>]) -> impl Iterator<Item = Vec<u64>> {
-        let value = |nodes: &[u64], literal: usize| match literal % 2 {
-            0 => nodes[literal / 2],
-            _ => !nodes[literal / 2],
-        };
-        let mut state = vec![0; self.latches.len()];
-        cycles.iter().map(move |inputs| {
-            let mut nodes = [&[0], inputs.as_slice(), &state].concat();
-            for &[left, right] in &self.gates {
-                nodes.push(value(&nodes, left) & value(&nodes, right));
+    /// A simulation of only the part that the first `outputs` outputs depend on.
+    pub fn simulation(&self, outputs: usize) -> Simulation<'_> {
+        let first_gate = 1 + self.inputs + self.latches.len();
+        let mut needed = vec![false; first_gate + self.gates.len()];
+        let mut pending = self.outputs[..outputs].to_vec();
+        while let Some(literal) = pending.pop() {
+            let node = literal / 2;
+            if std::mem::replace(&mut needed[node], true) || node <= self.inputs {
+                continue;
             }
-            state = self.latches.iter().map(|&next| value(&nodes, next)).collect();
-            self.outputs.iter().map(|&output| value(&nodes, output)).collect()
-        })
+            match node.checked_sub(first_gate) {
+                Some(gate) => pending.extend(self.gates[gate]),
+                None => pending.push(self.latches[node - 1 - self.inputs]),
+            }
+        }
+        let gates = (first_gate..).zip(&self.gates).filter(|&(node, _)| needed[node]);
+        Simulation {
+            graph: self,
+            gates: gates.map(|(node, &[left, right])| [node, left, right]).collect(),
+            outputs,
+            nodes: vec![0; needed.len()],
+        }
     }
+}
+
+/// A graph, cycle by cycle from power-up. Each bit of a word is its own run.
+pub(super) struct Simulation<'a> {
+    graph: &'a Graph,
+    /// A node and its two literals.
+    gates: Vec<[usize; 3]>,
+    outputs: usize,
+    nodes: Vec<u64>,
+}
+
+impl Simulation<'_> {
+    /// The outputs in the next cycle, given all its inputs.
+    pub fn step(&mut self, inputs: &[u64]) -> Vec<u64> {
+        let (graph, nodes) = (self.graph, &mut self.nodes[..]);
+        nodes[1..=graph.inputs].copy_from_slice(inputs);
+        for &[node, left, right] in &self.gates {
+            nodes[node] = value(nodes, left) & value(nodes, right);
+        }
+        let values = |literals: &[usize]| -> Vec<u64> {
+            literals.iter().map(|&literal| value(nodes, literal)).collect()
+        };
+        let (outputs, state) = (values(&graph.outputs[..self.outputs]), values(&graph.latches));
+        nodes[1 + graph.inputs..][..state.len()].copy_from_slice(&state);
+        outputs
+    }
+}
+
+fn value(nodes: &[u64], literal: usize) -> u64 {
+    if literal & 1 == 0 { nodes[literal >> 1] } else { !nodes[literal >> 1] }
 }
 
 fn take_line<'a>(bytes: &mut &'a [u8]) -> Option<&'a str> {

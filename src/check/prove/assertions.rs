@@ -2,7 +2,8 @@
 
 use askama::Template;
 
-use super::claim::{self, Claim};
+use super::claim::Claim;
+use super::specification::{self, Specification};
 use crate::common::error::{Result, refuse};
 use crate::hardware::unit::{Storage, Unit};
 
@@ -11,20 +12,13 @@ use crate::hardware::unit::{Storage, Unit};
 struct Assertions<'a> {
     unit: &'a Unit,
     claim: Claim<'a>,
-    specification: String,
+    specification: Specification<'a>,
+    edges: &'a str,
 }
 
 impl Assertions<'_> {
-    /// The inputs of `lru_rules` that this unit has no port for, and the value of each.
-    fn tied_off(&self) -> Vec<(&'static str, &'static str)> {
-        let ports = self.unit.ports();
-        let ties = ["set_index", "empty", "locked", "no_victim"].map(|name| (name, "'0"));
-        let ties = ties.into_iter().chain([("ready", "1'b1")]);
-        ties.filter(|(name, _)| ports.iter().all(|port| port.name != *name)).collect()
-    }
-
     fn is_port_check(&self, rule: &str) -> bool {
-        claim::port_checks().any(|check| check == rule)
+        specification::port_checks().any(|check| check == rule)
     }
 }
 
@@ -36,9 +30,8 @@ pub(crate) fn assertions(unit: &Unit) -> Result<String> {
              Wrap the unit with its state register, and ask for that module's with --name"
         );
     }
-    let renamed = |part: &str| format!("{}_{part} #(", unit.name());
-    let specification = claim::SPECIFICATION
-        .replace("lru_spec #(", &renamed("spec"))
-        .replace("lru_rules #(", &renamed("rules"));
-    Ok(Assertions { unit, claim: Claim::new(unit), specification }.to_string())
+    let claim = Claim::new(unit);
+    let edges = if claim.is_asynchronous() { "posedge clk or posedge rst" } else { "posedge clk" };
+    let specification = Specification::new(unit, unit.name(), edges);
+    Ok(Assertions { unit, claim, specification, edges }.to_string())
 }

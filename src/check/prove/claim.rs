@@ -1,24 +1,35 @@
 //! What is claimed of a unit: which of the rules in `lru_rules.v` apply, and with what sizes.
 
-use crate::common::bits::index_bits;
+use super::specification::whole_rule;
+use crate::check::rtl::UserModule;
+use crate::hardware::ports::{Direction, Port};
 use crate::hardware::unit::{Storage, Unit};
 
-pub(super) const SPECIFICATION: &str = concat!(
-    include_str!("../../../testbenches/formal/lru_spec.v"),
-    "\n",
-    include_str!("../../../testbenches/formal/lru_rules.v"),
-);
+/// The inputs of the rules that a port feeds, and the value of each if there is no such port.
+const RULE_INPUTS: [(&str, &str); 11] = [
+    ("set_index", "{SET_BITS{1'b0}}"),
+    ("touch_set", "{PORTS*SET_BITS{1'b0}}"),
+    ("touch", ""),
+    ("hit", "{PORTS{1'b1}}"),
+    ("way", ""),
+    ("costly", "1'b0"),
+    ("empty", "{WAYS{1'b0}}"),
+    ("locked", "{WAYS{1'b0}}"),
+    ("victim", ""),
+    ("no_victim", "1'b0"),
+    ("ready", "1'b1"),
+];
 
-/// The rules and covers that `lru_rules` drives. The harness has two more rules of its own.
-pub(super) fn port_checks() -> impl Iterator<Item = &'static str> {
-    let outputs = SPECIFICATION.lines().filter_map(|line| line.strip_prefix("    output wire "));
-    outputs.map(|name| name.trim_end_matches(','))
-}
-
+#[derive(Clone)]
 pub(super) struct Claim<'a> {
     pub unit: &'a Unit,
-    /// How many of the most recently used ways an approximate scheme never evicts.
-    spared: usize,
+    pub ports: Vec<Port>,
+    /// Without it, every touch names its way.
+    pub has_hit: bool,
+    /// Ways that are not yet touched tie for oldest.
+    pub any_start: bool,
+    /// Whether the outputs must be right in a cycle of reset, as a synchronous reset leaves them.
+    pub holds_during_reset: bool,
     /// The wires that must always be true.
     pub rules: Vec<&'static str>,
     /// The wires that must be able to become true.
@@ -28,16 +39,17 @@ pub(super) struct Claim<'a> {
 impl<'a> Claim<'a> {
     pub fn new(unit: &'a Unit) -> Self {
         let (options, has_choice) = (unit.options(), unit.ways() > 1);
-        let spared = spared(unit);
         let rules = [
             ("victim_exists", true),
             ("victim_is_oldest", unit.scheme().is_exact()),
-            ("recent_ways_are_spared", spared > 0),
+            ("recent_ways_are_spared", spared(unit) > 0),
             ("locked_ways_stay", options.lock),
             ("empty_ways_go_first", options.empty_first),
-            ("ready_comes_and_stays", unit.storage() == Storage::Ram),
-            ("acts_as_one_set", needs_twin(unit)),
+            ("ready_comes_and_stays", unit.has_ready()),
+            ("victim_follows_its_scheme", whole_rule(unit).is_some()),
             ("idle_keeps_state", unit.storage() == Storage::None),
+            ("mask_gives_next_state", options.masked_write),
+            ("hit_needs_no_state", options.masked_write),
         ];
         let covers = [
             ("sees_miss", true),
@@ -46,56 +58,123 @@ impl<'a> Claim<'a> {
             ("sees_oldest_locked", options.lock && has_choice),
             ("sees_all_locked", options.lock),
             ("sees_empty_way", options.empty_first),
-            ("sees_other_set", unit.sets() > 1),
+            ("sees_other_set", unit.sets() > 1 && !options.shared),
+            ("sees_flush", unit.is_lazy()),
         ];
         let applying = |checks: &[(&'static str, bool)]| {
             checks.iter().filter(|(_, applies)| *applies).map(|(name, _)| *name).collect()
         };
-        Self { unit, spared, rules: applying(&rules), covers: applying(&covers) }
+        Self {
+            unit,
+            ports: unit.ports(),
+            has_hit: true,
+            any_start: false,
+            holds_during_reset: !options.reset.is_async(),
+            rules: applying(&rules),
+            covers: applying(&covers),
+        }
+    }
+
+    /// A user's reset may be asynchronous whatever the flags say.
+    pub fn of_users(module: &'a UserModule) -> Self {
+        let mut claim = Self::new(&module.unit);
+        claim.covers.retain(|&cover| module.has_hit || cover != "sees_miss");
+        Self {
+            ports: module.ports.clone(),
+            has_hit: module.has_hit,
+            any_start: module.any_start,
+            holds_during_reset: false,
+            ..claim
+        }
     }
 
     /// The parameters of `lru_rules`.
-    pub fn parameters(&self) -> [(&'static str, usize); 9] {
-        let unit = self.unit;
+    pub fn parameters(&self) -> [(&'static str, usize); 13] {
+        let (unit, options) = (self.unit, self.unit.options());
         [
             ("WAYS", unit.ways()),
             ("W", unit.way_bits()),
             ("PORTS", unit.access_ports()),
             ("SETS", unit.sets()),
-            ("SET_BITS", index_bits(unit.sets())),
+            ("SET_BITS", unit.set_bits()),
             ("RAM", usize::from(unit.storage() == Storage::Ram)),
-            ("ONE_HOT", usize::from(unit.options().one_hot)),
-            ("EXACT", usize::from(unit.scheme().is_exact())),
-            ("SPARED", self.spared),
+            ("ONE_HOT", options.one_hot.into()),
+            ("DECOUPLED", options.decoupled.into()),
+            ("LAZY", unit.is_lazy().into()),
+            ("SHARED", options.shared.into()),
+            ("ANY_START", self.any_start.into()),
+            ("SIZE", size(unit)),
+            ("SPARED", spared(unit)),
         ]
+    }
+
+    /// What each input of `lru_rules` is connected to.
+    pub fn connections(&self) -> [(&'static str, &'static str); 11] {
+        RULE_INPUTS.map(|(name, tie)| (name, if self.has_port(name) { name } else { tie }))
+    }
+
+    pub fn has_port(&self, name: &str) -> bool {
+        self.ports.iter().any(|port| port.name == name) && (self.has_hit || name != "hit")
+    }
+
+    /// The inputs that take any value in any cycle: all but the state, which the harness keeps.
+    pub fn free_inputs(&self) -> impl Iterator<Item = &Port> {
+        self.ports.iter().filter(|port| port.direction == Direction::Input && port.name != "state")
+    }
+
+    pub fn outputs(&self) -> impl Iterator<Item = &Port> {
+        self.ports.iter().filter(|port| port.direction == Direction::Output)
+    }
+
+    pub fn state_bits(&self) -> usize {
+        let state = self.ports.iter().find(|port| port.name == "state");
+        state.map_or(self.unit.state_bits(), |port| port.bits)
+    }
+
+    pub fn is_asynchronous(&self) -> bool {
+        self.unit.options().reset.is_async()
+    }
+
+    /// Whether the reset must work with no clock edge. A lazy one has no work to do.
+    pub fn may_skip_edges(&self) -> bool {
+        self.is_asynchronous() && !self.unit.is_lazy()
+    }
+
+    /// What a counterexample calls the specification's victim.
+    pub fn expected(&self) -> &'static str {
+        if self.unit.scheme().is_exact() { "oldest" } else { "expected" }
     }
 
     /// The main claim, as a phrase.
     pub fn text(&self) -> String {
-        match self.spared {
+        match spared(self.unit) {
+            _ if self.any_start => "true LRU from any start".to_owned(),
             _ if self.unit.scheme().is_exact() => "true LRU".to_owned(),
-            0 => "the victim exists".to_owned(),
-            1 => "spares the last used".to_owned(),
-            ways => format!("spares the last {ways} used"),
+            _ if whole_rule(self.unit).is_none() => "the victim exists".to_owned(),
+            0 => "its whole rule".to_owned(),
+            1 => "its whole rule; spares the last used".to_owned(),
+            ways => format!("its whole rule; spares the last {ways} used"),
         }
     }
 }
 
-/// The specification fixes an exact unit's victim in every set. An approximate unit's is left
-/// partly open, so its sets are compared with a unit of one set.
-pub(super) fn needs_twin(unit: &Unit) -> bool {
-    unit.options().sets.is_some() && !unit.scheme().is_exact()
+/// `--columns` or `--pool`. The defaults are the manual's, and not taken from the generator.
+fn size(unit: &Unit) -> usize {
+    match unit.scheme().name() {
+        "tdif" => unit.options().pool.unwrap_or(unit.ways().div_ceil(4)),
+        _ => unit.options().columns.unwrap_or(unit.ways().min(16)),
+    }
 }
 
+/// How many of the most recently used ways an approximate scheme never evicts.
 fn spared(unit: &Unit) -> usize {
     let ways = unit.ways();
-    let size = |name| super::invariant::localparam(&unit.verilog(), name).unwrap_or(1);
     match unit.scheme().name() {
         _ if ways == 1 => 0,
-        "skewed-matrix" => size("COLUMNS") - 1,
+        "skewed-matrix" => size(unit) - 1,
         // With two columns and an odd number of ways, two phases can hold every way.
-        "phase" => ways.div_ceil(size("COLUMNS")).min(ways / 2),
-        "tdif" => ways - size("POOL"),
+        "phase" => ways.div_ceil(size(unit)).min(ways / 2),
+        "tdif" => ways - size(unit),
         "tree-plru" | "bit-plru" => 1,
         _ => 0,
     }

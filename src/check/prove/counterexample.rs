@@ -8,7 +8,10 @@ use crate::common::error::{Error, Result};
 use crate::common::report::Table;
 
 /// Ports that have a bit for each way or port read best in binary.
-const MASKS: [&str; 6] = ["touch", "hit", "empty", "locked", "state", "next_state"];
+const MASKS: [&str; 4] = ["touch", "hit", "empty", "locked"];
+const STATES: [&str; 5] = ["state", "next_state", "write_mask", "write_data", "unread"];
+/// The table leaves out the middle of a longer wait for `ready`.
+const LONGEST_WAIT_SHOWN: usize = 8;
 
 /// The cycles from a reset to the first broken rule.
 pub(crate) struct Counterexample {
@@ -22,10 +25,12 @@ pub(crate) struct Counterexample {
 impl Counterexample {
     /// Replays the solver's inputs, so that only a real failure is reported.
     pub(super) fn replay(model: &Model, claim: &Claim, inputs: &[Vec<bool>]) -> Result<Self> {
-        let words = |bits: &Vec<bool>| bits.iter().map(|&bit| u64::from(bit)).collect();
-        let inputs: Vec<Vec<u64>> = inputs.iter().map(words).collect();
-        let first_run = |words: Vec<u64>| words.iter().map(|word| word & 1 == 1).collect();
-        let outputs: Vec<Vec<bool>> = model.graph.simulate(&inputs).map(first_run).collect();
+        let mut simulation = model.graph.simulation(model.steps.start);
+        let step = |bits: &Vec<bool>| -> Vec<bool> {
+            let words: Vec<u64> = bits.iter().map(|&bit| u64::from(bit)).collect();
+            simulation.step(&words).iter().map(|word| word & 1 == 1).collect()
+        };
+        let outputs: Vec<Vec<bool>> = inputs.iter().map(step).collect();
         let broken = |(cycle, outputs): (usize, &Vec<bool>)| {
             Some((cycle, outputs[model.broken.clone()].iter().position(|&broken| broken)?))
         };
@@ -40,7 +45,8 @@ impl Counterexample {
             };
             model.shown.iter().map(take).collect()
         };
-        let cycles = outputs[..=last].iter().map(values).skip_while(|values| values[0] != "1");
+        let asserted = if claim.has_port("rst_n") { "0" } else { "1" };
+        let cycles = outputs[..=last].iter().map(values).skip_while(|values| values[0] != asserted);
         Ok(Self {
             rule: claim.rules[rule],
             signals: model.shown.clone(),
@@ -57,10 +63,21 @@ impl Counterexample {
     pub fn table(&self) -> Table {
         let names = self.signals.iter().map(|signal| signal.name);
         let mut table = Table::new(["cycle"].into_iter().chain(names));
+        let ready = self.signals.iter().position(|signal| signal.name == "ready");
+        let is_waiting = |values: &&Vec<String>| ready.is_some_and(|ready| values[ready] == "0");
+        let wait = self.cycles[1..].iter().take_while(is_waiting).count();
+        let skipped = if wait > LONGEST_WAIT_SHOWN { 2..wait } else { 0..0 };
         for (cycle, values) in self.cycles.iter().enumerate() {
+            if skipped.contains(&cycle) {
+                if cycle == skipped.start {
+                    table.push(vec!["...".to_owned(); 1 + values.len()]);
+                }
+                continue;
+            }
             let cells = self.signals.iter().enumerate().map(|(index, signal)| {
                 // Before the reset's edge, the outputs mean nothing.
-                if cycle == 0 && ["victim", "oldest", "watched"].contains(&signal.name) {
+                if cycle == 0 && ["victim", "oldest", "expected", "watched"].contains(&signal.name)
+                {
                     return "-".to_owned();
                 }
                 self.cell(signal.name, &values[index])
@@ -70,11 +87,18 @@ impl Counterexample {
         table
     }
 
-    /// A `way` for several ports is split at commas, with port 0 last as in Verilog.
+    /// A signal for several ports is split at commas, with port 0 last as in Verilog.
     fn cell(&self, name: &str, bits: &str) -> String {
-        let victim = self.signals.iter().find(|signal| signal.name == "victim");
-        let width = victim.filter(|_| name == "way").map_or(bits.len(), |victim| victim.bits);
-        let is_mask = MASKS.contains(&name) || (self.one_hot && ["way", "victim"].contains(&name));
+        let as_wide_as = match name {
+            "way" => "victim",
+            "touch_set" => "set_index",
+            _ => name,
+        };
+        let like = self.signals.iter().find(|signal| signal.name == as_wide_as);
+        let width = like.map_or(bits.len(), |signal| signal.bits);
+        let is_mask = MASKS.contains(&name)
+            || STATES.contains(&name)
+            || (self.one_hot && as_wide_as == "victim");
         let part = |start: usize| match &bits[start..start + width] {
             bits if is_mask => bits.to_owned(),
             bits => bits.bytes().fold(0, |sum, bit| 2 * sum + usize::from(bit == b'1')).to_string(),
@@ -90,8 +114,11 @@ impl Counterexample {
             let _ = writeln!(vcd, "$var wire {bits} s{code} {name} $end");
         }
         vcd += "$upscope $end\n$enddefinitions $end\n";
+        let tick = self.signals.iter().position(|signal| signal.name == "tick");
+        let mut has_edge = false;
         for (cycle, values) in self.cycles.iter().enumerate() {
-            let _ = writeln!(vcd, "#{}\n{}c", 10 * cycle, u8::from(cycle > 0));
+            let _ = writeln!(vcd, "#{}\n{}c", 10 * cycle, u8::from(has_edge));
+            has_edge = tick.is_none_or(|tick| values[tick] == "1");
             for (code, bits) in values.iter().enumerate() {
                 let _ = writeln!(vcd, "b{bits} s{code}");
             }

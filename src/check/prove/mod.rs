@@ -1,15 +1,27 @@
 //! Proofs that a unit's Verilog keeps its rules after reset, for every input sequence.
+//!
+//! A `claim` says which rules apply to a `design`. Yosys makes both into one `model`, and an
+//! `attempt` puts questions about it to the `solver`. A user's module gets a `second_opinion` too.
 
 mod aiger;
 mod assertions;
+mod attempt;
 mod claim;
 mod counterexample;
+mod design;
+mod flaws;
 mod invariant;
 mod model;
 mod mutation;
-mod proof;
+mod outcome;
+mod random_runs;
+mod readings;
+mod second_opinion;
 mod solver;
+mod specification;
 
 pub(crate) use assertions::assertions;
+pub(crate) use attempt::{Effort, check_size, prove_generated};
 pub(crate) use mutation::{Fate, mutate};
-pub(crate) use proof::{Effort, Outcome, Source, check_size, describe, prove};
+pub(crate) use outcome::{Finding, Outcome};
+pub(crate) use second_opinion::prove_users;

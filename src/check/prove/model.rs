@@ -1,19 +1,26 @@
 //! The unit and its harness, made by Yosys into one and-inverter graph.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use askama::Template;
 
 use super::aiger::Graph;
-use super::claim::{self, Claim};
-use crate::common::bits::index_bits;
+use super::claim::Claim;
+use super::design::{self, Design};
+use super::flaws;
+use super::specification::{self, Specification};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder, YOSYS};
-use crate::hardware::builder::UnitBuilder;
-use crate::hardware::ports::Direction;
-use crate::hardware::unit::{Options, Storage, Unit};
 
-/// A signal that a counterexample shows.
+macro_rules! maps {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../../testbenches/formal/maps/", $name)))),*]
+    };
+}
+const MAPS: [(&str, &str); 5] =
+    maps!("buffer.v", "memory.v", "parts.v", "registers.v", "unknowns.v");
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Signal {
     pub name: &'static str,
@@ -23,11 +30,10 @@ pub(super) struct Signal {
 #[derive(Template)]
 #[template(path = "testbenches/formal/harness.v")]
 struct Harness<'a> {
-    unit: &'a Unit,
     claim: &'a Claim<'a>,
-    twin: Option<&'a Unit>,
     invariant: Option<&'a str>,
-    shown: &'a [Signal],
+    /// What a counterexample shows.
+    shown: Vec<Signal>,
 }
 
 impl Harness<'_> {
@@ -35,26 +41,36 @@ impl Harness<'_> {
         self.shown.iter().map(|signal| signal.bits).sum()
     }
 
-    /// The array in the unit that holds the state of each set.
-    fn set_array(&self) -> &'static str {
-        if self.unit.storage() == Storage::Ram { "ram" } else { "stored" }
+    /// The unit's inputs, then those that only the harness has.
+    fn inputs(&self) -> Vec<Signal> {
+        let claim = self.claim;
+        let own = [
+            ("clk", 1, !claim.has_port("clk")),
+            ("rst", 1, !claim.has_port("clk")),
+            ("pick", claim.unit.set_bits(), true),
+            ("clocked", 1, claim.may_skip_edges()),
+            ("unread", claim.state_bits(), claim.has_port("write_mask")),
+        ];
+        let own = own.into_iter().filter(|input| input.2).map(|(name, bits, _)| (name, bits));
+        let all = claim.free_inputs().map(|port| (port.name, port.bits)).chain(own);
+        all.map(|(name, bits)| Signal { name, bits }).collect()
     }
 }
 
 #[derive(Template)]
 #[template(path = "testbenches/formal/model.ys")]
 struct Script<'a> {
-    name: &'a str,
-    dialect: Dialect,
+    design: &'a Design<'a>,
+    claim: &'a Claim<'a>,
+    followed: usize,
 }
 
-/// How to read a unit's source.
+/// How much of a memory with a word for each set is modelled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
-    /// Verilog-2005 that is spared the slow checks for loops and clashing drivers.
-    Ours,
-    Verilog,
-    SystemVerilog,
+pub(super) enum Extent {
+    /// The watched set's word. A proof holds for the whole, but a counterexample may not.
+    OneSet,
+    Whole,
 }
 
 /// `model.aig` in a work folder, and what each run of its outputs means.
@@ -69,37 +85,29 @@ pub(super) struct Model {
 }
 
 impl Model {
-    /// Yosys's refusal of the Verilog comes back as [`Error::Input`].
+    /// A refusal of a user's Verilog comes back as [`Error::Input`].
     pub fn build(
-        unit: &Unit,
-        verilog: &str,
-        dialect: Dialect,
+        design: &Design,
+        claim: &Claim,
+        extent: Extent,
         invariant: Option<&str>,
         folder: &WorkFolder,
         limits: &Limits,
     ) -> Result<Self> {
-        let claim = Claim::new(unit);
-        let twin = claim::needs_twin(unit).then(|| twin_of(unit)).transpose()?;
-        let shown = shown_signals(unit);
-        let harness =
-            Harness { unit, claim: &claim, twin: twin.as_ref(), invariant, shown: &shown };
-        let twin_verilog = twin.as_ref().map(Unit::verilog).unwrap_or_default();
-        let script = Script { name: unit.name(), dialect };
-        folder.write("unit.v", verilog)?;
-        folder
-            .write("harness.v", format!("{}\n{twin_verilog}\n{harness}\n", claim::SPECIFICATION))?;
-        folder.write("model.ys", format!("{script}\n"))?;
+        let harness = Harness { claim, invariant, shown: shown_signals(claim) };
+        let specification = Specification::new(claim.unit, "prove", "posedge clk");
+        let followed = if extent == Extent::OneSet { claim.unit.sets() } else { 0 };
+        folder.write(design::FILE, &design.verilog)?;
+        folder.write("harness.v", format!("{specification}\n\n{harness}\n"))?;
+        folder.write("model.ys", format!("{}\n", Script { design, claim, followed }))?;
+        MAPS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
 
-        // A port of the wrong width is only a warning to Yosys.
-        let yosys = YOSYS.run(folder)?.args(["-q", "-e", "Resizing cell port", "model.ys"]);
-        let finished = yosys.limits(limits).finish()?;
-        if finished.log.contains("ERROR: Assertion failed: selection is not empty") {
-            refuse!("it has a latch, or a register that does not take the rising edge of `clk`");
-        } else if finished.log.contains("ERROR:") {
-            let problems = finished.log.lines().filter(|line| line.starts_with("Warning: "));
-            let problems =
-                problems.filter(|line| line.contains("loop") || line.contains("drivers"));
-            refuse!("{}", problems.take(3).fold(finished.complaint(), |all, one| all + "\n" + one));
+        let finished = YOSYS.run(folder)?.args(["-q", "model.ys"]).limits(limits).finish()?;
+        if let Some(module) = design.users {
+            let complaint = || finished.log.contains("ERROR:").then(|| finished.complaint());
+            if let Some(flaw) = flaws::find(&finished.log).or_else(complaint) {
+                refuse!("{}", module.explain(&flaw, design::FILE));
+            }
         }
         finished.require_success()?;
 
@@ -109,20 +117,53 @@ impl Model {
         let broken = 0..claim.rules.len();
         let covered = broken.end..broken.end + claim.covers.len();
         let steps = covered.end + harness.shown_bits()..graph.output_count();
-        Ok(Self { graph, broken, covered, shown, steps })
+        Ok(Self { graph, broken, covered, shown: harness.shown, steps })
+    }
+
+    /// The outputs that show the signal `name`, the lowest bit first; none if it is not shown.
+    pub fn outputs_of(&self, name: &str) -> Range<usize> {
+        let mut start = self.covered.end;
+        for signal in &self.shown {
+            if signal.name == name {
+                return start..start + signal.bits;
+            }
+            start += signal.bits;
+        }
+        0..0
+    }
+
+    /// Counts the unit's input bits, and refuses unless each is an input of the graph that no
+    /// other shares. Then they take every value together, in every cycle.
+    pub fn free_input_bits(&self, claim: &Claim) -> Result<usize> {
+        let mut taken = BTreeSet::new();
+        for port in claim.free_inputs() {
+            for (bit, output) in self.outputs_of(port.name).enumerate() {
+                if !self.graph.input_behind(output).is_some_and(|input| taken.insert(input)) {
+                    refuse!(
+                        "bit {bit} of the input `{}` cannot take every value, as the module drives \
+                         it too. Remove that driver",
+                        port.name
+                    );
+                }
+            }
+        }
+        Ok(taken.len())
     }
 }
 
-fn twin_of(unit: &Unit) -> Result<Unit> {
-    let options = Options { sets: None, storage: Storage::Flops, ..unit.options().clone() };
-    UnitBuilder::new(unit.scheme(), unit.ways(), options).name("prove_twin").build()
-}
-
-/// `rst` first, then the other ports, then what the specification makes of them.
-fn shown_signals(unit: &Unit) -> Vec<Signal> {
-    let ports = unit.ports().into_iter().filter(|port| !["clk", "rst"].contains(&port.name));
-    let watched = unit.options().sets.map(|sets| ("watched", index_bits(sets)));
-    let oldest = unit.scheme().is_exact().then(|| ("oldest", unit.way_bits()));
-    let all = [("rst", 1)].into_iter().chain(ports.map(|port| (port.name, port.bits)));
-    all.chain(watched).chain(oldest).map(|(name, bits)| Signal { name, bits }).collect()
+/// The reset first, then the other ports, then what the specification makes of them.
+fn shown_signals(claim: &Claim) -> Vec<Signal> {
+    let unit = claim.unit;
+    let reset = if claim.has_port("rst_n") { "rst_n" } else { "rst" };
+    let ports = claim.ports.iter().filter(|port| !["clk", reset].contains(&port.name));
+    let ports = ports.filter(|port| claim.has_port(port.name));
+    let derived = [
+        ("tick", 1, claim.may_skip_edges()),
+        ("unread", claim.state_bits(), claim.has_port("write_mask")),
+        ("watched", unit.set_bits(), claim.has_port("set_index")),
+        (claim.expected(), unit.way_bits(), true),
+    ];
+    let derived = derived.into_iter().filter(|row| row.2).map(|(name, bits, _)| (name, bits));
+    let all = [(reset, 1)].into_iter().chain(ports.map(|port| (port.name, port.bits)));
+    all.chain(derived).map(|(name, bits)| Signal { name, bits }).collect()
 }

@@ -2,7 +2,10 @@
 
 use askama::Template;
 
-use super::proof::{Effort, Outcome, Source, prove};
+use super::attempt::{Attempt, Effort};
+use super::claim::Claim;
+use super::design::Design;
+use super::outcome::Outcome;
 use crate::check::verify::{self, Depth, Settings, Subject};
 use crate::common::error::Result;
 use crate::common::jobs;
@@ -20,7 +23,7 @@ struct Script<'a> {
 pub(crate) enum Fate {
     /// Both checks fail it.
     Caught,
-    /// It is proved to be LRU still, so no test at its ports could fail it.
+    /// It is proved to keep the rules still, so no test at its ports could fail it.
     Equivalent,
     /// It has a counterexample, and simulation passes it.
     MissedByVerify,
@@ -36,7 +39,7 @@ pub(crate) struct Mutant {
     pub fate: Fate,
 }
 
-/// Judges `count` different mutants of an exact `unit`, or all if it has fewer.
+/// Judges `count` different mutants of `unit`, or all if it has fewer.
 pub(crate) fn mutate(
     unit: &Unit,
     count: usize,
@@ -61,8 +64,9 @@ pub(crate) fn mutate(
     let judged = jobs::run_all(&simulated, settings.jobs, |(fault, checked)| {
         let caught = matches!(checked.outcome, verify::Outcome::Mismatch(_));
         // The invariant can only help a mutant that may be right.
-        let source = Source::Mutant { netlist: &planted(fault), try_invariant: !caught };
-        let fate = match (caught, prove(unit, source, effort, &WorkFolder::temporary()?)?) {
+        let design = Design::plain(unit, planted(fault), !caught);
+        let (claim, folder) = (Claim::new(unit), WorkFolder::temporary()?);
+        let fate = match (caught, Attempt::new(&design, &claim, effort, &folder).run()?) {
             (true, Outcome::Failed(_)) => Fate::Caught,
             (true, _) => Fate::MissedByProve,
             (false, Outcome::Failed(_)) => Fate::MissedByVerify,

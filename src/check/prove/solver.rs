@@ -6,8 +6,6 @@ use super::model::Model;
 use crate::common::error::{Error, Result};
 use crate::common::tool::{ABC, Limits, WorkFolder};
 
-/// Bounds the memory and time of a random run on a large model.
-const RANDOM_WORDS: usize = 1 << 22;
 const WITNESS: &str = "witness.txt";
 
 /// What a search for a broken rule found.
@@ -32,15 +30,11 @@ impl Solver<'_> {
         Ok(log.contains("No output asserted in 2 frames"))
     }
 
-    /// The indices of the covers that are not reached within `cycles`.
-    pub fn missed_covers(&self, cycles: usize, limits: &Limits) -> Result<Vec<usize>> {
-        let log = self.ask(&self.model.covered, &format!("bmc3 -a -F {cycles}"), limits)?;
-        let reached = |line: &str| {
-            let (output, _) = line.strip_prefix("Output")?.split_once("was asserted")?;
-            output.trim().parse().ok()
-        };
-        let reached: Vec<usize> = log.lines().filter_map(reached).collect();
-        Ok((0..self.model.covered.len()).filter(|cover| !reached.contains(cover)).collect())
+    /// Whether some inputs raise the cover with this index within `cycles`.
+    pub fn reaches(&self, cover: usize, cycles: usize, limits: &Limits) -> Result<bool> {
+        let output = self.model.covered.start + cover;
+        let log = self.ask(&(output..output + 1), &format!("bmc3 -g -F {cycles}"), limits)?;
+        Ok(log.contains("was asserted in frame"))
     }
 
     /// Bounded model checking, which finds a shortest counterexample.
@@ -53,28 +47,6 @@ impl Solver<'_> {
         // ABC prints a line for each cycle that it has cleared, numbered from 0.
         let cleared = |line: &str| line.split_once(" + : ")?.0.trim().parse::<usize>().ok();
         Ok(Search::NotWithin(log.lines().filter_map(cleared).max().map_or(0, |last| last + 1)))
-    }
-
-    /// Random inputs after one reset. They reach deep faults that a solver takes long to find.
-    pub fn stumble(&self, cycles: usize) -> Option<Vec<Vec<bool>>> {
-        let Model { graph, broken, covered, .. } = self.model;
-        let reset = graph.input_behind(covered.end)?;
-        let mut random = fastrand::Rng::with_seed(0);
-        let cycle = |cycle: usize| {
-            let mut inputs: Vec<u64> = (0..graph.input_count()).map(|_| random.u64(..)).collect();
-            inputs[reset] = if cycle == 0 { u64::MAX } else { 0 };
-            inputs
-        };
-        let inputs: Vec<Vec<u64>> =
-            (0..cycles.min(RANDOM_WORDS / graph.input_count())).map(cycle).collect();
-        let failing =
-            |outputs: Vec<u64>| outputs[broken.clone()].iter().fold(0, |runs, rule| runs | rule);
-        let (last, runs) =
-            graph.simulate(&inputs).map(failing).enumerate().find(|&(_, runs)| runs != 0)?;
-        let of_run = |words: &Vec<u64>| {
-            words.iter().map(|word| word >> runs.trailing_zeros() & 1 == 1).collect()
-        };
-        Some(inputs[..=last].iter().map(of_run).collect())
     }
 
     /// Property-directed reachability, which looks for an invariant of its own.

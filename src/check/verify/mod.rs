@@ -22,7 +22,6 @@ mod subject;
 #[cfg(test)]
 mod tests;
 mod traffic;
-mod user_rtl;
 mod vacancy;
 mod vectors;
 mod verilator;
@@ -34,4 +33,3 @@ pub(crate) use regression::{check_all, play, waveform};
 pub(crate) use settings::{DEFAULT_SEED, DEFAULT_TIMEOUT_SECONDS, Settings, Simulator};
 pub(crate) use standalone::Testbench;
 pub(crate) use subject::{Depth, Subject};
-pub(crate) use user_rtl::UserRtl;

@@ -30,12 +30,8 @@ pub(super) fn run(
     settings: &Settings,
     json: bool,
 ) -> Result<Verdict> {
-    if let Some(unit) = units.iter().find(|unit| !unit.scheme().is_exact() || unit.ways() == 1) {
-        refuse!(
-            "--mutants needs an exact scheme of two ways or more, and {} is not. \
-             Only then does the proof fix every output",
-            unit.name()
-        );
+    if units.iter().any(|unit| unit.ways() == 1) {
+        refuse!("a unit of one way has no gates to mutate. Give --mutants two --ways or more");
     }
     let mut rows = Vec::new();
     for unit in units {

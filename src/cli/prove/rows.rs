@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::check::prove::{self, Outcome};
+use crate::check::prove::{Finding, Outcome};
 use crate::common::output;
 use crate::common::report::Table;
 use crate::hardware::unit::Unit;
@@ -21,12 +21,16 @@ pub(super) struct Row {
     rules: String,
     method: Option<&'static str>,
     covers: Option<usize>,
+    /// The bits of input that are shown to take every value.
+    free_inputs: Option<usize>,
+    cross_check: Option<String>,
     /// Cycles after reset: those cleared if `bounded`, or to the broken rule if `failed`.
     depth: Option<usize>,
     broken_rule: Option<&'static str>,
     counterexample: Option<String>,
     waveform: Option<String>,
     detail: String,
+    remarks: Option<String>,
     seconds: f64,
 }
 
@@ -35,11 +39,11 @@ impl Row {
     pub fn new(
         scheme: &'static str,
         unit: &Unit,
-        outcome: Outcome,
+        finding: Finding,
         time: Duration,
         waveforms: &Path,
     ) -> Self {
-        let (claim, rules) = prove::describe(unit);
+        let Finding { outcome, claim, rules, cross_check, remarks } = finding;
         let mut row = Row {
             scheme,
             ways: unit.ways(),
@@ -48,19 +52,29 @@ impl Row {
             result: outcome.name(),
             claim,
             rules: rules.join(" "),
+            cross_check,
+            remarks: (!remarks.is_empty()).then(|| remarks.join("\n")),
             seconds: (time.as_secs_f64() * 10.0).round() / 10.0,
             ..Row::default()
         };
         match outcome {
-            Outcome::Proved { method, covers } => {
+            Outcome::Proved { method, covers, free_inputs } => {
                 (row.method, row.covers) = (Some(method), Some(covers));
-                row.detail = format!("for all time, by {method}; {covers} covers reached");
+                row.free_inputs = Some(free_inputs);
+                row.detail = format!(
+                    "for all time, by {method}; {free_inputs} input bits free, {covers} covers reached"
+                );
             }
             Outcome::Bounded(depth) => {
                 row.depth = Some(depth);
                 row.detail = format!("only to depth {depth}: later cycles are not checked");
             }
             Outcome::Timeout(why) => row.detail = why,
+            Outcome::Refuted(why) => {
+                let (headline, rest) = why.split_once('\n').unwrap_or((&why, ""));
+                row.counterexample = Some(format!("{}\n", rest.trim_end()));
+                row.detail = headline.to_owned();
+            }
             Outcome::Failed(failure) => {
                 let path = waveforms.join(format!("{}.counterexample.vcd", unit.name()));
                 match output::write_file(&path, failure.waveform()) {
@@ -78,7 +92,7 @@ impl Row {
 
 pub(super) fn text(rows: &[Row]) -> String {
     let mut table = Table::new(["scheme", "ways", "claim", "result", "seconds", "detail"]);
-    let mut failures = String::new();
+    let mut accounts = String::new();
     for row in rows {
         table.push([
             row.scheme.to_owned(),
@@ -89,18 +103,26 @@ pub(super) fn text(rows: &[Row]) -> String {
             row.detail.clone(),
         ]);
         if let Some(inputs) = &row.counterexample {
-            failures += &format!("\n{} {}:\n{inputs}", row.module, row.detail);
+            accounts += &format!("\n{} {}:\n{inputs}", row.module, row.detail);
         }
         if let Some(path) = &row.waveform {
-            failures += &format!("Waveform: {path}\n");
+            accounts += &format!("Waveform: {path}\n");
+        }
+        if let Some(simulated) = row.cross_check.as_ref().filter(|_| row.result == "proved") {
+            accounts += &format!("\n{} is {simulated}.\n", row.module);
+        }
+        if let Some(remarks) = &row.remarks {
+            accounts += &format!("\n{remarks}\n");
         }
     }
+    let is_undecided =
+        |row: &Row| ["bounded", "timeout"].contains(&row.result) && row.cross_check.is_none();
     let mut notes = String::new();
     if let Some(row) = rows.first().filter(|row| !row.options.is_empty()) {
         notes += &format!("\nEach unit has the options {}.\n", row.options);
     }
-    if rows.iter().any(|row| ["bounded", "timeout"].contains(&row.result)) {
+    if rows.iter().any(is_undecided) {
         notes += "\nAn undecided unit may need a longer --timeout, no --depth, or fewer --ways.\n";
     }
-    format!("{table}{notes}{failures}")
+    format!("{table}{notes}{accounts}")
 }

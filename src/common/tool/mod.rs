@@ -10,4 +10,4 @@ pub(crate) use catalogue::*;
 pub(crate) use interrupt::clean_up_on_interrupt;
 pub(crate) use run::{Finished, Limits, Run};
 pub(crate) use version::version_number;
-pub(crate) use work_folder::{INCLUDES, WorkFolder};
+pub(crate) use work_folder::WorkFolder;

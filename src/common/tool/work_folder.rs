@@ -11,9 +11,6 @@ use tempfile::TempDir;
 use super::interrupt::live;
 use crate::common::error::{Error, Result};
 
-/// The name of the link that [`WorkFolder::link_includes`] makes.
-pub(crate) const INCLUDES: &str = "includes";
-
 pub(crate) struct WorkFolder {
     path: PathBuf,
     temporary: Option<TempDir>,
@@ -49,16 +46,6 @@ impl WorkFolder {
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         let path = self.path.join(name);
         fs::write(&path, contents).map_err(|cause| Error::file("write", &path, cause))
-    }
-
-    /// Lets a tool find the files beside the user's `source`, which it may include.
-    pub fn link_includes(&self, source: &Path) -> Result<()> {
-        let link = self.path.join(INCLUDES);
-        // A kept folder has one from its last run.
-        let _ = fs::remove_file(&link);
-        std::path::absolute(source)
-            .and_then(|path| std::os::unix::fs::symlink(path.parent().unwrap_or(&path), &link))
-            .map_err(|cause| Error::file("make the link", &link, cause))
     }
 
     /// Reads a text file that a tool should have left here.

@@ -1,3 +1,3 @@
-// The pointer names a way.
-localparam FACTS = 1;
-wire facts = kept <= LAST;
+// The pointer is the specification's, and names a way.
+localparam FACTS = 2;
+wire [FACTS-1:0] facts = {kept == ruled, kept <= LAST};

@@ -1,3 +1,3 @@
-// The rules hold in any state.
+// One way needs no state.
 localparam FACTS = 1;
-wire facts = 1;
+wire facts = order == 0;

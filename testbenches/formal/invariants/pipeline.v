@@ -3,9 +3,11 @@
 localparam LIST = WAYS * W;
 localparam STEP = 1 + W + LIST;
 
-reg [NODES*STEP-1:0] history, next_history;
-reg [LIST-1:0]       list;
-reg                  closing;
+wire [NODES*STEP-1:0] no_history = {NODES{1'b0, {W{1'b0}}, counting_up}};
+reg  [NODES*STEP-1:0] stored_history, next_history;
+wire [NODES*STEP-1:0] history = fresh ? no_history : stored_history;
+reg  [LIST-1:0]       list;
+reg                   closing;
 integer port, r;
 
 always @* begin
@@ -24,7 +26,7 @@ always @* begin
     end
 end
 
-always @(posedge clk) history <= rst ? {NODES{1'b0, {W{1'b0}}, counting_up}} : next_history;
+always @(posedge clk) stored_history <= rst ? no_history : next_history;
 
 wire [WAYS-1:0]       entry_is_right;
 wire [NODES*WAYS-1:0] step_is_right;

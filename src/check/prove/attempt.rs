@@ -1,0 +1,210 @@
+//! One design against one claim, within a time limit.
+//!
+//! Induction on the scheme's invariant comes first. A failed induction shows nothing by itself,
+//! so the solver then works from the ports alone.
+
+use std::time::{Duration, Instant};
+
+use super::claim::Claim;
+use super::counterexample::Counterexample;
+use super::design::Design;
+use super::model::{Extent, Model};
+use super::outcome::{Finding, Outcome};
+use super::solver::{Search, Solver};
+use super::{invariant, random_runs};
+use crate::common::error::{Error, Result, refuse};
+use crate::common::tool::{Limits, WorkFolder};
+use crate::hardware::unit::{Keeping, Unit};
+
+/// The ghost state grows with the square of the ways, and a whole model with all the state.
+const MAX_WAYS: usize = 128;
+const MAX_STATE_BITS: usize = 1 << 17;
+/// The covers lie beyond the wait for `ready`, which is played cycle by cycle.
+const MAX_SETS_IN_RAM: usize = 1 << 16;
+/// A bound that no search reaches.
+const ENDLESS: usize = 100_000;
+/// Most faults show within a few cycles, and a short search gives the shortest counterexample.
+const FIRST_LOOK: Duration = Duration::from_secs(2);
+
+/// How hard to try.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Effort {
+    pub time: Duration,
+    /// Only search this many cycles after reset.
+    pub depth: Option<usize>,
+}
+
+/// Refuses a unit whose model would not fit in memory.
+pub(crate) fn check_size(unit: &Unit) -> Result<()> {
+    let fits = match unit.keeping() {
+        Keeping::Ram => unit.sets() <= MAX_SETS_IN_RAM,
+        _ => fits_whole(unit),
+    };
+    if unit.ways() > MAX_WAYS || !fits {
+        refuse!(
+            "{} is too large: `prove` takes at most {MAX_WAYS} ways, and {MAX_STATE_BITS} bits in \
+             flip-flops or {MAX_SETS_IN_RAM} sets in RAM. Prove it with fewer --ways or --sets, and \
+             `lrugen verify` this size",
+            unit.name()
+        );
+    }
+    Ok(())
+}
+
+fn fits_whole(unit: &Unit) -> bool {
+    unit.total_state_bits() <= MAX_STATE_BITS
+}
+
+/// Tries to prove the Verilog that `lrugen` writes for `written`, at the size of `unit`. The two
+/// differ only where `--parameters` lets one text serve both.
+pub(crate) fn prove_generated(
+    unit: &Unit,
+    written: &Unit,
+    effort: Effort,
+    folder: &WorkFolder,
+) -> Result<Finding> {
+    let (design, claim) = (Design::generated(unit, written), Claim::new(unit));
+    Ok(Finding::new(&claim, Attempt::new(&design, &claim, effort, folder).run()?))
+}
+
+pub(super) struct Attempt<'a> {
+    design: &'a Design<'a>,
+    claim: &'a Claim<'a>,
+    depth: Option<usize>,
+    folder: &'a WorkFolder,
+    limits: Limits,
+}
+
+impl<'a> Attempt<'a> {
+    pub fn new(
+        design: &'a Design,
+        claim: &'a Claim,
+        effort: Effort,
+        folder: &'a WorkFolder,
+    ) -> Self {
+        Self { design, claim, depth: effort.depth, folder, limits: Limits::within(effort.time) }
+    }
+
+    /// Verilog of the user's that cannot be modelled is an [`Error::Input`].
+    pub fn run(&self) -> Result<Outcome> {
+        match self.decide() {
+            Err(Error::Timeout(_)) => Ok(Outcome::Timeout("Yosys had not built the model".into())),
+            decided => decided,
+        }
+    }
+
+    fn decide(&self) -> Result<Outcome> {
+        let mut invariant = invariant::of(self.design).filter(|_| self.depth.is_none());
+        if self.claim.unit.keeping() == Keeping::Ram && self.depth.is_none() {
+            let model = self.model(Extent::OneSet, invariant.take().as_deref())?;
+            if let Some(method) = self.holds_for_one_set(&model)? {
+                return self.unless_vacuous(&model, method);
+            }
+        }
+        if !fits_whole(self.claim.unit) {
+            return Ok(Outcome::Timeout(format!(
+                "a search for a fault takes at most {MAX_STATE_BITS} bits; give fewer --sets"
+            )));
+        }
+        let model = self.model(Extent::Whole, invariant.as_deref())?;
+        match self.depth {
+            Some(depth) => {
+                self.conclude(&model, self.solver(&model).search(depth + 1, &self.limits)?)
+            }
+            None => self.for_all_time(&model),
+        }
+    }
+
+    fn model(&self, extent: Extent, invariant: Option<&str>) -> Result<Model> {
+        let build = |invariant| {
+            Model::build(self.design, self.claim, extent, invariant, self.folder, &self.limits)
+        };
+        match build(invariant) {
+            // An edit may have changed the state that the invariant speaks of.
+            Err(Error::Input(_) | Error::Tool(_))
+                if invariant.is_some() && self.design.is_users() =>
+            {
+                build(None)
+            }
+            built => built,
+        }
+    }
+
+    fn solver<'m>(&'m self, model: &'m Model) -> Solver<'m> {
+        Solver { model, folder: self.folder }
+    }
+
+    fn is_inductive(&self, model: &Model) -> Result<bool> {
+        let limits = self.share(0.9, Duration::MAX);
+        Ok(!model.steps.is_empty() && self.solver(model).is_inductive(&limits)?)
+    }
+
+    /// The method that proves the rules, if one does. A failure here may not be a real one.
+    fn holds_for_one_set(&self, model: &Model) -> Result<Option<&'static str>> {
+        if self.is_inductive(model)? {
+            return Ok(Some("induction"));
+        }
+        let limits = self.share(0.4, Duration::MAX);
+        let holds = random_runs::stumble(model, self.claim, &limits).is_none()
+            && matches!(self.solver(model).decide(&limits)?, Search::Never);
+        Ok(holds.then_some("pdr"))
+    }
+
+    fn for_all_time(&self, model: &Model) -> Result<Outcome> {
+        if self.is_inductive(model)? {
+            return self.unless_vacuous(model, "induction");
+        }
+        let solver = self.solver(model);
+        let limits = self.share(0.5, Duration::MAX);
+        if let Some(inputs) = random_runs::stumble(model, self.claim, &limits) {
+            return match solver.search(inputs.len() - 1, &self.share(0.2, FIRST_LOOK))? {
+                shorter @ Search::Found(_) => self.conclude(model, shorter),
+                _ => self.conclude(model, Search::Found(inputs)),
+            };
+        }
+        let first_look =
+            solver.search(2 * self.claim.unit.ways() + 4, &self.share(0.2, FIRST_LOOK))?;
+        let Search::NotWithin(looked) = first_look else { return self.conclude(model, first_look) };
+        let search = match solver.decide(&self.share(0.6, Duration::MAX))? {
+            Search::NotWithin(_) => match solver.search(ENDLESS, &self.limits)? {
+                Search::NotWithin(cycles) => Search::NotWithin(cycles.max(looked)),
+                found => found,
+            },
+            decided => decided,
+        };
+        self.conclude(model, search)
+    }
+
+    fn conclude(&self, model: &Model, search: Search) -> Result<Outcome> {
+        Ok(match search {
+            Search::Never => self.unless_vacuous(model, "pdr")?,
+            // The first cycle is the reset.
+            Search::NotWithin(0 | 1) => Outcome::Timeout("the solver had cleared no cycle".into()),
+            Search::NotWithin(cycles) => Outcome::Bounded(cycles - 1),
+            Search::Found(inputs) => {
+                Outcome::Failed(Counterexample::replay(model, self.claim, &inputs)?)
+            }
+        })
+    }
+
+    /// A proof counts only if every input is free, and every cover is reached.
+    fn unless_vacuous(&self, model: &Model, method: &'static str) -> Result<Outcome> {
+        let Claim { unit, covers, .. } = self.claim;
+        let free_inputs = model.free_input_bits(self.claim)?;
+        let cycles = unit.sets() + unit.ways() + 16;
+        for cover in random_runs::missed_covers(model, self.claim, &self.limits) {
+            if !self.solver(model).reaches(cover, cycles, &self.limits)? {
+                let cover = covers[cover];
+                let why = format!("the rules hold, but the cover `{cover}` was not reached");
+                return Ok(Outcome::Timeout(why));
+            }
+        }
+        Ok(Outcome::Proved { method, covers: covers.len(), free_inputs })
+    }
+
+    /// This fraction of the time that is left, and no more than `most`.
+    fn share(&self, fraction: f64, most: Duration) -> Limits {
+        let left = self.limits.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        Limits::within(left.map_or(most, |left| left.mul_f64(fraction).min(most)))
+    }
+}

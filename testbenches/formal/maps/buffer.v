@@ -1,0 +1,3 @@
+module prove_buffer (input A, output Y);
+    assign Y = A;
+endmodule
