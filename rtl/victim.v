@@ -3,7 +3,7 @@
 {%- match u.choice() %}
 {%- when Choice::Number %}choice
 {%- when Choice::OneHot %}fn_encode(choice_mask)
-{%- when Choice::Pointers %}fn_follow(pointers){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
+{%- when Choice::Pointers | Choice::PointersAndOneHot %}fn_follow(pointers){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
 {%- when Choice::Candidates %}fn_first_set(candidates){% if u.options.lock %} & {WAY_BITS{!no_victim}}{% endif %}
 {%- endmatch %}
 {%- endmacro %}
@@ -12,7 +12,7 @@
 {%- if u.options.empty_first %}|vacant ? fn_lowest(vacant) : {% endif %}
 {%- match u.choice() %}
 {%- when Choice::Number %}fn_decode(choice, {% if u.options.lock %}!no_victim{% else %}1'b1{% endif %})
-{%- when Choice::OneHot %}choice_mask
+{%- when Choice::OneHot | Choice::PointersAndOneHot %}choice_mask
 {%- when Choice::Pointers %}fn_follow_mask(pointers){% if u.options.lock %} & ~locked{% endif %}
 {%- when Choice::Candidates %}fn_lowest(candidates)
 {%- endmatch %}

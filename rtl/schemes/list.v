@@ -17,6 +17,3 @@ fn_next_entry({{ own }}, {{ behind }}, {{ place }}, {{ moves }}, rst)
 {{ moves }} ? {{ behind }} : {{ own }}
 {%- endif -%}
 {% endmacro %}
-
-{# The way number that the list looks for. #}
-{% macro sought() %}{% if w.compares_port %}way{% else %}touched_way{% endif %}{% endmacro %}

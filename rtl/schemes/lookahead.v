@@ -35,7 +35,7 @@ wire [HEAD-1:0]     head_match;
 
 // When idle the head sends on the oldest way, which no node holds.
 wire [WAY_BITS-1:0] head_token = touched ? touched_way : entry[0];
-wire                searching  = touched{% if w.compares_port %} && hit{% endif %};
+wire                searching  = touched{% if w.compares_port %} && {{ w.hit }}{% endif %};
 
 generate
     for (i = 0; i < WAYS; i = i + 1) begin : place
@@ -44,7 +44,7 @@ generate
     end
 
     for (i = 0; i < HEAD; i = i + 1) begin : head
-        assign head_match[i] = searching && entry[i] == {{ list::sought() }};
+        assign head_match[i] = searching && entry[i] == {{ w.sought() }};
         assign moves[i]      = {% if w.compares_port %}filled || {% endif %}(|head_match[i:0]);
         if (i < HEAD - 1) begin : inner
             assign behind[i] = entry[i+1];
@@ -64,7 +64,7 @@ generate
         wire [WAY_BITS-1:0] sought;  // the way that the node before is shifting for
 
         if (j == 0) begin : from_head
-            assign sought = {{ list::sought() }};
+            assign sought = {{ w.sought() }};
             assign {{ w.advanced }}[TOKENS +: WAY_BITS] = head_token{% if w.may_fold_reset %} & ~{WAY_BITS{rst}}{% endif %};
         end else begin : from_node
             assign sought = {{ w.state }}[TOKENS + (j-1)*WAY_BITS +: WAY_BITS];

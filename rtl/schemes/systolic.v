@@ -42,7 +42,7 @@ generate
         if (i == 0) begin : from_ports
             // When idle it sends the oldest way as not found, and no later node holds that.
             assign token          = touched ? touched_way : front[i];
-            assign front_moves[i] = touched && ({% if w.compares_port %}!hit || {% endif %}front[i] == {{ list::sought() }});
+            assign front_moves[i] = touched && ({% if w.compares_port %}!{{ w.hit }} || {% endif %}front[i] == {{ w.sought() }});
         end else begin : from_token
             wire found;
             assign {found, token} = {{ w.state }}[TOKENS + (i-1)*TOKEN_BITS +: TOKEN_BITS];
@@ -52,7 +52,7 @@ generate
         if (i < NODES - 1) begin : inner
             // The next node works on the access before, so its new front is what follows this back.
             wire [WAY_BITS-1:0] behind = front_moves[i+1] ? back[i+1] : front[i+1];
-            wire back_moves = front_moves[i] || (i == 0 ? touched && back[i] == {{ list::sought() }} : back[i] == token);
+            wire back_moves = front_moves[i] || (i == 0 ? touched && back[i] == {{ w.sought() }} : back[i] == token);
 
             assign back[i] = {{ w.state }}[BACK*WAY_BITS +: WAY_BITS];
             assign {{ w.advanced }}[BACK*WAY_BITS +: WAY_BITS] =

@@ -67,10 +67,11 @@ fn list_says_which_schemes_are_exact() {
             "triangular",
             "stack",
             "lookahead",
-            "packed"
+            "packed",
+            "merge-tree"
         ]
     );
-    assert_eq!(rows.len(), 16);
+    assert_eq!(rows.len(), 17);
     assert!(run("list").ok().contains("[--lock]"));
 }
 

@@ -120,6 +120,19 @@ choice! {
     }
 }
 
+impl Target {
+    /// Whether a flip-flop's enable and reset are best left for the tool to see. An iCE40 has both
+    /// too, but they are slow, and its reset needs the enable.
+    pub(crate) fn has_free_controls(self) -> bool {
+        matches!(self, Self::Ecp5 | Self::Xilinx)
+    }
+
+    /// Whether a carry chain takes no look-up tables of its own.
+    pub(crate) fn has_free_carry(self) -> bool {
+        self == Self::Xilinx
+    }
+}
+
 /// Naming the default is not the same as leaving it out: `--scheme auto` tells them apart.
 impl Value for Option<Target> {
     type Given = Target;

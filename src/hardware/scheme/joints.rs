@@ -13,9 +13,14 @@ pub(crate) struct Wiring {
     pub may_fold_reset: bool,
     /// A miss is always to the scheme's own choice in [`Wiring::state`].
     pub miss_is_choice: bool,
-    /// A miss is always to the oldest way, and the update may read the ports `hit` and `way`, which
-    /// is a number. A list can then compare it before the hit multiplexer.
+    /// A miss is always to the oldest way, and an update that reads `touched_way` may also read the
+    /// two wires below. A list can then compare the way before the hit multiplexer.
     pub compares_port: bool,
+    pub hit: &'static str,
+    /// The number of the way that is hit.
+    pub way: &'static str,
+    /// The victim is wanted as a mask, for its port or for `touched_mask`.
+    pub victim_as_mask: bool,
     /// A fill names its way, which may have been chosen long before.
     pub named_fills: bool,
     /// The choice must pass over the ways in `locked`.
@@ -27,6 +32,18 @@ pub(crate) struct Wiring {
     pub columns: Option<usize>,
     pub pool: Option<usize>,
     pub target: Target,
+}
+
+impl Wiring {
+    /// The way number for an update to look for.
+    pub fn sought(&self) -> &'static str {
+        if self.compares_port { self.way } else { "touched_way" }
+    }
+
+    /// Whether more gates are worth spending on a mask that comes sooner. Look-up tables are not.
+    pub fn wants_fast_mask(&self) -> bool {
+        self.victim_as_mask && self.target == Target::Generic
+    }
 }
 
 /// A scheme's Verilog: the blocks that `rtl/scheme.v` describes.
@@ -51,6 +68,8 @@ pub(crate) enum Choice {
     Candidates,
     /// `pointers`, the nodes of a binary tree over the ways, which lead to the victim.
     Pointers,
+    /// Both `pointers` and `choice_mask`, for a number and a mask that share their logic.
+    PointersAndOneHot,
 }
 
 /// A wire that an update may read. The unit has only those that are asked for.

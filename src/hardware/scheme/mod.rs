@@ -21,6 +21,7 @@ mod counter;
 mod fifo;
 mod linked_list;
 mod lookahead;
+mod merge_tree;
 mod packed;
 mod phase;
 mod random;
@@ -33,7 +34,7 @@ mod tdif;
 mod tree_plru;
 mod triangular;
 
-const SCHEMES: [&Definition; 16] = [
+const SCHEMES: [&Definition; 17] = [
     &square_matrix::DEFINITION,
     &skewed_matrix::DEFINITION,
     &counter::DEFINITION,
@@ -44,6 +45,7 @@ const SCHEMES: [&Definition; 16] = [
     &stack::DEFINITION,
     &lookahead::DEFINITION,
     &packed::DEFINITION,
+    &merge_tree::DEFINITION,
     &tree_plru::DEFINITION,
     &bit_plru::DEFINITION,
     &fifo::DEFINITION,

@@ -16,7 +16,14 @@ pub(super) const DEFINITION: Definition = Definition {
     late_write: true,
     circuit: |shape| Arc::new(Triangular(shape)),
     logic: logic_from!("rtl/schemes/triangular.v"),
-    joints: |_| Joints::new(Choice::Pointers, &[Signal::TouchedMask]).folding(Fold::Plain),
+    joints: |wiring| {
+        let choice = match (wiring.wants_fast_mask(), wiring.one_hot) {
+            (true, true) => Choice::OneHot,
+            (true, false) => Choice::PointersAndOneHot,
+            (false, _) => Choice::Pointers,
+        };
+        Joints::new(choice, &[Signal::TouchedMask]).folding(Fold::Plain)
+    },
 };
 
 struct Triangular(Shape);

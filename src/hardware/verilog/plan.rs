@@ -43,23 +43,31 @@ impl<'a> Plan<'a> {
         let (state, next) = if single_port { ends(unit) } else { ("given", "passed_on") };
         let miss_is_choice =
             single_port && !options.empty_first && !options.decoupled && !options.masked_write;
+        let target = options.target.unwrap_or_default();
+        let (hit, way) = match (unit.writes_late(), options.one_hot) {
+            (true, _) => ("late_hit_q", "late_way_q"),
+            (false, true) => ("hit", "way_number"),
+            (false, false) => ("hit", "way"),
+        };
         let wiring = Wiring {
             state,
             next,
             advanced: if unit.is_free_running() { next } else { "advanced" },
-            may_fold_reset: unit.is_free_running() && !options.reset.is_async(),
+            may_fold_reset: unit.is_free_running()
+                && !options.reset.is_async()
+                && !target.has_free_controls(),
             miss_is_choice,
-            compares_port: miss_is_choice
-                && !options.lock
-                && !options.one_hot
-                && !unit.writes_late(),
+            compares_port: miss_is_choice && !options.lock,
+            hit,
+            way,
+            victim_as_mask: options.one_hot || !(options.decoupled || unit.writes_late()),
             named_fills: options.decoupled,
             lock: options.lock,
             update_sees_locks: options.lock && !options.decoupled,
             one_hot: options.one_hot,
             columns: options.columns,
             pool: options.pool,
-            target: options.target.unwrap_or_default(),
+            target,
         };
         Self { unit, options, joints: unit.scheme().joints(&wiring), wiring }
     }
@@ -137,7 +145,8 @@ impl<'a> Plan<'a> {
 
     /// Whether `touched_mask` is decoded from `touched_way`, and not made from the ports.
     pub fn decodes_touched_way(&self) -> bool {
-        !self.options.one_hot && !self.options.decoupled && self.choice() == Choice::Number
+        let victim_is_number = !self.options.decoupled && self.choice() == Choice::Number;
+        !self.options.one_hot && (victim_is_number || self.unit.writes_late())
     }
 
     /// Whether the update reads this wire.
@@ -165,21 +174,5 @@ impl<'a> Plan<'a> {
             true => self.has(Signal::TouchedWay) && !self.options.decoupled,
             false => self.has(Signal::TouchedMask) && self.takes_mask_from_victim(),
         }
-    }
-
-    /// With a late write, the update reads registers, and the wires are their next values.
-    pub fn access_suffix(&self) -> &'static str {
-        if self.unit.writes_late() { "_d" } else { "" }
-    }
-
-    /// The range and name of each of those registers.
-    pub fn late_signals(&self) -> Vec<(&'static str, &'static str)> {
-        let all = [
-            (Signal::Touched, "", "touched"),
-            (Signal::Filled, "", "filled"),
-            (Signal::TouchedWay, "[WAY_BITS-1:0]", "touched_way"),
-            (Signal::TouchedMask, "[WAYS-1:0]", "touched_mask"),
-        ];
-        all.into_iter().filter(|row| self.reads(row.0)).map(|row| (row.1, row.2)).collect()
     }
 }
