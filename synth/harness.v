@@ -16,10 +16,15 @@ module {{ design.harness() }} (
 {%- endfor %}
 
   always @(posedge clk)
-    { {%- for port in design.inputs %}{{ port.name }}_q, {% endfor %}
+    { {%- for port in design.inputs if port.name != "set_index" %}{{ port.name }}_q, {% endfor %}
       {%- for port in design.outputs %}{{ port.name }}{% if !loop.last %}, {% endif %}{% endfor -%} } <=
-    { {%- for port in design.inputs %}{{ port.name }}, {% endfor %}
+    { {%- for port in design.inputs if port.name != "set_index" %}{{ port.name }}, {% endfor %}
       {%- for port in design.outputs %}{{ port.name }}_d{% if !loop.last %}, {% endif %}{% endfor -%} };
+{%- for port in design.inputs if port.name == "set_index" %}
+
+  // The mapper's result follows the order of the registers, and the benchmark has this one last.
+  always @(posedge clk) set_index_q <= set_index;
+{%- endfor %}
 
 {% include "synth/instance.v" %}
 endmodule

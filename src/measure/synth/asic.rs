@@ -25,6 +25,7 @@ struct Harness<'a> {
 struct Script<'a> {
     design: &'a Design,
     library: Option<&'a Library>,
+    is_benchmark: bool,
 }
 
 #[derive(Template)]
@@ -35,17 +36,24 @@ struct Constraints<'a> {
     femtofarads: f64,
 }
 
-pub(super) fn files<'a>(design: &'a Design, library: Option<&'a Library>) -> Files<'a> {
+pub(super) fn files<'a>(
+    design: &'a Design,
+    library: Option<&'a Library>,
+    is_benchmark: bool,
+) -> Files<'a> {
     let mut files: Files = vec![
         ("harness.v", Harness { design }.to_string().into()),
-        ("synth.ys", Script { design, library }.to_string().into()),
+        ("synth.ys", Script { design, library, is_benchmark }.to_string().into()),
     ];
-    files.extend(library.map(|library| ("cells.lib", library.text.as_str().into())));
+    if let Some(library) = library {
+        files.push(("abc.constr", constraints(library, is_benchmark).into()));
+        files.push(("cells.lib", library.text.as_str().into()));
+    }
     files
 }
 
 /// What ABC sizes the logic for. Each output drives a flip-flop, but the benchmark leaves them bare.
-pub(super) fn constraints(library: &Library, is_benchmark: bool) -> String {
+fn constraints(library: &Library, is_benchmark: bool) -> String {
     let load = if is_benchmark { 0.0 } else { round(library.flop_femtofarads, 3) };
     Constraints { driver: &library.inverter, femtofarads: load.max(NO_LOAD) }.to_string()
 }

@@ -82,13 +82,8 @@ impl Flow {
 
     pub(super) fn files<'a>(&'a self, design: &'a Design) -> Files<'a> {
         let mut files = match &self.target {
-            Target::Generic => asic::files(design, None),
-            Target::Liberty(library) => {
-                let constraints = asic::constraints(library, self.is_benchmark);
-                let mut files = asic::files(design, Some(library));
-                files.push(("abc.constr", constraints.into()));
-                files
-            }
+            Target::Generic => asic::files(design, None, self.is_benchmark),
+            Target::Liberty(library) => asic::files(design, Some(library), self.is_benchmark),
             Target::Fpga(_) if self.timer() == Some(Timer::Placement) => placement::files(design),
             Target::Fpga(family) => fpga::files(design, *family, self.is_timed()),
         };
