@@ -1,7 +1,8 @@
 //! The Verilog to measure, and what a harness must know of it.
 
+use crate::hardware::options::RamStyle;
 use crate::hardware::ports::{Direction, Port};
-use crate::hardware::unit::{Storage, Unit};
+use crate::hardware::unit::{Keeping, Unit};
 
 #[derive(Debug, Clone)]
 pub(super) struct Pin {
@@ -24,6 +25,7 @@ pub(crate) struct Design {
     pub(super) inputs: Vec<Pin>,
     pub(super) outputs: Vec<Pin>,
     pub(super) ram_words: Option<usize>,
+    pub(super) may_use_lut_ram: bool,
 }
 
 impl Design {
@@ -48,7 +50,8 @@ impl Design {
             clocked: !clock.is_empty(),
             inputs: pins(Direction::Input),
             outputs: pins(Direction::Output),
-            ram_words: (unit.storage() == Storage::Ram).then(|| unit.sets()),
+            ram_words: (unit.keeping() == Keeping::Ram).then(|| unit.sets()),
+            may_use_lut_ram: unit.options().ram_style != RamStyle::Block,
         }
     }
 
@@ -70,6 +73,7 @@ impl Design {
             inputs: inputs.iter().map(pin).collect(),
             outputs: vec![pin(&output)],
             ram_words: None,
+            may_use_lut_ram: false,
         }
     }
 

@@ -18,6 +18,7 @@ pub(crate) enum Family {
 /// What one cell uses up.
 enum Cost {
     Luts(u64),
+    LutRam(u64),
     Flop,
     RamBlocks(u64),
     /// Carry chains, wide multiplexers and constants come with the LUTs.
@@ -25,12 +26,15 @@ enum Cost {
 }
 
 impl Family {
-    /// LUTs hold no state in these flows, so each stored bit shows as a flip-flop or in a block.
-    fn synthesis_command(self, _design: &Design) -> &'static str {
+    /// LUTs hold state only where `--ram-style` lets them, so that it is not mistaken for logic.
+    fn synthesis_command(self, design: &Design) -> String {
+        let lut_ram = if design.may_use_lut_ram { "" } else { " -nolutram" };
         match self {
-            Self::Ice40 => "synth_ice40",
-            Self::Ecp5 => "synth_ecp5 -nolutram -nodsp -nowidelut",
-            Self::Xilinx => "synth_xilinx -flatten -noiopad -noclkbuf -nolutram -nosrl -nodsp",
+            Self::Ice40 => "synth_ice40".to_owned(),
+            Self::Ecp5 => format!("synth_ecp5{lut_ram} -nodsp -nowidelut"),
+            Self::Xilinx => {
+                format!("synth_xilinx -flatten -noiopad -noclkbuf{lut_ram} -nosrl -nodsp")
+            }
         }
     }
 
@@ -41,11 +45,16 @@ impl Family {
             (Self::Ice40, _) if cell.starts_with("SB_DFF") => Cost::Flop,
             (Self::Ice40, _) if cell.starts_with("SB_RAM40_4K") => Cost::RamBlocks(1),
             (Self::Ecp5, "CCU2C") => Cost::Luts(2),
+            // Four hold the bits, and two more are the write port.
+            (Self::Ecp5, "TRELLIS_DPR16X4") => Cost::LutRam(6),
             (Self::Ecp5, "TRELLIS_FF") => Cost::Flop,
             (Self::Ecp5, "DP16KD" | "PDPW16KD") => Cost::RamBlocks(1),
             (Self::Ecp5, "PFUMX" | "L6MUX21") => Cost::Free,
             (Self::Xilinx, _) if cell.starts_with("LUT") || cell == "INV" => Cost::Luts(1),
             (Self::Xilinx, _) if cell.starts_with("FD") => Cost::Flop,
+            (Self::Xilinx, "RAM32X1S" | "RAM64X1S") => Cost::LutRam(1),
+            (Self::Xilinx, "RAM32X1D" | "RAM64X1D" | "RAM128X1S") => Cost::LutRam(2),
+            (Self::Xilinx, "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S") => Cost::LutRam(4),
             (Self::Xilinx, "RAMB18E1") => Cost::RamBlocks(1),
             (Self::Xilinx, "RAMB36E1") => Cost::RamBlocks(2),
             (Self::Xilinx, "CARRY4" | "MUXF7" | "MUXF8" | "GND" | "VCC") => Cost::Free,
@@ -67,15 +76,22 @@ pub(super) fn files(design: &Design, family: Family, routed: bool) -> Files<'sta
 }
 
 pub(super) fn read_size(family: Family, folder: &WorkFolder) -> Result<Measurement> {
-    let (mut luts, mut flops, mut ram_blocks) = (0, 0, 0);
+    let (mut luts, mut ram_luts, mut flops, mut ram_blocks) = (0, 0, 0, 0);
     for (cell, count) in cell_counts(folder)? {
         match family.cost(&cell) {
             Some(Cost::Luts(each)) => luts += each * count,
+            Some(Cost::LutRam(each)) => ram_luts += each * count,
             Some(Cost::Flop) => flops += count,
             Some(Cost::RamBlocks(each)) => ram_blocks += each * count,
             Some(Cost::Free) => {}
             None => return Err(Error::Tool(format!("yosys left a {cell}, whose cost is unknown"))),
         }
     }
-    Ok(Measurement { flops, luts: Some(luts), ram_blocks: Some(ram_blocks), ..Default::default() })
+    Ok(Measurement {
+        flops,
+        luts: Some(luts + ram_luts),
+        ram_luts: (ram_luts > 0).then_some(ram_luts),
+        ram_blocks: Some(ram_blocks),
+        ..Default::default()
+    })
 }

@@ -17,6 +17,9 @@ pub(crate) struct Measurement {
     pub ram_bits: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub luts: Option<u64>,
+    /// Those of the LUTs that are RAM.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ram_luts: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ram_blocks: Option<u64>,
     /// Whether the device holds the unit, where place and route was asked for.

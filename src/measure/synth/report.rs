@@ -17,12 +17,13 @@ pub(super) const PERIOD: &str = "clock period (ns)";
 
 type Column = (&'static str, fn(&Measurement) -> Option<String>);
 
-const COLUMNS: [Column; 9] = [
+const COLUMNS: [Column; 10] = [
     ("flops", |found| Some(found.flops.to_string())),
     ("gates", |found| Some(format!("{:.0}", found.gates?))),
     ("area", |found| Some(round(found.area?, 4).to_string())),
     ("RAM bits", |found| Some(found.ram_bits?.to_string())),
     ("LUTs", |found| Some(found.luts?.to_string())),
+    ("of them RAM", |found| Some(found.ram_luts?.to_string())),
     ("RAM blocks", |found| Some(found.ram_blocks?.to_string())),
     ("period ns", |found| Some(format!("{:.3}", found.period_ns()?))),
     ("MHz", |found| Some(format!("{:.0}", found.timing.as_ref()?.fmax_mhz))),

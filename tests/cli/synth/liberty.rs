@@ -96,6 +96,11 @@ fn a_library_in_several_files_is_the_same_in_any_order() {
     synth_on(&[gates, flops, flops], "").fails(2, "each file once");
     let slow = NANO.library("flops", &NANO.flops());
     synth_on(&[gates, slow.as_bytes()], "").fails(2, "differ in time_unit");
+    let at = |file: &[u8], volts: f64| {
+        String::from_utf8_lossy(file)
+            .replace("delay_model", &format!("nom_voltage : {volts}; delay_model"))
+    };
+    synth_on(&[at(gates, 0.7).as_bytes(), at(flops, 0.63).as_bytes()], "").fails(2, "one corner");
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod benchmark;
 mod cells;
 mod liberty;
+mod newer_yosys;
+mod options;
 mod reports;
 mod sweeps;
 mod targets;

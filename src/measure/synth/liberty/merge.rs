@@ -9,8 +9,10 @@ use crate::common::error::{Result, refuse};
 
 const TEMPLATE: &str = "lu_table_template";
 
-/// Besides the units, these decide what the numbers in a delay table mean.
-const CONVENTIONS: [&str; 9] = [
+/// Besides the units, these give the corner and what the numbers in a delay table mean.
+const CONVENTIONS: [&str; 11] = [
+    "nom_voltage",
+    "nom_temperature",
     "input_threshold_pct_rise",
     "input_threshold_pct_fall",
     "output_threshold_pct_rise",
@@ -71,7 +73,7 @@ pub(super) fn check(parts: &[Part]) -> Result<()> {
             let (first, other) = *settings.entry(name).or_insert((value, part.path));
             if (first - value).abs() > 1e-6 * first {
                 refuse!(
-                    "{} and {path} differ in {name}. Give --liberty the files of one library",
+                    "{} and {path} differ in {name}. Give --liberty the files of one library at one corner",
                     other.display()
                 );
             }
