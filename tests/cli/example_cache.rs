@@ -40,6 +40,9 @@ const NEVER_WRITES_BACK: Case =
     Case { fault: Some(("valid && dirty;", "1'b0;")), ..sound("lossy", "stack", 2) };
 const FORGETS_HITS: Case =
     Case { fault: Some(("(resp_valid),", "(resp_valid && !hit),")), ..sound("fifo", "stack", 2) };
+/// In a stall, the unit gets the set of the request that waits behind the stalled one.
+const HOLDS_THE_NEXT_SET: Case =
+    Case { fault: Some(("(next_set),", "(req_set[SET_BITS-1:0]),")), ..sound("held", "stack", 2) };
 
 /// A line of the bench's report.
 struct Counts {
@@ -137,7 +140,10 @@ fn simulate(cases: &[Case], folder: &Path) -> String {
 fn reads_return_the_last_write_and_misses_equal_the_model() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let report = simulate(&[&SOUND[..], &[NEVER_WRITES_BACK, FORGETS_HITS]].concat(), folder);
+    let report = simulate(
+        &[&SOUND[..], &[NEVER_WRITES_BACK, FORGETS_HITS, HOLDS_THE_NEXT_SET]].concat(),
+        folder,
+    );
 
     for case in SOUND {
         let counts = case.counts(&report);
@@ -148,7 +154,9 @@ fn reads_return_the_last_write_and_misses_equal_the_model() {
 
     // Each of the two checks catches a fault that the other cannot see.
     assert!(NEVER_WRITES_BACK.counts(&report).wrong > 0);
-    assert_ne!(FORGETS_HITS.counts(&report).misses, FORGETS_HITS.modelled_misses(folder));
+    for case in [FORGETS_HITS, HOLDS_THE_NEXT_SET] {
+        assert_ne!(case.counts(&report).misses, case.modelled_misses(folder), "{}", case.name);
+    }
     assert!(report.ends_with("FAILED\n"));
 }
 

@@ -4,6 +4,7 @@ mod config;
 mod docs;
 mod environment;
 mod eval;
+mod example_benches;
 mod example_cache;
 mod explore;
 mod generate;
