@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::Verdict;
 use super::values::{Numbers, parse_bytes, parse_jobs};
+use super::verdict::Verdict;
 use crate::common::error::Result;
 use crate::common::input::Input;
+use crate::common::input::fields::{FieldFlags, Radix};
 use crate::common::{jobs, output, report};
 use crate::hardware::scheme::Setting;
-use crate::measure::eval::trace::{Format, Radix, ReadOptions};
+use crate::measure::eval::trace::{Format, ReadOptions};
 use crate::measure::eval::{
     self, AddressRange, Capacity, Choice, Config, CostlyLines, MissTimes, Plan, Row, RtlCount,
     RtlReplay, Workload,
@@ -19,7 +20,8 @@ Examples:
   lrugen eval app.trace --scheme lru,tree-plru,opt --ways 4,8,16 --size 32KiB --line 64
   lrugen eval app.din.gz --scheme phase --ways 32 --columns 2,4,8 --sets 16 --unified
   lrugen eval app.trace --scheme lru,tdif --ways 8 --size 32KiB --costly 0x80000000..0xffffffff
-  bzcat app.bz2 | lrugen eval - --scheme systolic --ways 8 --sets 64 --through-rtl";
+  lrugen eval app.txt --fields op=2,address=4:hex --ways 8 --size 32KiB
+  lz4cat app.lz4 | lrugen eval - --scheme systolic --ways 8 --sets 64 --through-rtl";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -78,7 +80,7 @@ struct TimeArgs {
 /// What `eval` and `explore` both take.
 #[derive(Debug, clap::Args)]
 pub(super) struct ReplayArgs {
-    /// The trace, plain or packed with gzip, xz or zstd; `-` is standard input
+    /// The trace, plain or packed with gzip, bzip2, xz or zstd; `-` is standard input
     pub trace: PathBuf,
     /// The size of a cache line
     #[arg(long, value_name = "BYTES", default_value = "64", value_parser = parse_bytes)]
@@ -93,10 +95,10 @@ pub(super) struct ReplayArgs {
     #[arg(long, help_heading = READING)]
     split: bool,
     /// The trace's format [default: told from its content]
-    #[arg(long, value_name = "F", ignore_case = true, help_heading = READING)]
+    #[arg(long, value_name = "F", ignore_case = true, overrides_with = "format", help_heading = READING)]
     format: Option<Format>,
     /// How to read addresses that have no 0x [default: told from the content]
-    #[arg(long, ignore_case = true, help_heading = READING)]
+    #[arg(long, ignore_case = true, overrides_with = "radix", help_heading = READING)]
     radix: Option<Radix>,
     /// The CSV column of addresses [default: `address`, `addr` or the like]
     #[arg(long, value_name = "NAME", help_heading = READING)]
@@ -104,6 +106,8 @@ pub(super) struct ReplayArgs {
     /// The CSV column of reads, writes and fetches, or `none` [default: `op`, `type` or the like]
     #[arg(long, value_name = "NAME", help_heading = READING)]
     op_column: Option<String>,
+    #[command(flatten, next_help_heading = READING)]
+    flags: FieldFlags,
 }
 
 const READING: &str = "Reading the trace";
@@ -136,6 +140,7 @@ impl ReplayArgs {
     pub fn workload(&self, costly: &[AddressRange], jobs: usize) -> Workload {
         let read = ReadOptions {
             format: self.format,
+            flags: self.flags.clone(),
             radix: self.radix,
             address_column: self.address_column.clone(),
             op_column: self.op_column.clone(),

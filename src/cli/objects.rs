@@ -4,17 +4,18 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::Verdict;
 use super::log_values::{Capacity, parse_bandwidth, parse_capacity};
 use super::values::parse_jobs;
+use super::verdict::Verdict;
 use crate::common::error::{Result, refuse};
-use crate::common::{jobs, output, report};
+use crate::common::{jobs, memory, output, report};
 use crate::web::objects::{self, Parameters, Policy, ReadOptions, Row, Trace};
 
 const EXAMPLES: &str = "\
 Examples:
   lrugen objects access.log --policy lru,size-lru,opt --capacity 64MiB,1GiB
   lrugen objects access.log.gz --capacity 1%,5%,25% --html objects.html
+  lrugen objects app.jsonl --fields id=http.url,size=http.sent --policy lru
   lrugen objects requests.csv --policy lru,tdif --capacity 1GiB --bandwidth 100Mbit --json";
 
 /// The capacities when none is given, as percentages.
@@ -63,11 +64,35 @@ pub(super) struct Args {
     parameters: Parameters,
 }
 
+impl Args {
+    fn asked(&self) -> &[Policy] {
+        if self.policy.is_empty() { Policy::value_variants() } else { &self.policy }
+    }
+}
+
+/// As many of `jobs` replays as the memory holds at once.
+fn jobs_that_fit(jobs: usize, trace: &Trace, policies: &[Policy]) -> Result<usize> {
+    // The most that a replay takes for each distinct object, when the cache holds them all.
+    let bytes_each =
+        |policy: &Policy| if matches!(policy, Policy::Lru | Policy::Fifo) { 64 } else { 256 };
+    let bytes = trace.object_count() as u64 * policies.iter().map(bytes_each).max().unwrap_or(1);
+    let room = memory::room();
+    if bytes > room {
+        refuse!(
+            "a replay of {} objects may need {} MiB of memory, and {} MiB is free. Replay a part \
+             of the log",
+            trace.object_count(),
+            bytes >> 20,
+            room >> 20
+        );
+    }
+    Ok(jobs.min((room / bytes.max(1)) as usize))
+}
+
 /// The policies to run. One that was asked for by name must have its input.
 fn policies(args: &Args, trace: &Trace, notes: &mut Vec<String>) -> Result<Vec<Policy>> {
-    let asked = if args.policy.is_empty() { Policy::value_variants() } else { &args.policy };
     let mut policies = Vec::new();
-    for &policy in asked {
+    for &policy in args.asked() {
         match policy.missing_input(trace, &args.parameters) {
             Some(lack) if args.policy.is_empty() => {
                 notes.push(format!("Left out: {} {lack}.", policy.name()));
@@ -83,7 +108,9 @@ fn policies(args: &Args, trace: &Trace, notes: &mut Vec<String>) -> Result<Vec<P
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     args.parameters.check()?;
     output::check_report_path(args.html.as_deref(), args.input.tables().chain([&args.trace]))?;
-    let (mut trace, mut notes) = objects::read(&args.trace, &args.input)?;
+    let loads = args.asked().iter().any(|policy| policy.needs_whole_log(&args.parameters));
+    let read = if loads { objects::read } else { objects::read_streamed };
+    let (mut trace, mut notes) = read(&args.trace, &args.input)?;
     notes.push(objects::summary(&trace));
     if let Some(bandwidth) = args.bandwidth {
         trace.fetch_over(args.latency.unwrap_or(0.0), bandwidth);
@@ -100,16 +127,19 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
             replays.extend(policies.iter().map(|&policy| (policy, capacity)));
         }
     }
+    let job_count = jobs_that_fit(args.jobs, &trace, &policies)?;
     let progress = jobs::progress(replays.len(), "replaying");
-    let rows = jobs::run_all(&replays, args.jobs, |&(policy, capacity)| {
+    let rows = jobs::run_all(&replays, job_count, |&(policy, capacity)| {
         let row = Row::measure(&trace, &args.parameters, policy, capacity);
         progress.inc(1);
         row
     })?;
     drop(progress);
 
-    if let Some(path) = &args.html {
-        objects::page(&trace, &rows, notes).write(path)?;
+    let page = args.html.as_ref().map(|path| (objects::page(&trace, &rows, notes), path));
+    trace.check_passes()?;
+    if let Some((page, path)) = page {
+        page.write(path)?;
     }
     match args.json {
         true => report::print_json(&rows)?,

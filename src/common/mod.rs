@@ -9,6 +9,8 @@ pub(crate) mod input;
 #[cfg(feature = "cli")]
 pub(crate) mod jobs;
 #[cfg(feature = "cli")]
+pub(crate) mod memory;
+#[cfg(feature = "cli")]
 pub(crate) mod output;
 #[cfg(feature = "cli")]
 pub(crate) mod report;

@@ -16,6 +16,7 @@ mod other_tools;
 mod parameters;
 mod parent_design;
 mod prove;
+mod reading;
 mod shell;
 mod support;
 mod synth;

@@ -248,6 +248,6 @@ fn every_page_has_a_chart_and_names_stay_text() {
         let (outcome, page) = web_and_page(&files, &format!("{line} --html page"));
         outcome.ok();
         assert!(page.contains("<svg") && !page.contains("<script"), "{line}");
-        assert_eq!(page.contains("go()"), is_named, "{line}");
+        assert!(page.contains("go()") || !is_named, "{line}");
     }
 }

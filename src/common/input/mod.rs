@@ -1,6 +1,8 @@
 //! Opens the user's trace or log, however it was packed and saved, as lines or as records.
 
-mod delimited;
+mod delimiter;
+pub(crate) mod fields;
+mod header;
 mod line;
 mod lines;
 mod origin;
@@ -10,8 +12,9 @@ mod source;
 mod text;
 mod unpack;
 
-pub(crate) use delimited::{Delimiter, Header};
-pub(crate) use line::Line;
+pub(crate) use delimiter::Delimiter;
+pub(crate) use header::{Header, is_same_name};
+pub(crate) use line::{Line, starts_with_error_value};
 pub(crate) use lines::{LineReader, Lines};
 pub(crate) use origin::Origin;
 pub(crate) use quote::quote;

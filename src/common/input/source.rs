@@ -3,12 +3,15 @@
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::lines::Lines;
 use super::origin::Origin;
+use super::quote::escape;
 use super::records::Records;
 use super::unpack::{self, Compression, HEAD_BYTES, Stream};
 use crate::common::error::{Error, Result, refuse};
@@ -43,7 +46,10 @@ impl Input {
 
     /// Reads from any source. Empty content is refused.
     pub fn from_reader(name: &str, source: impl Read + Send + 'static) -> Result<Self> {
-        let origin = Origin { name: name.to_owned(), compression: None, encoding: None };
+        let name = escape(name);
+        let packed_bytes = Arc::new(AtomicU64::new(0));
+        let source = Counted { source, bytes: Arc::clone(&packed_bytes) };
+        let origin = Origin { name: name.clone(), compression: None, encoding: None, packed_bytes };
         let mut input = Self::with_head(origin, Box::new(source))?;
         if let Some(kind) = Compression::of(&input.head) {
             let origin = Origin { compression: Some(kind), ..input.origin.clone() };
@@ -114,6 +120,19 @@ impl Input {
     /// The content as binary records of `size` bytes.
     pub fn into_records(self, size: usize) -> Records {
         Records::new(self.origin.clone(), self.into_stream(), size)
+    }
+}
+
+struct Counted<Source> {
+    source: Source,
+    bytes: Arc<AtomicU64>,
+}
+
+impl<Source: Read> Read for Counted<Source> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.source.read(buffer)?;
+        self.bytes.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
     }
 }
 

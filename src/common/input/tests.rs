@@ -17,11 +17,14 @@ fn lines_of(bytes: &[u8]) -> Result<Vec<String>> {
     Ok(lines)
 }
 
-fn archives(bytes: &[u8]) -> [Vec<u8>; 3] {
+fn archives(bytes: &[u8]) -> [Vec<u8>; 4] {
+    let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    bzip2.write_all(bytes).unwrap();
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     gzip.write_all(bytes).unwrap();
     [
         gzip.finish().unwrap(),
+        bzip2.finish().unwrap(),
         liblzma::encode_all(bytes, 0).unwrap(),
         zstd::encode_all(bytes, 1).unwrap(),
     ]
@@ -62,7 +65,7 @@ fn joined_archives_are_read_to_the_end() {
 #[test]
 fn an_archive_cut_anywhere_is_an_error() {
     for archive in archives(b"one\ntwo\nthree\n") {
-        for length in 6..archive.len() {
+        for length in 7..archive.len() {
             let error = lines_of(&archive[..length]).unwrap_err().to_string();
             assert!(error.contains("cut off"), "{error}");
         }
@@ -93,4 +96,61 @@ fn a_header_is_found_below_a_title() {
     let header = Header::find(&lines.sample().unwrap(), &["block_id"]).unwrap();
     assert_eq!((header.line_number, header.column(&["key", "block_id"])), (3, Some(1)));
     assert_eq!(header.names, ["a;b", "Block ID", "c"]);
+}
+
+fn rows_of(text: &str) -> Vec<(u64, String)> {
+    let mut lines = open(text.as_bytes()).unwrap().into_lines().unwrap();
+    lines.quoted_by = Some(Delimiter::COMMA);
+    let mut rows = Vec::new();
+    let keep = |line: Line<'_>| {
+        rows.push((line.number, String::from_utf8_lossy(line.text).into_owned()));
+        Ok(())
+    };
+    lines.for_each(keep).unwrap();
+    rows
+}
+
+#[test]
+fn a_quoted_line_break_stays_in_its_row_wherever_the_buffer_ends() {
+    let row = "a,\"one\n\n# \"\"two\"\",\n\",\"b\nc\"";
+    let rows = rows_of(&vec![row; 30_000].join("\n"));
+    assert_eq!(rows.len(), 30_000);
+    assert!(rows.into_iter().eq((0..30_000).map(|index| (1 + 5 * index, row.to_owned()))));
+}
+
+#[test]
+fn a_stray_quote_swallows_no_line() {
+    for text in ["5\" disk,1\nb,\"2\"\nc,3\n", "a,\"1\nb,\"2\"\nc,3\n", "a,\"1\nb,2\nc,3\n"] {
+        assert_eq!(rows_of(text).len(), 3, "{text}");
+    }
+}
+
+#[test]
+fn each_delimiter_splits_as_its_files_mean() {
+    for (delimiter, text, fields) in [
+        (Delimiter::COMMA, r#" a ,,"b,""c""" , 5" d"#, &["a", "", r#"b,""c"""#, "5\" d"][..]),
+        (Delimiter(b'\t'), "a\t\t b c", &["a", "", "b c"]),
+        (
+            Delimiter::BLANKS,
+            r#"[::1]:80  [a b] "c \" d" """#,
+            &["[::1]:80", "a b", r#"c \" d"#, ""],
+        ),
+        (Delimiter::LOOSE, " L 10,4# a", &["L", "10", "4"]),
+        (Delimiter::LOOSE, "r 10 // a", &["r", "10"]),
+        (Delimiter::ANY, "[5] a=1, b:(2)", &["5", "a", "1", "b", "2"]),
+    ] {
+        let found = delimiter.fields(text.as_bytes()).map(String::from_utf8_lossy);
+        assert_eq!(found.collect::<Vec<_>>(), fields);
+    }
+}
+
+#[test]
+fn a_spreadsheets_error_value_starts_no_comment() {
+    let is_comment = |text: &str| Line { number: 1, text: text.as_bytes() }.is_blank_or_comment();
+    for row in ["#N/A,1", "#N/A", "#DIV/0!;1", "#NAME?\t1", "#WERT!;1", "######,1", "//host/a"] {
+        assert!(!is_comment(row), "{row}");
+    }
+    for comment in ["# N/A", "#note!", "#!/bin/sh", "######", "### a, b", "// a", "//"] {
+        assert!(is_comment(comment), "{comment}");
+    }
 }

@@ -2,13 +2,14 @@
 
 use super::cache::{Geometry, Misses};
 use super::costly::CostlyLines;
+use super::simulated::Cache;
 
 pub(super) struct LruCache {
     geometry: Geometry,
     /// Each set's lines, newest first.
     lines: Vec<u64>,
     filled: Vec<u16>,
-    pub misses: Misses,
+    misses: Misses,
 }
 
 impl LruCache {
@@ -17,7 +18,17 @@ impl LruCache {
         Self { geometry, lines, filled, misses: Misses::default() }
     }
 
-    pub fn run(&mut self, lines: &[u64], costly: &CostlyLines) {
+    pub fn bytes(geometry: Geometry) -> usize {
+        geometry.lines() * size_of::<u64>() + geometry.sets * size_of::<u16>()
+    }
+}
+
+impl Cache for LruCache {
+    fn misses(&self) -> Misses {
+        self.misses
+    }
+
+    fn run(&mut self, lines: &[u64], _: &[bool], costly: &CostlyLines) {
         let geometry = self.geometry;
         for &line in lines {
             let set = geometry.set_of(line);

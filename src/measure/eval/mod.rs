@@ -6,9 +6,12 @@ mod lru;
 mod modelled;
 mod opt;
 mod plan;
+mod repeats;
+mod replacer;
 mod replay;
 mod row;
 mod rtl;
+mod simulated;
 pub(crate) mod trace;
 
 pub(crate) use cache::Config;

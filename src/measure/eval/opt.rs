@@ -4,9 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::cache::{Geometry, Misses};
 use super::costly::CostlyLines;
-use crate::common::error::{Result, refuse};
+use crate::common::error::{Error, Result};
+use crate::common::memory;
 
 const MAX_ACCESSES: usize = 1 << 29;
+/// What a full map takes once it has doubled, for each line that it held.
+const GROWN_MAP_BYTES_PER_LINE: u64 = 40;
 /// The next use of a line that is never used again, or of an empty way.
 const NEVER: u32 = u32::MAX;
 
@@ -18,26 +21,43 @@ pub(super) struct Recording {
 
 impl Recording {
     pub fn extend(&mut self, lines: &[u64]) -> Result<()> {
-        if self.lines.len() + lines.len() > MAX_ACCESSES
-            || self.lines.try_reserve(lines.len()).is_err()
-        {
-            refuse!(
-                "opt keeps the trace in memory, and this one is too long: the limit is \
-                 {MAX_ACCESSES} accesses, memory allowing. Shorten it, or leave out opt"
-            );
+        let count = self.lines.len() + lines.len();
+        if count > self.lines.capacity() {
+            // The next uses need room too.
+            let more = lines.len().max(count / 4);
+            let bytes = more * size_of::<u64>() + (count + more) * size_of::<u32>();
+            if bytes as u64 > memory::room() || self.lines.try_reserve_exact(more).is_err() {
+                return Err(too_long());
+            }
+        }
+        if count > MAX_ACCESSES {
+            return Err(too_long());
         }
         self.lines.extend(lines.chunk_by(u64::eq).map(|run| run[0]));
         Ok(())
     }
 
-    pub fn into_future(self) -> Future {
+    pub fn into_future(self) -> Result<Future> {
         let mut next_uses = vec![NEVER; self.lines.len()];
         let mut upcoming = FxHashMap::default();
         for (time, &line) in self.lines.iter().enumerate().rev() {
+            if upcoming.len() == upcoming.capacity() {
+                let bytes = upcoming.len() as u64 * GROWN_MAP_BYTES_PER_LINE;
+                if bytes > memory::room() || upcoming.try_reserve(1).is_err() {
+                    return Err(too_long());
+                }
+            }
             next_uses[time] = upcoming.insert(line, time as u32).unwrap_or(NEVER);
         }
-        Future { lines: self.lines, next_uses }
+        Ok(Future { lines: self.lines, next_uses })
     }
+}
+
+fn too_long() -> Error {
+    Error::Input(format!(
+        "opt keeps the trace in memory, and this one is too long: the limit is {MAX_ACCESSES} \
+         accesses, memory allowing. Shorten it, or leave out opt"
+    ))
 }
 
 /// Each access with the time of the next one to the same line.

@@ -7,16 +7,20 @@ use std::{panic, thread};
 use super::cache::{Config, Geometry, Misses, Policy};
 use super::costly::CostlyLines;
 use super::lru::LruCache;
-use super::modelled::ModelledCache;
+use super::modelled;
 use super::opt::Recording;
-use super::trace::{self, ReadOptions, Summary};
+use super::repeats::RepeatFilter;
+use super::simulated::Cache;
+use super::trace::{self, BATCH_ACCESSES, ReadOptions, Summary};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::Input;
-use crate::common::jobs;
+use crate::common::{jobs, memory};
 use crate::hardware::unit::Unit;
 
 const BATCHES_IN_FLIGHT: usize = 2;
-const MAX_MEMORY_BYTES: usize = 4 << 30;
+const MAX_MEMORY_BYTES: u64 = 4 << 30;
+/// Fewer accesses than this, in all caches together, take less time than starting threads does.
+const WORTH_THREADS: usize = 1 << 17;
 
 /// How a trace is read and what its lines cost.
 #[derive(Debug, Clone)]
@@ -52,13 +56,17 @@ pub(crate) fn replay(
         .iter()
         .filter_map(|config| approximate(config).zip(Some(config.geometry)))
         .collect();
-    check_memory(&shapes, &modelled)?;
-    let caches: Vec<Mutex<Cache>> = (shapes.iter().map(|&shape| Cache::Lru(LruCache::new(shape))))
-        .chain(
-            modelled.iter().map(|&(unit, shape)| Cache::Modelled(ModelledCache::new(unit, shape))),
-        )
-        .map(Mutex::new)
-        .collect();
+    let mut set_counts: Vec<usize> = shapes.iter().map(|shape| shape.sets).collect();
+    set_counts.sort_unstable();
+    set_counts.dedup();
+    check_memory(&shapes, &modelled, &set_counts)?;
+    let mut filters: Vec<RepeatFilter> = set_counts.into_iter().map(RepeatFilter::new).collect();
+    let baselines =
+        shapes.iter().map(|&shape| (shape, Box::new(LruCache::new(shape)) as Box<dyn Cache>));
+    let others = modelled.iter().map(|&(unit, shape)| (shape, modelled::cache(unit, shape)));
+    let filter_of = |shape: Geometry| filters.partition_point(|filter| filter.sets < shape.sets);
+    let mut caches: Vec<_> =
+        baselines.chain(others).map(|(shape, cache)| (filter_of(shape), cache)).collect();
     let optimal: Vec<Geometry> = configs
         .iter()
         .filter(|config| matches!(config.policy, Policy::Opt))
@@ -67,8 +75,12 @@ pub(crate) fn replay(
 
     let mut recording = Recording::default();
     let summary = in_batches(input, workload, |lines| {
-        jobs::run_all(&caches, workload.jobs, |cache| {
-            cache.lock().unwrap_or_else(PoisonError::into_inner).run(lines, &workload.costly);
+        let work = lines.len() * filters.len();
+        each(&mut filters, work, workload.jobs, |filter| filter.run(lines))?;
+        let work = caches.iter().map(|&(filter, _)| filters[filter].lines().len()).sum();
+        each(&mut caches, work, workload.jobs, |(filter, cache)| {
+            let filter = &filters[*filter];
+            cache.run(filter.lines(), filter.after_repeat(), &workload.costly);
         })?;
         if !optimal.is_empty() {
             recording.extend(lines)?;
@@ -76,10 +88,7 @@ pub(crate) fn replay(
         observe(lines)
     })?;
 
-    let counted: Vec<Misses> = caches
-        .into_iter()
-        .map(|cache| cache.into_inner().unwrap_or_else(PoisonError::into_inner).misses())
-        .collect();
+    let counted: Vec<Misses> = caches.into_iter().map(|(_, cache)| cache.misses()).collect();
     let mut modelled_misses = counted[shapes.len()..].iter().copied();
     let mut optimal_misses = optimal_misses(recording, &optimal, workload)?.into_iter();
     let outcomes = configs.iter().map(|config| {
@@ -98,19 +107,38 @@ fn approximate(config: &Config) -> Option<&Unit> {
     config.policy.unit().filter(|unit| !unit.scheme().is_exact())
 }
 
-fn check_memory(shapes: &[Geometry], modelled: &[(&Unit, Geometry)]) -> Result<()> {
-    /// A set's state has a vector of its own.
-    const STATE_OVERHEAD_BYTES: usize = 64;
-    let tags = |shape: &Geometry| shape.lines() * size_of::<u64>();
-    let states = modelled.iter().map(|(unit, shape)| {
-        tags(shape) + shape.sets * (STATE_OVERHEAD_BYTES + unit.state_bits() / 8)
-    });
-    let bytes: usize = shapes.iter().map(tags).chain(states).sum();
-    if bytes > MAX_MEMORY_BYTES {
+/// Changes each of `items`, in parallel if they have `accesses` enough between them.
+fn each<T: Send>(
+    items: &mut [T],
+    accesses: usize,
+    jobs: usize,
+    change: impl Fn(&mut T) + Sync,
+) -> Result<()> {
+    let jobs = if accesses < WORTH_THREADS { 1 } else { jobs };
+    let locked: Vec<Mutex<&mut T>> = items.iter_mut().map(Mutex::new).collect();
+    jobs::run_all(&locked, jobs, |item| {
+        change(&mut item.lock().unwrap_or_else(PoisonError::into_inner))
+    })?;
+    Ok(())
+}
+
+fn check_memory(
+    shapes: &[Geometry],
+    modelled: &[(&Unit, Geometry)],
+    set_counts: &[usize],
+) -> Result<()> {
+    let baselines = shapes.iter().map(|&shape| LruCache::bytes(shape));
+    let others = modelled.iter().map(|&(unit, shape)| modelled::bytes(unit, shape));
+    let filters = set_counts.iter().map(|sets| (sets + BATCH_ACCESSES) * RepeatFilter::ENTRY_BYTES);
+    let bytes = baselines.chain(others).chain(filters).sum::<usize>() as u64;
+    let room = memory::room();
+    if bytes > room.min(MAX_MEMORY_BYTES) {
         refuse!(
-            "these caches need {} MiB together, and the limit is {} MiB. Ask for fewer or smaller ones",
+            "these caches need {} MiB of memory together, and the limit is {} MiB{}. Ask for fewer \
+             or smaller ones",
             bytes >> 20,
-            MAX_MEMORY_BYTES >> 20
+            room.min(MAX_MEMORY_BYTES) >> 20,
+            if room < MAX_MEMORY_BYTES { ", which is all that is free to lrugen" } else { "" }
         );
     }
     Ok(())
@@ -125,33 +153,15 @@ fn optimal_misses(
         return Ok(Vec::new());
     }
     let bar = jobs::progress(shapes.len(), "opt");
-    let future = recording.into_future();
-    jobs::run_all(shapes, workload.jobs, |&shape| {
+    let future = recording.into_future()?;
+    // Each takes less memory than its baseline did.
+    let largest = shapes.iter().map(|&shape| LruCache::bytes(shape)).max().unwrap_or(1);
+    let jobs = workload.jobs.min((memory::room() / largest as u64) as usize);
+    jobs::run_all(shapes, jobs.max(1), |&shape| {
         let misses = future.misses(shape, &workload.costly);
         bar.inc(1);
         misses
     })
-}
-
-enum Cache {
-    Lru(LruCache),
-    Modelled(ModelledCache),
-}
-
-impl Cache {
-    fn run(&mut self, lines: &[u64], costly: &CostlyLines) {
-        match self {
-            Self::Lru(cache) => cache.run(lines, costly),
-            Self::Modelled(cache) => cache.run(lines, costly),
-        }
-    }
-
-    fn misses(self) -> Misses {
-        match self {
-            Self::Lru(cache) => cache.misses,
-            Self::Modelled(cache) => cache.misses,
-        }
-    }
 }
 
 fn in_batches(

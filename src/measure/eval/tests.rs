@@ -2,7 +2,10 @@ use super::cache::{Geometry, Misses};
 use super::lru::LruCache;
 use super::modelled::ModelledCache;
 use super::opt::Recording;
+use super::repeats::RepeatFilter;
+use super::replacer::Model;
 use super::rtl::CacheAroundUnit;
+use super::simulated::Cache;
 use super::*;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Storage, Unit};
@@ -26,21 +29,47 @@ fn costly() -> CostlyLines {
     CostlyLines::new(&["3..9".parse().unwrap()], 1)
 }
 
+/// Of the bit-exact model, given every access.
 fn modelled_misses(unit: &Unit, shape: Geometry, lines: &[u64]) -> Misses {
-    let mut cache = ModelledCache::new(unit, shape);
-    cache.run(lines, &costly());
-    cache.misses
+    let mut cache = ModelledCache::boxed(Model(unit.clone()), shape);
+    cache.run(lines, &vec![false; lines.len()], &costly());
+    cache.misses()
+}
+
+/// As a replay counts them, in batches and without the repeats.
+fn replayed_misses(cache: &mut dyn Cache, shape: Geometry, lines: &[u64]) -> Misses {
+    let mut filter = RepeatFilter::new(shape.sets);
+    for batch in lines.chunks(100) {
+        filter.run(batch);
+        cache.run(filter.lines(), filter.after_repeat(), &costly());
+    }
+    cache.misses()
+}
+
+#[test]
+fn every_short_cut_for_an_approximate_scheme_equals_its_model() {
+    let wide = [3, 16, 17, 33, 63, 64, 65].map(|ways| Geometry { sets: 2, ways });
+    for shape in SHAPES.into_iter().chain(wide) {
+        let mut random = fastrand::Rng::with_seed(3);
+        // The last line of all is the one that the filter cannot remember.
+        let repeat = |line: u64| vec![line.wrapping_sub(1); random.usize(1..4)];
+        let lines: Vec<u64> = traffic(shape, 1200, 3).into_iter().flat_map(repeat).collect();
+        for scheme in Scheme::all().filter(|scheme| !scheme.is_exact()) {
+            let unit = Unit::builder(scheme, shape.ways).build().unwrap();
+            let replayed = replayed_misses(modelled::cache(&unit, shape).as_mut(), shape, &lines);
+            assert_eq!(replayed, modelled_misses(&unit, shape, &lines), "{unit:?}");
+        }
+    }
 }
 
 #[test]
 fn the_fast_lru_equals_the_model_of_every_exact_scheme() {
     for shape in SHAPES {
         let lines = traffic(shape, 3000, 1);
-        let mut fast = LruCache::new(shape);
-        fast.run(&lines, &costly());
+        let fast = replayed_misses(&mut LruCache::new(shape), shape, &lines);
         for scheme in Scheme::all().filter(|scheme| scheme.is_exact()) {
             let unit = Unit::builder(scheme, shape.ways).build().unwrap();
-            assert_eq!(fast.misses, modelled_misses(&unit, shape, &lines), "{unit:?}");
+            assert_eq!(fast, modelled_misses(&unit, shape, &lines), "{unit:?}");
         }
     }
 }
@@ -80,7 +109,7 @@ fn opt_equals_an_exhaustive_search() {
         let lines = traffic(shape, 12, seed);
         let mut recording = Recording::default();
         lines.chunks(5).for_each(|batch| recording.extend(batch).unwrap());
-        let misses = recording.into_future().misses(shape, &costly());
+        let misses = recording.into_future().unwrap().misses(shape, &costly());
         assert_eq!(misses.all, fewest_misses(&[None; 3], &lines), "{lines:?}");
     }
 }

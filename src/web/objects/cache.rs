@@ -71,17 +71,15 @@ pub(crate) struct Totals {
 
 pub(crate) fn replay(cache: &mut dyn Cache, trace: &Trace) -> Totals {
     let mut totals = Totals::default();
-    for &request in &trace.requests {
+    trace.each_request(|request, seconds| {
         let (share, bytes) = match cache.serve(request) {
-            Answer::Hit => continue,
+            Answer::Hit => return,
             Answer::Miss => (1.0, request.size),
             Answer::Partial(share) => (share, (request.size as f64 * share).round() as u64),
         };
         totals.misses += 1;
         totals.missed_bytes += bytes;
-        if let Some(seconds) = &trace.fetch_seconds {
-            totals.miss_seconds += seconds[request.time as usize] * share;
-        }
-    }
+        totals.miss_seconds += seconds.unwrap_or(0.0) * share;
+    });
     totals
 }

@@ -30,7 +30,7 @@ impl Row {
     /// Replays `trace`, which has the input that `policy` needs.
     pub fn measure(trace: &Trace, parameters: &Parameters, policy: Policy, capacity: u64) -> Self {
         let totals = policy.run(Setup { trace, parameters, capacity });
-        let (requests, requested_bytes) = (trace.requests.len() as u64, trace.requested_bytes());
+        let (requests, requested_bytes) = (trace.request_count() as u64, trace.requested_bytes());
         let hit_share = |missed: u64, all: u64| (all - missed) as f64 / all.max(1) as f64;
         Self {
             policy: policy.name(),
@@ -42,8 +42,7 @@ impl Row {
             hit_ratio: hit_share(totals.misses, requests),
             byte_hit_ratio: hit_share(totals.missed_bytes, requested_bytes),
             // Microseconds are finer than any log, and hide the noise of a long sum.
-            miss_time_s: (trace.fetch_seconds.as_ref())
-                .map(|_| (totals.miss_seconds * 1e6).round() / 1e6),
+            miss_time_s: trace.has_fetch_times().then(|| (totals.miss_seconds * 1e6).round() / 1e6),
         }
     }
 }
@@ -63,7 +62,7 @@ fn size_text(bytes: u64) -> String {
 pub(crate) fn summary(trace: &Trace) -> String {
     format!(
         "Requests: {} ({}). Distinct objects: {} ({}).",
-        trace.requests.len(),
+        trace.request_count(),
         size_text(trace.requested_bytes()),
         trace.object_count(),
         size_text(trace.distinct_bytes())
@@ -89,11 +88,11 @@ pub(crate) fn table(rows: &[Row]) -> Table {
 
 fn popular_objects(trace: &Trace) -> Table {
     let mut totals = vec![(0_u64, 0_u64); trace.object_count()];
-    for request in &trace.requests {
+    trace.each_request(|request, _| {
         let (requests, bytes) = &mut totals[request.object as usize];
         *requests += 1;
         *bytes += request.size;
-    }
+    });
     let mut ranked: Vec<(Object, (u64, u64))> = (0..).zip(totals).collect();
     ranked.sort_by_key(|&(_, totals)| Reverse(totals));
     let mut table = Table::new(["object", "requests", "bytes requested"]);

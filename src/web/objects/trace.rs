@@ -1,8 +1,11 @@
-//! A request log in memory, with its objects numbered from zero.
+//! A request log, with its objects numbered from zero.
 
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+
+use super::stream::Stream;
+use crate::common::error::Result;
 
 /// An object's number: its rank by first request.
 pub(crate) type Object = u32;
@@ -30,6 +33,8 @@ pub(crate) struct Link {
 
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
+    /// The requests, if they are not in memory. `requests` and `fetch_seconds` are then empty.
+    pub stream: Option<Stream>,
     pub requests: Vec<Request>,
     pub names: Vec<Name>,
     /// For each request, the seconds that a miss takes.
@@ -82,16 +87,44 @@ impl Trace {
     }
 
     pub fn request_count(&self) -> usize {
-        self.requests.len()
+        self.stream.as_ref().map_or(self.requests.len(), Stream::len)
     }
 
     pub fn has_fetch_times(&self) -> bool {
-        self.fetch_seconds.is_some()
+        self.stream.as_ref().map_or(self.fetch_seconds.is_some(), Stream::has_fetch_times)
+    }
+
+    /// Brings the requests into memory.
+    pub(super) fn load(&mut self) -> Result<()> {
+        let count = self.request_count();
+        let mut requests = Vec::with_capacity(count);
+        let mut times = self.has_fetch_times().then(|| Vec::with_capacity(count));
+        self.each_request(|request, seconds| {
+            requests.push(request);
+            if let Some(times) = &mut times {
+                times.extend(seconds);
+            }
+        });
+        self.check_passes()?;
+        (self.stream, self.requests, self.fetch_seconds) = (None, requests, times);
+        Ok(())
+    }
+
+    /// Fails if a call of [`Self::each_request`] could not give them all.
+    pub fn check_passes(&self) -> Result<()> {
+        self.stream.as_ref().map_or(Ok(()), Stream::check)
     }
 
     /// Calls `visit` on each request in order, with the seconds that a miss takes.
     #[inline]
     pub fn each_request(&self, mut visit: impl FnMut(Request, Option<f64>)) {
+        if let Some(stream) = &self.stream {
+            let mut time = 0;
+            stream.for_each(|object, size, seconds| {
+                visit(Request { object, time, size }, seconds);
+                time += 1;
+            });
+        }
         for (at, &request) in self.requests.iter().enumerate() {
             visit(request, self.fetch_seconds.as_ref().map(|seconds| seconds[at]));
         }
@@ -103,18 +136,24 @@ impl Trace {
 
     /// Replaces the fetch times with those of a link that has this delay and speed.
     pub fn fetch_over(&mut self, latency_seconds: f64, bytes_per_second: f64) {
+        if let Some(stream) = &mut self.stream {
+            stream.link = Some((latency_seconds, bytes_per_second));
+            return;
+        }
         let seconds = |request: &Request| latency_seconds + request.size as f64 / bytes_per_second;
         self.fetch_seconds = Some(self.requests.iter().map(seconds).collect());
     }
 
     pub fn requested_bytes(&self) -> u64 {
-        let mut bytes = 0;
-        self.each_request(|request, _| bytes += request.size);
-        bytes
+        let in_memory = || self.requests.iter().map(|request| request.size).sum();
+        self.stream.as_ref().map_or_else(in_memory, |stream| stream.requested_bytes)
     }
 
     /// The smallest cache that holds every object, each at its first size.
     pub fn distinct_bytes(&self) -> u64 {
+        if let Some(stream) = &self.stream {
+            return stream.distinct_bytes;
+        }
         let (mut next_new, mut bytes) = (0, 0);
         for request in &self.requests {
             if request.object == next_new {

@@ -2,7 +2,7 @@
 
 use super::accesses::Accesses;
 use super::format::Format;
-use super::record::{Kind, Record};
+use super::record::{Kind, Record, describe};
 use super::summary::Summary;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
@@ -17,7 +17,7 @@ const MEND: &str =
 
 pub(super) fn read(input: Input, accesses: &mut Accesses<'_>) -> Result<Summary> {
     accesses.check_sizes_known(Format::Champsim, false)?;
-    let summary = Summary::new(input.origin().clone(), Format::Champsim);
+    let mut summary = Summary::new(input.origin().clone(), Format::Champsim);
     let name = &summary.origin.name;
     if let Some(size) = other_record_size(input.head()) {
         refuse!("{name} looks like a ChampSim trace with a record size of {size} bytes. {MEND}");
@@ -30,11 +30,14 @@ pub(super) fn read(input: Input, accesses: &mut Accesses<'_>) -> Result<Summary>
                  has another record size, or is some other binary file. {MEND}"
             );
         }
-        accesses.add(Record { kind: Kind::Fetch, address: word(record, 0), bytes: 1 })?;
-        let slots = LOADS.chain(STORES).map(|slot| word(record, slot));
-        slots
-            .filter(|&address| address != 0)
-            .try_for_each(|address| accesses.add(Record { kind: Kind::Data, address, bytes: 1 }))
+        let used = LOADS.chain(STORES).map(|slot| word(record, slot)).filter(|&slot| slot != 0);
+        let fetch = std::iter::once(Record::new(Kind::Fetch, word(record, 0)));
+        let mut records = fetch.chain(used.map(|address| Record::new(Kind::Data, address)));
+        if number == 1 {
+            let records: Vec<Record> = records.clone().collect();
+            summary.first_record = Some(format!("Record 1 was read as {}.", describe(&records)));
+        }
+        records.try_for_each(|record| accesses.add(record))
     })?;
     Ok(summary)
 }

@@ -1,141 +1,313 @@
-//! Tells a text trace's format and radix from its first lines.
+//! Tells from a text trace's first lines how to read it, and refuses where that is in doubt.
 
-use rustc_hash::FxHashSet;
-
-use super::columns::{ADDRESS_NAMES, Columns};
+use super::execution::LOGS;
 use super::fault::is_remark;
-use super::fields::{Fields, Radix};
 use super::format::Format;
+use super::guess::guess;
+use super::layout::Layout;
+use super::likeness::{rival, suggests_decimal};
+use super::names;
 use super::options::ReadOptions;
-use super::syntax::Syntax;
-use crate::common::error::{Error, Result, refuse};
-use crate::common::input::{Delimiter, Line, Origin};
+use super::presets::PRESETS;
+use super::radix::RadixChoice;
+use super::syntax::{Room, Syntax};
+use crate::common::error::{Error, Result};
+use crate::common::input::fields::{Advice, Radix, SKIP_BAD_LINES, Spec, Survey, Table};
+use crate::common::input::{Delimiter, Line, Origin, quote};
 
-/// This many different addresses with no hex letter among them are taken for decimal.
-const DECIMAL_EVIDENCE: usize = 32;
+/// The lines that decide the format. The radix is told from all of the sample.
+const LINES_JUDGED: usize = 1024;
 
-/// A column with such a name is never guessed to hold addresses.
-const COUNTER_NAMES: [&str; 6] = ["cycle", "time", "timestamp", "tick", "index", "size"];
+pub(super) struct Reading {
+    pub syntax: Syntax,
+    pub radix: RadixChoice,
+    /// What to try when a line cannot be read.
+    pub advice: Option<Advice>,
+    /// Whether so few lines fit that skipping the others would be no answer.
+    pub is_poor: bool,
+    pub warning: Option<String>,
+}
 
-/// Where several fit equally well, the earliest is taken.
-const WITHOUT_HEADER: [Syntax; 6] = [
-    Syntax::Xdin,
-    Syntax::Lackey,
-    Syntax::Din,
-    Syntax::AddressOp,
-    Syntax::Address,
-    Syntax::OpAddress,
-];
+pub(super) struct Detector<'a> {
+    origin: &'a Origin,
+    options: &'a ReadOptions,
+    sample: &'a [Line<'a>],
+    /// The sample without its remarks.
+    lines: Vec<Line<'a>>,
+}
 
-pub(super) fn syntax(
-    origin: &Origin,
-    sample: &[Line<'_>],
-    options: &ReadOptions,
-) -> Result<Syntax> {
-    let asked = WITHOUT_HEADER.into_iter().find(|syntax| Some(syntax.format()) == options.format);
-    if let Some(syntax) = asked {
-        return Ok(syntax);
-    }
-    let lines: Vec<Line<'_>> = sample.iter().copied().filter(|&line| !is_remark(line)).collect();
-    let Some(&first) = lines.first() else {
-        refuse!(
-            "{} is an empty trace: only blank lines and comments. Check the command that wrote it \
-             (lackey needs --trace-mem=yes), or give --format if records begin after 128 KiB",
-            origin.name
-        );
-    };
-    let csv = Columns::find(origin, sample, options)?.map(|columns| Syntax::Csv(columns.into()));
-    if options.format.is_some() || options.address_column.is_some() || options.op_column.is_some() {
-        let wanted = options.address_column.as_deref().unwrap_or("address");
-        let why =
-            format!("no column is named `{wanted}`. Name the right one with --address-column");
-        return csv.ok_or_else(|| origin.bad_line(first, why));
+impl<'a> Detector<'a> {
+    pub fn new(origin: &'a Origin, sample: &'a [Line<'a>], options: &'a ReadOptions) -> Self {
+        let lines = sample.iter().copied().filter(|&it| !is_remark(it, &options.flags)).collect();
+        Self { origin, options, sample, lines }
     }
 
-    let fitting = |syntax: &Syntax| lines.iter().filter(|&&line| syntax.fits(line)).count();
-    let mut best: Option<(Syntax, usize)> = None;
-    for candidate in csv.clone().into_iter().chain(WITHOUT_HEADER) {
-        // `op-address` ignores sizes, so it would hide a cut-off line of a format that has them.
-        let discount = if candidate.format() == Format::OpAddress { 2 } else { 1 };
-        let fit = fitting(&candidate).div_ceil(discount);
-        if fit > best.as_ref().map_or(0, |(_, fit)| *fit) {
-            best = Some((candidate, fit));
+    fn judged(&self) -> &[Line<'a>] {
+        &self.lines[..self.lines.len().min(LINES_JUDGED)]
+    }
+
+    /// `asked` is what the flags say of the fields.
+    pub fn reading(&self, table: Table, asked: Option<Spec>) -> Result<Reading> {
+        let format = self.options.format;
+        let wants_table = asked.is_some()
+            || self.options.flags.delimiter.is_some()
+            || matches!(format, Some(Format::Csv | Format::Json | Format::Fields));
+        let syntax = match format {
+            _ if wants_table => self.named(table, asked).map_err(|why| self.refusal(None, &why))?,
+            Some(format) => self.of_format(format),
+            None => self.detected(table)?,
+        };
+        let fitting = syntax.fitting(&self.lines);
+        let warning = self.rival(&syntax, &fitting).filter(|_| wants_table || format.is_some());
+        let (advice, is_poor) = self.advice(&syntax, &fitting);
+        Ok(Reading {
+            radix: self.radix(&syntax, &fitting)?,
+            warning: warning.map(|text| format!("Warning: `{text}` could be the address too.")),
+            syntax,
+            advice,
+            is_poor,
+        })
+    }
+
+    /// An error that cites `line` or else the first, with the best guess at a cure.
+    fn refusal(&self, line: Option<Line<'_>>, why: &str) -> Error {
+        let advice = guess(self.sample, self.options).map(|guess| guess.advice);
+        let name = &self.origin.name;
+        match (line.or(self.lines.first().copied()), advice) {
+            (Some(line), advice) => Advice::refusal(advice.as_ref(), self.origin, line, why),
+            (None, Some(advice)) => Error::Input(
+                advice.after(format!("{name} has only lines that start as comments do")),
+            ),
+            (None, None) => Error::Input(format!(
+                "{name} is an empty trace: only blank lines and comments. Check the command that \
+                 wrote it (lackey needs --trace-mem=yes), or give --format if records begin after \
+                 128 KiB"
+            )),
         }
     }
-    match (best, csv) {
-        // Rows that happen to read as another format do not overrule their own header.
-        (Some((_, fit)), Some(csv)) if 2 * fitting(&csv) >= fit || csv.is_table(&lines) => Ok(csv),
-        (Some((syntax, _)), _) => check_address_field(origin, &syntax, &lines).map(|()| syntax),
-        (None, csv) => csv.ok_or_else(|| unknown_format(origin, first)),
+
+    fn named(&self, table: Table, asked: Option<Spec>) -> Result<Syntax, String> {
+        let spec = names::complete(asked.unwrap_or_default(), &table, self.judged());
+        Ok(Syntax::Fields(Layout::new(table, &spec, self.options.split)?.into()))
+    }
+
+    fn of_format(&self, format: Format) -> Syntax {
+        let candidates = logs().chain(presets()).filter(|syntax| syntax.format() == format);
+        let best = candidates.max_by_key(|syntax| syntax.fitting(self.judged()).len());
+        best.expect("every other format is a preset or a log")
+    }
+
+    fn detected(&self, table: Table) -> Result<Syntax> {
+        if let Some(log) = logs().find(|log| self.is_log(log)) {
+            return Ok(log);
+        }
+        let header = table.header_line;
+        let is_json = table.is_json();
+        let named = self.named(table, None).ok();
+        let fitting = self.best_presets();
+        let fit = fitting.first().map_or(0, |(_, lines)| lines.len());
+        if let Some(named) = named {
+            let layout = named.layout().expect("a table has a layout");
+            // A header such as `# op address` only describes a format that is known better.
+            let is_caption = !self.lines.iter().any(|line| line.number == header)
+                || layout.table.quoted_by().is_none();
+            let agrees = |(preset, _): &(Syntax, _)| {
+                preset.layout().is_some_and(|preset| preset.addresses == layout.addresses)
+            };
+            let yields = is_caption
+                && (fitting.iter().any(agrees) || 2 * named.fitting(self.judged()).len() < fit);
+            if is_json
+                || !yields
+                    && (self.is_table(layout) || 2 * named.fitting(self.judged()).len() >= fit)
+            {
+                return Ok(named);
+            }
+        }
+        let mut first_doubt = None;
+        for (syntax, lines) in fitting {
+            match self.check_preset(&syntax, &lines) {
+                Ok(()) => return Ok(syntax),
+                Err(doubt) => _ = first_doubt.get_or_insert(doubt),
+            }
+        }
+        Err(first_doubt.unwrap_or_else(|| {
+            let why = "this is no trace format that lrugen knows, or the trace is empty. --fields \
+                       says which field is the address";
+            self.refusal(None, why)
+        }))
+    }
+
+    fn is_log(&self, log: &Syntax) -> bool {
+        let mut room = Room::default();
+        let reads = |line: &&Line<'_>| log.read(**line, Radix::Hex, &mut room).is_ok();
+        let read = self.judged().iter().filter(reads).count();
+        // Every line is a possible remark of DynamoRIO's, and many a one of gem5's.
+        let is_unmistakable = log.format() == Format::Spike
+            && self.judged().iter().any(|line| line.text.windows(4).any(|it| it == b" (0x"));
+        read > 0 && (is_unmistakable || !log.fitting(self.judged()).is_empty())
+    }
+
+    /// Whether the first row has the shape that the header promises.
+    fn is_table(&self, Layout { table, .. }: &Layout) -> bool {
+        let first_row = self.lines.iter().find(|line| line.number > table.header_line);
+        let fields =
+            first_row.zip(table.delimiter).map(|(row, mark)| mark.fields(row.text).count());
+        table.names.len() > 1 && fields == Some(table.names.len())
+    }
+
+    /// The credible presets that fit the most lines, with those lines.
+    fn best_presets(&self) -> Vec<(Syntax, Vec<Line<'a>>)> {
+        let weight = |(syntax, lines): &(Syntax, Vec<Line<'_>>)| match syntax.format() {
+            // It ignores sizes, so it would hide a cut-off line of a format that has them.
+            Format::OpAddress => lines.len().div_ceil(2),
+            _ => lines.len(),
+        };
+        let is_credible = |(syntax, lines): &(Syntax, Vec<Line<'_>>)| {
+            let layout = syntax.layout().expect("a preset has a layout");
+            let is_credible = layout.preset.expect("it is a preset").is_credible;
+            !lines.is_empty() && is_credible(&Survey::new(&layout.table, lines))
+        };
+        let fitted = presets().map(|syntax| (syntax.fitting(self.judged()), syntax));
+        let mut all: Vec<_> =
+            fitted.map(|(lines, syntax)| (syntax, lines)).filter(is_credible).collect();
+        let best = all.iter().map(weight).max();
+        all.retain(|candidate| Some(weight(candidate)) == best);
+        all
+    }
+
+    /// Refuses a preset if the address may be another field, or its format another one.
+    fn check_preset(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<()> {
+        let layout = syntax.layout().expect("a preset has a layout");
+        let unclear = "it is not clear which field is the address";
+        if let Some(other) = self.rival(syntax, fitting) {
+            let own = Delimiter::ANY.fields(fitting[0].text).nth(layout.addresses[0]);
+            let why = format!("{unclear}, `{}` or `{other}`", quote(own.unwrap_or_default()));
+            return Err(self.refusal(Some(fitting[0]), &why));
+        }
+        if self.header_objects(layout, fitting[0]) {
+            return Err(self.refusal(Some(fitting[0]), unclear));
+        }
+        let survey = Survey::new(&layout.table, fitting);
+        let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
+        let has_decimal_look = || suggests_decimal(addresses) && addresses.share(is_wide) > 0.5;
+        let is_binary = || RadixChoice::of(addresses, Format::Din, None).taken == Radix::Binary;
+        match syntax.format() {
+            Format::Din if self.options.radix.is_none() && has_decimal_look() && !is_binary() => {
+                let why = "the addresses look decimal, so this may be a CPU trace of Ramulator's, \
+                           whose first field is a count. If it is din, give --format din, and \
+                           --radix decimal unless they are hex";
+                let fits =
+                    self.of_format(Format::RamulatorCpu).fitting(fitting).len() == fitting.len();
+                Err(match fits && (survey.width() == 2 || survey.column(2).mostly(is_wide)) {
+                    true => self
+                        .origin
+                        .bad_line(fitting[0], Advice::flags("--format ramulator-cpu").after(why)),
+                    false => self.refusal(Some(fitting[0]), why),
+                })
+            }
+            // With counts no higher than din's labels, only a write-back tells the two apart.
+            Format::RamulatorCpu
+                if survey.width() == 2
+                    && survey.column(0).values(Radix::Decimal).all(|count| count <= 3) =>
+            {
+                Err(self.refusal(Some(fitting[0]), unclear))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The first value of a field that a layout without names ignores, but that looks like an address.
+    fn rival(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Option<String> {
+        let layout = syntax.layout().filter(|layout| layout.table.names.is_empty())?;
+        layout.preset.filter(|preset| !preset.explains_all)?;
+        let lines: Vec<Line<'_>> = fitting.iter().take(LINES_JUDGED).map(without_comment).collect();
+        let survey = Survey::new(&Table::without_header(Delimiter::ANY), &lines);
+        let taken = [&layout.addresses[..], layout.op.as_slice()].concat();
+        let other = survey.column(rival(&survey, &taken, layout.size)?);
+        other.given().next().map(quote)
+    }
+
+    /// Whether a header above `record` calls the field something else, or names a table's columns.
+    fn header_objects(&self, layout: &Layout, record: Line<'_>) -> bool {
+        let Some(above) = self.lines.iter().take_while(|it| it.number < record.number).last()
+        else {
+            return false;
+        };
+        let words = |line: Line<'_>| Delimiter::LOOSE.fields(line.text).count();
+        let cells = |line: Line<'_>| Delimiter::COMMA.fields(line.text).count();
+        let name = Delimiter::LOOSE.fields(above.text).nth(layout.addresses[0]).unwrap_or_default();
+        let is_other = names::OTHER.iter().any(|other| name.eq_ignore_ascii_case(other.as_bytes()));
+        let has_spare_fields = words(record) > 2 && layout.size.is_none();
+        words(*above) == words(record)
+            && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)
+    }
+
+    fn radix(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<RadixChoice> {
+        let Some(layout) = syntax.layout() else { return Ok(RadixChoice::certain(Radix::Hex)) };
+        if let Some(stated) =
+            self.options.radix.or(layout.radix.filter(|_| layout.preset.is_none()))
+        {
+            return Ok(RadixChoice::certain(stated));
+        }
+        let survey = Survey::new(&layout.table, fitting);
+        let choice =
+            RadixChoice::of(survey.column(layout.addresses[0]), layout.format(), layout.radix);
+        if choice.is_doubtful {
+            let why = "the addresses have no digits but 0 and 1, so they may be binary. If they are \
+                       not, give --radix hex or --radix decimal";
+            return Err(self
+                .origin
+                .bad_line(fitting[0], Advice::flags("--radix binary").after(why)));
+        }
+        Ok(choice)
+    }
+
+    /// Other fields, if they would read much more of the sample. Otherwise a bad line is just that.
+    fn advice(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> (Option<Advice>, bool) {
+        let skip = Some(Advice::flags(SKIP_BAD_LINES));
+        let header = syntax.layout().map_or(0, |layout| layout.table.header_line);
+        let start = fitting.first().map_or(0, |first| first.number);
+        let is_row = |line: &&Line<'_>| {
+            line.number > header && (line.number >= start || !syntax.is_title(**line))
+        };
+        let (rows, fit) = (self.lines.iter().filter(is_row).count(), fitting.len());
+        let is_poor = 2 * fit < rows;
+        if syntax.layout().is_none() && fit > 0
+            || !is_poor && (rows - fit < 3 || 10 * fit >= 9 * rows)
+        {
+            return (skip, false);
+        }
+        let better = self.unaided_format().or_else(|| {
+            let guess = guess(self.sample, self.options)?;
+            (guess.fit > fit).then_some(guess.advice)
+        });
+        match better {
+            Some(advice) => (Some(advice), is_poor),
+            None => (skip.filter(|_| fit > 0), false),
+        }
+    }
+
+    /// The format that would have been taken, had `--format` not named another.
+    fn unaided_format(&self) -> Option<Advice> {
+        let given = self.options.format.filter(|_| self.options.flags.fields.is_none())?;
+        let found =
+            self.detected(names::table(self.sample, &self.options.flags, None)).ok()?.format();
+        (found != given).then(|| Advice::flags(format!("--format {found}")))
     }
 }
 
-/// Two formats ignore what follows their fields. Refuses if the real address may be there, or if
-/// a header says that the field is something else.
-fn check_address_field(origin: &Origin, syntax: &Syntax, lines: &[Line<'_>]) -> Result<()> {
-    let loose = matches!(syntax, Syntax::AddressOp | Syntax::OpAddress);
-    let Some(first) = lines.iter().position(|&line| loose && syntax.fits(line)) else {
-        return Ok(());
-    };
-    let ignored = |line: Line<'_>| {
-        Fields(line.text).skip(2).map(<[u8]>::to_ascii_lowercase).collect::<Vec<_>>()
-    };
-    let (record, header) = (lines[first], first.checked_sub(1).map(|above| lines[above]));
-    let names_more = header.is_some_and(|header| {
-        let columns = |line: Line<'_>| Delimiter(b',').fields(line.text).count();
-        let is_address = |word: &Vec<u8>| ADDRESS_NAMES.iter().any(|name| name.as_bytes() == word);
-        ignored(header).len() == ignored(record).len()
-            && (ignored(header).iter().any(is_address)
-                || columns(header) > 2 && columns(record) > 2)
-    });
-    let names_a_counter = header.is_some_and(|header| {
-        let place = usize::from(matches!(syntax, Syntax::OpAddress));
-        let name = Fields(header.text).nth(place).unwrap_or_default();
-        Fields(header.text).count() == Fields(record.text).count()
-            && COUNTER_NAMES.iter().any(|counter| name.eq_ignore_ascii_case(counter.as_bytes()))
-    });
-    if names_more || names_a_counter || ignored(record).iter().any(|word| word.starts_with(b"0x")) {
-        let why = format!(
-            "it is not clear which field is the address. If it is `{}`, give --format {}; if not, \
-             save the trace as CSV and give --address-column",
-            String::from_utf8_lossy(syntax.address_text(record)),
-            syntax.format()
-        );
-        return Err(origin.bad_line(record, why));
+fn logs() -> impl Iterator<Item = Syntax> {
+    LOGS.into_iter().map(|(format, read)| Syntax::Log(format, read))
+}
+
+fn presets() -> impl Iterator<Item = Syntax> {
+    PRESETS.iter().map(|preset| Syntax::Fields(Layout::of_preset(preset).into()))
+}
+
+fn without_comment<'a>(line: &Line<'a>) -> Line<'a> {
+    let starts = |at: &usize| line.text[*at] == b'#' || line.text[*at..].starts_with(b"//");
+    Line {
+        text: &line.text[..(0..line.text.len()).find(starts).unwrap_or(line.text.len())],
+        ..*line
     }
-    Ok(())
-}
-
-fn unknown_format(origin: &Origin, line: Line<'_>) -> Error {
-    let why = "this is no trace format that lrugen knows, or the trace is empty. `lrugen eval --help` \
-               shows the formats; for CSV, name the column of addresses with --address-column";
-    origin.bad_line(line, why)
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct RadixChoice {
-    pub taken: Radix,
-    /// The other radix would have read the sample too, with other values.
-    pub guessed: bool,
-}
-
-pub(super) fn radix(syntax: &Syntax, sample: &[Line<'_>], asked: Option<Radix>) -> RadixChoice {
-    let records = sample.iter().filter(|&&line| syntax.fits(line));
-    let (prefixed, bare): (FxHashSet<&[u8]>, FxHashSet<&[u8]>) = records
-        .map(|&line| syntax.address_text(line))
-        .partition(|text| matches!(text, [b'0', b'x' | b'X', ..]));
-    let plainly_hex =
-        bare.is_empty() || bare.iter().any(|text| text.iter().any(u8::is_ascii_alphabetic));
-    let format = syntax.format();
-    if asked.is_some() || plainly_hex || format == Format::Lackey {
-        return RadixChoice { taken: asked.unwrap_or(Radix::Hex), guessed: false };
-    }
-    let zero_padded = bare.iter().any(|text| matches!(text, [b'0', _, ..]));
-    let decimal = match format {
-        _ if zero_padded || !prefixed.is_empty() => false,
-        Format::Din | Format::Xdin => false,
-        Format::Address | Format::Csv => true,
-        _ => bare.len() >= DECIMAL_EVIDENCE,
-    };
-    RadixChoice { taken: if decimal { Radix::Decimal } else { Radix::Hex }, guessed: true }
 }

@@ -2,13 +2,19 @@
 
 mod accesses;
 mod champsim;
-mod columns;
 mod detect;
+mod execution;
 mod fault;
-mod fields;
 mod format;
+mod guess;
+mod layout;
+mod likeness;
+mod names;
+mod operation;
 mod options;
 mod plain;
+mod presets;
+mod radix;
 mod record;
 mod summary;
 mod syntax;
@@ -16,8 +22,8 @@ mod text;
 
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
+pub(crate) use accesses::BATCH_ACCESSES;
 use accesses::{Accesses, Sink};
-pub(crate) use fields::Radix;
 pub(crate) use format::Format;
 pub(crate) use options::ReadOptions;
 pub(crate) use summary::Summary;
@@ -37,12 +43,19 @@ pub(crate) fn read(
     };
     accesses.send()?;
     (summary.accesses, summary.dropped_fetches) = (accesses.sent, accesses.dropped_fetches);
+    summary.few_lines = accesses.few_lines();
     let name = &summary.origin.name;
     match (summary.accesses, summary.dropped_fetches) {
         (0, 0) => {
-            refuse!("{name} is an empty trace: it has no accesses. Check the command that wrote it")
+            let hint = summary.format.needed_flag().map(|flag| format!(": it needs {flag}"));
+            refuse!(
+                "{name} is an empty trace: it has no accesses. Check the command that wrote it{}",
+                hint.unwrap_or_default()
+            )
         }
-        (0, _) => refuse!("{name} has only instruction fetches. Add --unified to count them"),
+        (0, _) => {
+            refuse!("{name} has only instruction fetches, which are dropped.\nTry: --unified")
+        }
         _ => Ok(summary),
     }
 }

@@ -1,134 +1,212 @@
 //! A fast path for lines as tools write them: a letter or label, hex digits, perhaps a size.
 //!
-//! Mispredicted branches are most of the cost of parsing, so this one works on many bytes at
-//! once, whatever the length of the address. Any line that it declines goes to [`Syntax`].
+//! Parsing is slowed most by mispredicted branches, and by each line's wait for the end of the one
+//! before. So the line feeds of a block are found first, and each address is then read sixteen bytes
+//! at once, whatever its length. Any line that is declined goes to [`Syntax`].
 
-use super::fields::Radix;
-use super::record::{Kind, Record};
-use super::syntax::Syntax;
+use bytemuck::cast;
+use wide::{i16x8, u8x16, u16x8};
+
+use super::format::Format;
+use super::record::Kind;
+use super::syntax::{Room, Syntax};
 use crate::common::input::Line;
+use crate::common::input::fields::Radix;
 
-/// No plain line is longer.
-const WINDOW: usize = 40;
-/// One in each of the eight bytes of a word.
-const ONES: u64 = u64::MAX / 0xff;
+const BLOCK_BYTES: usize = 4096;
+/// Line feeds are looked for in this many bytes at once.
+const STEP: usize = 64;
+/// No more of a line than this is looked at.
+const WINDOW: usize = 32;
+/// In place of a count, for a letter that starts no record.
+const NO_RECORD: u8 = u8::MAX;
 
-pub(super) struct PlainSyntax {
-    /// The kind of record that each letter or label starts.
-    kinds: [Option<Kind>; 256],
-    layout: Layout,
+// The layouts, as constants so that each has a loop of its own.
+/// `0 7ff0a8`, and anything after a blank.
+const LABELLED: u8 = 0;
+/// `r 7ff0a8 4`, and anything after a blank.
+const SIZED: u8 = 1;
+/// `I  04001090,3` or ` L 7ff0a8,8`.
+const LACKEY: u8 = 2;
+
+pub(super) struct PlainReader {
+    /// How many accesses the record stands for that each letter or label starts.
+    times: [u8; 256],
+    layout: u8,
+    line_feeds: Box<[u16; BLOCK_BYTES + STEP]>,
+    addresses: Box<[u64; BLOCK_BYTES]>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
-    /// `0 7ff0a8`, and anything after a space.
-    Labelled,
-    /// `I  04001090,3` or ` L 7ff0a8,8`.
-    Lackey,
+pub(super) struct Taken<'a> {
+    pub lines: u64,
+    /// The lines that stand for no access.
+    pub dropped: u64,
+    pub addresses: &'a [u64],
 }
 
-impl PlainSyntax {
-    pub fn of(syntax: &Syntax) -> Option<Self> {
-        let (layout, rest) = match syntax {
-            Syntax::Din | Syntax::OpAddress => (Layout::Labelled, " 0"),
-            Syntax::Lackey => (Layout::Lackey, " 0,1"),
+impl PlainReader {
+    pub fn of(syntax: &Syntax, times: impl Fn(Kind) -> u8) -> Option<Self> {
+        let (layout, rest) = match syntax.format() {
+            Format::Din | Format::OpAddress => (LABELLED, " 0"),
+            Format::Xdin => (SIZED, " 0 1"),
+            Format::Lackey => (LACKEY, " 0,1"),
             _ => return None,
         };
-        let kinds = std::array::from_fn(|first| {
+        let mut room = Room::default();
+        let times = std::array::from_fn(|first| {
             let text = [&[first as u8], rest.as_bytes()].concat();
-            let record = syntax.record(Line { number: 1, text: &text }, Radix::Hex);
-            record.ok().map(|record| record.kind)
+            let records = syntax.read(Line { number: 1, text: &text }, Radix::Hex, &mut room);
+            records
+                .ok()
+                .filter(|_| text[0].is_ascii_alphanumeric())
+                .map_or(NO_RECORD, |it| times(it[0].kind))
         });
-        Some(Self { kinds, layout })
+        let (line_feeds, addresses) =
+            (Box::new([0; BLOCK_BYTES + STEP]), Box::new([0; BLOCK_BYTES]));
+        Some(Self { times, layout, line_feeds, addresses })
     }
 
-    /// The record that starts `text`, less its size, and the length of its line with the line feed.
-    #[inline(always)]
-    pub fn first_record(&self, text: &[u8]) -> Option<(Record, usize)> {
-        let window: &[u8; WINDOW] = text.first_chunk()?;
-        let (letter, spaced, start) = match self.layout {
-            Layout::Labelled => (window[0], window[1] == b' ', 2),
-            // The letter is in the first column or the second.
-            Layout::Lackey => {
-                let spaced = ((window[0] == b' ') | (window[1] == b' ')) & (window[2] == b' ');
-                (window[0] ^ window[1] ^ b' ', spaced, 3)
-            }
-        };
-        let kind = self.kinds[usize::from(letter)].filter(|_| spaced)?;
-        let (address, digits) = hex_number(window[start..].first_chunk()?)?;
-        let after = &window[start + digits..];
-        let ending = match (self.layout, after) {
-            (Layout::Labelled, [b'\n', ..]) => 1,
-            (Layout::Labelled, [b'\r', b'\n', ..]) => 2,
-            (Layout::Labelled, [b' ', ..]) => after.iter().position(|&byte| byte == b'\n')? + 1,
-            (Layout::Lackey, [b',', b'0'..=b'9', b'\n', ..]) => 3,
-            (Layout::Lackey, [b',', b'0'..=b'9', b'0'..=b'9' | b'\r', b'\n', ..]) => 4,
-            _ => return None,
-        };
-        Some((Record { kind, address, bytes: 1 }, start + digits + ending))
+    /// Removes some plain lines from the start of `text`, if it starts with one.
+    pub fn take(&mut self, text: &mut &[u8]) -> Option<Taken<'_>> {
+        match self.layout {
+            LABELLED => self.take_as::<LABELLED>(text),
+            SIZED => self.take_as::<SIZED>(text),
+            _ => self.take_as::<LACKEY>(text),
+        }
     }
+
+    fn take_as<const LAYOUT: u8>(&mut self, text: &mut &[u8]) -> Option<Taken<'_>> {
+        // A file whose lines are all declined is spared the search.
+        record::<LAYOUT>(&self.times, text.first_chunk()?)?;
+        let block = &text[..BLOCK_BYTES.min(text.len() - WINDOW)];
+        let found = find_line_feeds(block, &mut self.line_feeds);
+        let (mut start, mut lines, mut dropped, mut count) = (0, 0, 0, 0);
+        for &end in &self.line_feeds[..found] {
+            let window = text[start..].first_chunk().expect("the block ends a window early");
+            let Some((address, times)) = record::<LAYOUT>(&self.times, window) else { break };
+            // A line has four bytes or more, and two accesses at most.
+            self.addresses[count % (BLOCK_BYTES / 2)..][..2].fill(address);
+            count += usize::from(times);
+            dropped += u64::from(times == 0);
+            (start, lines) = (usize::from(end) + 1, lines + 1);
+        }
+        *text = &text[start..];
+        (lines > 0).then(|| Taken { lines, dropped, addresses: &self.addresses[..count] })
+    }
+}
+
+/// Notes where the line feeds in the whole steps of `block` are, and says how many.
+#[inline(always)]
+fn find_line_feeds(block: &[u8], places: &mut [u16; BLOCK_BYTES + STEP]) -> usize {
+    /// This many places are written at a time, needed or not, which spares a branch for each.
+    const GROUP: usize = 6;
+    let mut found = 0;
+    for (start, step) in (0_u16..).step_by(STEP).zip(block.as_chunks::<STEP>().0) {
+        let mask_of =
+            |part: &[u8; 16]| u8x16::new(*part).cmp_eq(u8x16::splat(b'\n')).move_mask() as u64;
+        let mut mask =
+            step.as_chunks().0.iter().rev().fold(0, |mask, part| mask << 16 | mask_of(part));
+        while mask != 0 {
+            let group: &mut [u16; GROUP] =
+                places[found..].first_chunk_mut().expect("there is a step to spare");
+            for place in group {
+                *place = start + mask.trailing_zeros() as u16;
+                found += usize::from(mask != 0);
+                mask &= mask.wrapping_sub(1);
+            }
+        }
+    }
+    found
+}
+
+/// The address in the line that starts `window`, and how many accesses it stands for.
+#[inline(always)]
+fn record<const LAYOUT: u8>(times: &[u8; 256], window: &[u8; WINDOW]) -> Option<(u64, u8)> {
+    let (letter, spaced, mut start) = match LAYOUT {
+        // The letter is in the first column or the second.
+        LACKEY => {
+            let spaced = ((window[0] == b' ') | (window[1] == b' ')) & (window[2] == b' ');
+            (window[0] ^ window[1] ^ b' ', spaced, 3)
+        }
+        _ => (window[0], window[1] == b' ', 2),
+    };
+    if window[start + 1] == b'x' && window[start] == b'0' {
+        start += 2;
+    }
+    let (address, digits) = hex_number(window[start..].first_chunk()?)?;
+    let ends_field = |rest: &[u8]| matches!(rest, [b' ' | b'\t' | b'\n', ..] | [b'\r', b'\n', ..]);
+    let ends_line = |rest: &[u8]| matches!(rest, [b'\n', ..] | [b'\r', b'\n', ..]);
+    let after: &[u8; 6] = window[start + digits..].first_chunk()?;
+    // The size has one digit or two.
+    let rest = &after[2 + usize::from(after[2].is_ascii_digit())..];
+    let ends_well = match LAYOUT {
+        LABELLED => ends_field(after),
+        SIZED => after[0] == b' ' && after[1].is_ascii_digit() && ends_field(rest),
+        _ => after[0] == b',' && after[1].is_ascii_digit() && ends_line(rest),
+    };
+    let times = times[usize::from(letter)];
+    (spaced && ends_well && times != NO_RECORD).then_some((address, times))
 }
 
 /// The value of the hex digits that start `text`, and how many there are.
 #[inline(always)]
 fn hex_number(text: &[u8; 16]) -> Option<(u64, usize)> {
-    // Written like this, the test of all sixteen bytes compiles to a few vector instructions.
-    let mut others = [0; 16];
-    for (other, &byte) in others.iter_mut().zip(text) {
-        let (digit, letter) = (byte.wrapping_sub(b'0'), (byte | 0x20).wrapping_sub(b'a'));
-        *other = if (digit < 10) | (letter < 6) { 0 } else { 0xff };
-    }
-    let digits = u128::from_le_bytes(others).trailing_zeros() as usize / 8;
-    let half = |index: usize| packed_digits(u64::from_be_bytes(text.as_chunks().0[index]));
-    let value = match digits {
-        0 => return None,
-        1..=8 => half(0) >> (32 - 4 * digits),
-        _ => (half(0) << 32 | half(1)) >> (64 - 4 * digits),
-    };
-    Some((value, digits))
-}
-
-/// Eight hex digits as a 32-bit number. A byte that is no digit spoils only its own four bits.
-#[inline(always)]
-fn packed_digits(word: u64) -> u64 {
-    let is_letter = word >> 6 & ONES;
-    let nibbles = ((word & (0x0f * ONES)) + 9 * is_letter) & (0x0f * ONES);
-    let bytes = (nibbles | nibbles >> 4) & 0x00ff_00ff_00ff_00ff;
-    let halves = (bytes | bytes >> 8) & 0x0000_ffff_0000_ffff;
-    (halves | halves >> 16) & 0xffff_ffff
+    let (bytes, splat) = (u8x16::new(*text), u8x16::splat);
+    let (digit, letter) = (bytes - splat(b'0'), (bytes | splat(0x20)) - splat(b'a'));
+    let is_hex = digit.min(splat(9)).cmp_eq(digit) | letter.min(splat(5)).cmp_eq(letter);
+    let digits = (is_hex.move_mask() as u32).trailing_ones() as usize;
+    // A byte that is no digit spoils only its own four bits.
+    let pairs: u16x8 = cast(digit.min(letter + splat(10)) & splat(0x0f));
+    let packed: i16x8 = cast((pairs << 4 | pairs >> 8) & u16x8::splat(0xff));
+    let [value, _]: [u64; 2] = cast(u8x16::narrow_i16x8(packed, packed));
+    (1..=16).contains(&digits).then(|| (u64::from_be(value) >> (64 - 4 * digits), digits))
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::layout::Layout;
+    use super::super::presets::PRESETS;
     use super::*;
 
     #[test]
     fn what_it_accepts_it_reads_as_the_full_syntax_does() {
         let mut random = fastrand::Rng::with_seed(1);
-        for (syntax, starts, ends) in [
-            (Syntax::Din, ["0 ", "2 "], ["", "\r", " 4 rest"]),
-            (Syntax::OpAddress, ["r ", "M "], ["", "\r", " 4"]),
-            (Syntax::Lackey, ["I  ", " M "], [",4", ",16", ",8\r"]),
+        for (format, starts, ends) in [
+            (Format::Din, ["0 ", "2 "], ["", "\r", " 4\trest"]),
+            (Format::OpAddress, ["r 0x", "M "], ["", "\r", " 4"]),
+            (Format::Xdin, ["i ", "w 0x"], [" 4", " 10\r", " 8 rest"]),
+            (Format::Lackey, ["I  ", " M "], [",4", ",16", ",8\r"]),
         ] {
-            let plain = PlainSyntax::of(&syntax).unwrap();
-            for _ in 0..100_000 {
-                let address = random.u64(..) >> random.u32(..64);
-                let (start, end) = (random.choice(starts).unwrap(), random.choice(ends).unwrap());
-                let mut text = format!("{start}{address:x}{end}\n").into_bytes();
-                let (spoiled, place) = (random.bool(), random.usize(..text.len()));
+            let preset = PRESETS.iter().find(|preset| preset.format == format).unwrap();
+            let syntax = Syntax::Fields(Layout::of_preset(preset).into());
+            let mut plain = PlainReader::of(&syntax, |kind| kind as u8).unwrap();
+            for _ in 0..2000 {
+                let count = random.usize(1..20);
+                let mut line = || {
+                    let address = random.u64(..) >> random.u32(..64);
+                    let (start, end) =
+                        (random.choice(starts).unwrap(), random.choice(ends).unwrap());
+                    format!("{start}{address:x}{end}\n")
+                };
+                let mut text: Vec<u8> = (0..count).flat_map(|_| line().into_bytes()).collect();
+                let (spoiled, place) = (random.u8(..8) > 0, random.usize(..text.len()));
                 if spoiled {
                     text.splice(place..place + random.usize(..2), [random.u8(..)]);
                 }
-                text.extend([b'\n'; WINDOW]);
+                text.extend([b'\n'; WINDOW + STEP]);
 
-                let Some((record, length)) = plain.first_record(&text) else {
-                    assert!(spoiled, "{}", text.escape_ascii());
-                    continue;
-                };
-                let line = text.split(|&byte| byte == b'\n').next().unwrap();
-                let bare = Line { number: 1, text: line.strip_suffix(b"\r").unwrap_or(line) };
-                let full = syntax.record(bare, Radix::Hex).map(|full| Record { bytes: 1, ..full });
-                assert_eq!((Ok(record), length), (full, line.len() + 1), "{}", line.escape_ascii());
+                let mut rest = &text[..];
+                let taken = plain.take(&mut rest).map(|it| (it.lines, it.addresses.to_vec()));
+                let (lines, addresses) = taken.unwrap_or_default();
+                assert!(spoiled || lines == count as u64, "{}", text.escape_ascii());
+                let (mut expected, mut length) = (Vec::new(), 0);
+                for line in text.split(|&byte| byte == b'\n').take(lines as usize) {
+                    let bare = Line { number: 1, text: line.strip_suffix(b"\r").unwrap_or(line) };
+                    let record = syntax.read(bare, Radix::Hex, &mut Room::default()).unwrap()[0];
+                    expected.extend(std::iter::repeat_n(record.address, record.kind as usize));
+                    length += line.len() + 1;
+                }
+                assert_eq!((addresses, rest), (expected, &text[length..]));
             }
         }
     }

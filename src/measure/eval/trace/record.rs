@@ -15,3 +15,22 @@ pub(super) struct Record {
     pub address: u64,
     pub bytes: u64,
 }
+
+impl Record {
+    /// An access whose size is not known.
+    pub fn new(kind: Kind, address: u64) -> Self {
+        Self { kind, address, bytes: 1 }
+    }
+}
+
+/// The records of one line, for a message.
+pub(super) fn describe(records: &[Record]) -> String {
+    const SHOWN: usize = 4;
+    let one = |&Record { kind, address, .. }: &Record| match kind {
+        Kind::Fetch => format!("an instruction fetch from {address:#x}"),
+        Kind::Data => format!("a data access to {address:#x}"),
+        Kind::Modify => format!("a read and a write of {address:#x}"),
+    };
+    let more = (records.len() > SHOWN).then(|| format!("{} more", records.len() - SHOWN));
+    records.iter().take(SHOWN).map(one).chain(more).collect::<Vec<_>>().join(", then ")
+}

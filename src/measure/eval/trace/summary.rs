@@ -1,8 +1,7 @@
 //! What was found in a trace, so that nothing is guessed or skipped in silence.
 
-use super::detect::RadixChoice;
-use super::fields::Radix;
 use super::format::Format;
+use super::radix::RadixChoice;
 use crate::common::input::{Line, Origin, quote};
 
 #[derive(Debug, Clone)]
@@ -17,6 +16,13 @@ pub(crate) struct Summary {
     pub(super) remarks: u64,
     pub(super) titles: u64,
     first_title: Option<String>,
+    bad_lines: u64,
+    first_bad_line: Option<String>,
+    /// A sentence on how it was read.
+    pub(super) first_record: Option<String>,
+    /// The cache lines that a long trace touches, if they are suspiciously few.
+    pub(super) few_lines: Option<usize>,
+    pub(super) warning: Option<String>,
 }
 
 impl Summary {
@@ -31,17 +37,26 @@ impl Summary {
             remarks: 0,
             titles: 0,
             first_title: None,
+            bad_lines: 0,
+            first_bad_line: None,
+            first_record: None,
+            few_lines: None,
+            warning: None,
         }
     }
 
     pub(super) fn skip_title(&mut self, line: Line<'_>) {
         self.titles += 1;
-        self.first_title
-            .get_or_insert_with(|| format!("line {}: `{}`", line.number, quote(line.text)));
+        self.first_title.get_or_insert_with(|| cite(line));
+    }
+
+    pub(super) fn skip_bad(&mut self, line: Line<'_>) {
+        self.bad_lines += 1;
+        self.first_bad_line.get_or_insert_with(|| cite(line));
     }
 
     pub fn lines_skipped(&self) -> u64 {
-        self.remarks + self.titles
+        self.remarks + self.titles + self.bad_lines
     }
 
     /// A few sentences for the user, one to a line.
@@ -58,6 +73,13 @@ impl Summary {
             count(self.accesses, "access", "accesses"),
             count(self.lines_skipped(), "line", "lines")
         )];
+        notes.extend(self.first_record.clone());
+        if let Some(first) = &self.first_bad_line {
+            notes.push(format!(
+                "Skipped {}, from {first}.",
+                count(self.bad_lines, "bad line", "bad lines")
+            ));
+        }
         if let Some(first) = &self.first_title {
             let titles = count(self.titles, "line", "lines");
             notes.push(format!("Skipped {titles} as a title or header, from {first}."));
@@ -66,16 +88,28 @@ impl Summary {
             let fetches = count(self.dropped_fetches, "instruction fetch", "instruction fetches");
             notes.push(format!("Dropped {fetches}; --unified keeps them."));
         }
-        if let Some(RadixChoice { taken, guessed: true }) = self.radix {
-            let other = if taken == Radix::Hex { Radix::Decimal } else { Radix::Hex };
+        if let Some(RadixChoice { taken, other: Some(other), .. }) = self.radix {
             notes.push(format!(
-                "The addresses could be decimal or hex. They were taken as {taken}; --radix {other} changes that."
+                "The addresses could be {other} too. They were taken as {taken}; --radix {other} changes that."
             ));
         }
+        notes.extend(self.warning.clone());
+        notes.extend(self.few_lines.map(|lines| {
+            format!(
+                "Warning: all {} accesses fall in {}. If the wrong field was taken for the \
+                 address, name the right one with --fields.",
+                self.accesses,
+                count(lines as u64, "cache line", "cache lines")
+            )
+        }));
         notes
     }
 }
 
 fn count(number: u64, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
+}
+
+fn cite(line: Line<'_>) -> String {
+    format!("line {}: `{}`", line.number, quote(line.text))
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::common::input::fields::Radix;
 
 fn read_with(bytes: &[u8], options: &ReadOptions, line_bytes: u64) -> Result<(Vec<u64>, Summary)> {
     let input = Input::from_reader("t", std::io::Cursor::new(bytes.to_vec()))?;
@@ -69,9 +70,9 @@ fn a_bad_line_gives_its_number_and_text() {
         ("addr,cycle\n16,1\n3", "line 3: `3`: the number of fields"),
         ("op,addr\nR,1.4E+14\nR,16\n", "line 2"),
         ("op,addr\nR,16\nflush,16\nR,16\n", "--op-column"),
-        ("core,where\n1,16\n", "--address-column"),
+        ("core,where\n1,16\n", "--fields"),
         ("pc,op,where\n400,R,16\n", "which field"),
-        ("pc op addr\n400 R 16\n", "which field"),
+        ("400 R 7ff0a8\n", "which field"),
         ("cycle,op\n1,R\n2,W\n", "which field"),
         ("op size\nR 4\nW 8\n", "which field"),
         ("op;addr;size\nR;1 416;4\n", "line 2"),

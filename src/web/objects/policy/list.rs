@@ -82,7 +82,6 @@ impl Policy {
     }
 
     /// Whether the policy looks up requests other than the one that it serves.
-    #[allow(dead_code, reason = "the streaming replay is not built")]
     pub fn needs_whole_log(self, parameters: &Parameters) -> bool {
         self == Self::Opt || self.needs_fetch_times(parameters)
     }
@@ -91,7 +90,7 @@ impl Policy {
     pub fn missing_input(self, trace: &Trace, parameters: &Parameters) -> Option<&'static str> {
         let has_folders = |object| url::folders(&trace.name(object as Object)).next().is_some();
         match self {
-            _ if self.needs_fetch_times(parameters) && trace.fetch_seconds.is_none() => Some(
+            _ if self.needs_fetch_times(parameters) && !trace.has_fetch_times() => Some(
                 "needs fetch times, and the log has none. Give --bandwidth, or a CSV column \
                  with --fetch-column",
             ),

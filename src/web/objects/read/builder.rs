@@ -1,41 +1,42 @@
-//! Collects requests, and fills in the sizes and fetch times that a log leaves out.
+//! Collects requests, within the limits on a log's length and on memory.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::catalogue::Catalogue;
 use super::clock::Clock;
+use super::entry::Entry;
+use super::referrals::links;
 use crate::common::error::{Result, refuse};
-use crate::web::objects::trace::{Link, Name, Object, Request, Time, Timeline, Trace};
-use crate::web::objects::url;
+use crate::common::input::Origin;
+use crate::common::memory;
+use crate::web::objects::spool::{Logged, Spool};
+use crate::web::objects::stream::{Stream, Tally};
+use crate::web::objects::trace::{Object, Time, Timeline, Trace};
 
 const MAX_REQUESTS: usize = 1_000_000_000;
-/// Sizes up to this are exact as floating-point numbers.
-pub(super) const MAX_OBJECT_BYTES: u64 = 1 << 50;
+/// A packed log is refused once it has this many lines, and that many for each of its bytes.
+const MANY_LINES: u64 = 1 << 26;
+const MAX_LINES_PER_PACKED_BYTE: u64 = 32;
 
-/// One request as a line of text gives it.
-#[derive(Debug, Default, PartialEq)]
-pub(super) struct Entry<'a> {
-    pub id: &'a [u8],
-    pub size: Option<u64>,
-    pub fetch_seconds: Option<f64>,
-    pub referrer: &'a [u8],
-    pub time: &'a [u8],
-    pub client: &'a [u8],
-    /// The method or the status is one that a cache would not store.
-    pub uncacheable: bool,
-}
+/// Memory is checked each time that it may have grown by this much.
+const CHECK_BYTES: usize = 16 << 20;
+/// What an entry of a map may yet take, when the map doubles or becomes a list of names.
+const GROWTH_BYTES: usize = 64;
+/// A request with its fetch time, and what `opt` or `tdif` adds.
+const LOADED_BYTES: usize = 32;
+const TIMELINE_BYTES: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Builder {
     catalogue: Catalogue,
-    requests: Vec<Request>,
-    without_size: Vec<Time>,
-    /// It ends at the last request that has one.
-    fetch_seconds: Vec<Option<f64>>,
+    spool: Spool,
+    tally: Tally,
+    /// Whether the requests will be brought into memory.
+    pub loads: bool,
+    unchecked_bytes: usize,
+    name: Vec<u8>,
     pub timeline: Option<Timeline>,
-    clock: Clock,
+    pub clock: Clock,
     pub clients: Catalogue,
     referrers: Catalogue,
     /// When each pair of referrer and object was first seen.
@@ -44,7 +45,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn is_empty(&self) -> bool {
-        self.requests.is_empty()
+        self.spool.len == 0
     }
 
     /// The time of `entry`, if times are wanted. The first request settles whether the log has any.
@@ -68,120 +69,79 @@ impl Builder {
 
     pub fn add_numbered(&mut self, id: u64, size: u64) -> Result<()> {
         let object = self.catalogue.add_number(id);
-        self.push(object, size)
+        self.push(Logged { object, size: Some(size), fetch_seconds: None })
     }
 
+    #[inline]
     pub fn add(&mut self, entry: &Entry) -> Result<()> {
-        let (object, time) = (self.catalogue.add(entry.id), self.requests.len());
-        if entry.size.is_none() {
-            self.without_size.push(time as Time);
+        let name = entry.name(&mut self.name);
+        if self.spool.len == 0 && !entry.host.is_empty() {
+            self.catalogue.set_home(name);
         }
-        if entry.fetch_seconds.is_some() {
-            self.fetch_seconds.resize(time, None);
-            self.fetch_seconds.push(entry.fetch_seconds);
-        }
+        let object = self.catalogue.add(name);
+        self.unchecked_bytes += name.len() + entry.referrer.len() + entry.client.len();
         if !matches!(entry.referrer, b"" | b"-") {
             let referrer = self.referrers.add(entry.referrer);
-            self.referrals.entry((referrer, object)).or_insert(time as Time);
+            self.referrals.entry((referrer, object)).or_insert(self.spool.len as Time);
         }
-        self.push(object, entry.size.unwrap_or(0))
+        self.push(Logged { object, size: entry.size, fetch_seconds: entry.fetch_seconds })
     }
 
-    fn push(&mut self, object: Object, size: u64) -> Result<()> {
-        if self.requests.len() == MAX_REQUESTS {
+    #[inline]
+    fn push(&mut self, request: Logged) -> Result<()> {
+        if self.spool.len == MAX_REQUESTS {
             refuse!("the log has more than {MAX_REQUESTS} requests. Replay a part of it");
         }
-        self.requests.push(Request { object, time: self.requests.len() as Time, size });
+        self.unchecked_bytes += GROWTH_BYTES;
+        if self.unchecked_bytes >= CHECK_BYTES {
+            self.check_memory()?;
+        }
+        self.tally.add(request);
+        self.spool.push(request)
+    }
+
+    fn check_memory(&mut self) -> Result<()> {
+        self.unchecked_bytes = 0;
+        let (requests, objects) = (self.spool.len, self.catalogue.len());
+        let entries = objects + self.clients.len() + self.referrers.len() + self.referrals.len();
+        let each = LOADED_BYTES * usize::from(self.loads)
+            + TIMELINE_BYTES * usize::from(self.timeline.is_some());
+        let (for_names, for_requests) = (entries * GROWTH_BYTES, requests * each);
+        if (for_names + for_requests + 2 * CHECK_BYTES) as u64 > memory::room() {
+            let mend = match for_requests > for_names && self.timeline.is_none() {
+                true => {
+                    ", or leave out opt and the policies that weigh fetch times, as --policy lru does: only they keep every request"
+                }
+                false => "",
+            };
+            refuse!(
+                "the log is too large for the memory that is free: it is full after {requests} \
+                 requests for {objects} objects. Replay a part of it{mend}"
+            );
+        }
+        Ok(())
+    }
+
+    /// A few bytes can unpack to more lines than there is time for.
+    #[inline]
+    pub fn check_expansion(&self, origin: &Origin, lines: u64) -> Result<()> {
+        if lines.is_multiple_of(MANY_LINES)
+            && let Some(packed) =
+                origin.packed_bytes().filter(|packed| lines / packed > MAX_LINES_PER_PACKED_BYTE)
+        {
+            refuse!(
+                "{}: the first {packed} bytes unpack to {lines} lines, and the limit is \
+                 {MAX_LINES_PER_PACKED_BYTE} for each byte. If that is meant, unpack it and pipe it in",
+                origin.name
+            );
+        }
         Ok(())
     }
 
     /// The trace has no names yet: they are in the catalogue.
-    pub fn finish(mut self, notes: &mut Vec<String>) -> Result<(Trace, Catalogue)> {
-        if !self.without_size.is_empty() {
-            notes.push(self.fill_sizes());
-        }
-        if self.requests.iter().try_fold(0_u64, |sum, it| sum.checked_add(it.size)).is_none() {
-            refuse!("the sizes add up to more than 2^64 bytes. Check that they are sizes");
-        }
-        let fetch_seconds = (!self.fetch_seconds.is_empty()).then(|| self.fill_fetch_times(notes));
+    pub fn finish(self, notes: &mut Vec<String>) -> Result<(Trace, Catalogue)> {
+        let stream = Stream::new(self.spool, &self.tally, self.catalogue.len(), notes)?;
         let links = links(self.referrers, &self.referrals, &self.catalogue);
-        let trace = Trace { requests: self.requests, fetch_seconds, links, ..Trace::default() };
-        Ok((trace, self.catalogue))
+        Ok((Trace { stream: Some(stream), links, ..Trace::default() }, self.catalogue))
     }
-
-    /// Each gap takes its object's latest earlier value, or else its first later one.
-    fn fill_gaps<T: Copy>(&self, values: &mut [Option<T>]) {
-        let mut known = vec![None; self.catalogue.len()];
-        for time in (0..values.len()).chain((0..values.len()).rev()) {
-            let latest = &mut known[self.requests[time].object as usize];
-            *latest = values[time].or(*latest);
-            values[time] = *latest;
-        }
-    }
-
-    fn fill_sizes(&mut self) -> String {
-        let mut sizes: Vec<_> = self.requests.iter().map(|request| Some(request.size)).collect();
-        self.without_size.iter().for_each(|&time| sizes[time as usize] = None);
-        self.fill_gaps(&mut sizes);
-        for (request, size) in self.requests.iter_mut().zip(&sizes) {
-            request.size = size.unwrap_or(0);
-        }
-        format!(
-            "Requests without a size, which take their object's from another line (or 0): {}.",
-            self.without_size.len()
-        )
-    }
-
-    fn fill_fetch_times(&mut self, notes: &mut Vec<String>) -> Vec<f64> {
-        let mut seconds = std::mem::take(&mut self.fetch_seconds);
-        seconds.resize(self.requests.len(), None);
-        let logged = seconds.iter().flatten().count();
-        let mean = seconds.iter().flatten().sum::<f64>() / logged as f64;
-        if logged < seconds.len() {
-            self.fill_gaps(&mut seconds);
-            notes.push(format!(
-                "Requests without a fetch time, which take their object's from another line (or \
-                 the mean): {}.",
-                seconds.len() - logged
-            ));
-        }
-        seconds.into_iter().map(|seconds| seconds.unwrap_or(mean)).collect()
-    }
-}
-
-/// The object that each referrer names. A server logs paths but whole referrers, so the host whose
-/// referrers name the most logged paths is taken for the server's own.
-fn resolve(referrers: &[Name], objects: &Catalogue) -> Vec<Option<Object>> {
-    let mut found = vec![None; referrers.len()];
-    let mut by_host: BTreeMap<String, Vec<(usize, Object)>> = BTreeMap::new();
-    for (at, referrer) in referrers.iter().enumerate() {
-        let text = referrer.text();
-        found[at] = objects.find(text.as_bytes());
-        let (host, path) = url::split_host(text.split('#').next().unwrap_or(&text));
-        if let (None, Some(object)) = (found[at], objects.find(path.as_bytes())) {
-            let host = host.to_lowercase().trim_start_matches("www.").to_owned();
-            by_host.entry(host).or_default().push((at, object));
-        }
-    }
-    let distinct_paths = |matches: &&Vec<(usize, Object)>| {
-        matches.iter().map(|&(_, object)| object).collect::<FxHashSet<_>>().len()
-    };
-    for &(at, object) in by_host.values().max_by_key(distinct_paths).into_iter().flatten() {
-        found[at] = Some(object);
-    }
-    found
-}
-
-fn links(
-    referrers: Catalogue,
-    referrals: &FxHashMap<(Object, Object), Time>,
-    objects: &Catalogue,
-) -> Vec<Link> {
-    let sources = resolve(&referrers.into_names(), objects);
-    let link = |(&(referrer, to), &known_at): (&(Object, Object), &Time)| {
-        Some(Link { from: sources[referrer as usize]?, to, embedded: false, known_at })
-    };
-    let mut links: Vec<Link> = referrals.iter().filter_map(link).collect();
-    links.sort_unstable_by_key(|link| link.known_at);
-    links
 }

@@ -9,6 +9,8 @@ use crate::web::objects::trace::{Name, Object};
 pub(super) struct Catalogue {
     numbers: FxHashMap<u64, Object>,
     texts: FxHashMap<Box<[u8]>, Object>,
+    /// `http://` and the first virtual host, at which a bare path is looked for.
+    home: Vec<u8>,
 }
 
 /// The value of a run of decimal digits.
@@ -49,8 +51,17 @@ impl Catalogue {
     pub fn find(&self, id: &[u8]) -> Option<Object> {
         match numeric_id(id) {
             Some(number) => self.numbers.get(&number).copied(),
-            None => self.texts.get(id).copied(),
+            None => self
+                .texts
+                .get(id)
+                .or_else(|| self.texts.get(&[&self.home, id].concat()[..]))
+                .copied(),
         }
+    }
+
+    pub fn set_home(&mut self, url: &[u8]) {
+        let end = memchr::memchr_iter(b'/', url).nth(2).filter(|_| url.starts_with(b"http://"));
+        self.home = url[..end.unwrap_or(0)].to_vec();
     }
 
     pub fn into_names(self) -> Vec<Name> {

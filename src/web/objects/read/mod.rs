@@ -2,13 +2,20 @@
 
 mod builder;
 mod catalogue;
+mod clf;
 mod clock;
-mod columns;
+mod detect;
+mod entry;
+mod guess;
+mod layout;
+mod names;
 mod options;
 mod oracle;
+mod presets;
+mod referrals;
+mod syntax;
 mod tables;
 mod text;
-mod web_log;
 
 use std::path::Path;
 
@@ -23,7 +30,12 @@ pub(crate) use options::ReadOptions;
 
 /// The trace, and sentences on what was found, assumed and skipped.
 pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<String>)> {
-    read_log(path, options, None).map(|(trace, _, notes)| (trace, notes))
+    read_log(path, options, None, true).map(|(trace, _, notes)| (trace, notes))
+}
+
+/// As [`read`], but the requests stay out of memory, for [`Trace::each_request`] alone to give.
+pub(crate) fn read_streamed(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<String>)> {
+    read_log(path, options, None, false).map(|(trace, _, notes)| (trace, notes))
 }
 
 /// As [`read`], with each request's time, client and line. A log without times gives none.
@@ -31,26 +43,33 @@ pub(crate) fn read_timed(
     path: &Path,
     options: &ReadOptions,
 ) -> Result<(Trace, Timeline, Vec<String>)> {
-    read_log(path, options, Some(Timeline::default()))
+    read_log(path, options, Some(Timeline::default()), true)
 }
 
 fn read_log(
     path: &Path,
     options: &ReadOptions,
     timeline: Option<Timeline>,
+    loads: bool,
 ) -> Result<(Trace, Timeline, Vec<String>)> {
     let subjects = options.subjects.as_deref().map(Input::open).transpose()?;
     let links = options.links.as_deref().map(Input::open).transpose()?;
     let input = Input::open(path)?;
     let name = input.origin().name.clone();
     let mut builder = Builder::default();
-    builder.timeline = timeline;
+    (builder.timeline, builder.loads) = (timeline, loads);
     let mut notes = match options.format {
+        Some(Format::OracleGeneral) if !input.head().contains(&0) => {
+            refuse!("{name} is text, not oracleGeneral records. Leave out --format")
+        }
         Some(Format::OracleGeneral) => oracle::read(input, &mut builder)?,
         None if oracle::matches(input.head()) => oracle::read(input, &mut builder)?,
+        _ if input.head().iter().all(|&byte| byte == 0) => refuse!(
+            "{name} starts with nothing but zeros, so it is no log. Check the command that wrote it"
+        ),
         _ if input.is_binary() => refuse!(
-            "{name} is binary, and is not read as oracleGeneral records of 24 bytes. Check the \
-             file, or give --format oracle-general"
+            "{name} is binary, but its first records are not those of oracleGeneral, the only \
+             binary format that is read. Convert it, or give --format oracle-general if it is that"
         ),
         _ => text::read(input.into_lines()?, options, &mut builder)?,
     };
@@ -58,7 +77,7 @@ fn read_log(
     let timeline =
         Timeline { source: name, client_names, ..builder.timeline.take().unwrap_or_default() };
     let (mut trace, catalogue) = builder.finish(&mut notes)?;
-    if trace.requests.is_empty() {
+    if trace.request_count() == 0 {
         refuse!("there is no request to replay. {}", notes.join(" "));
     }
     if let Some(table) = subjects {
@@ -73,5 +92,24 @@ fn read_log(
         let target = &trace.names[link.to as usize];
         link.embedded = stated.unwrap_or_else(|| url::is_embedded(&target.text()));
     }
+    notes.extend(warning(&trace));
+    if loads {
+        trace.load()?;
+    }
     Ok((trace, timeline, notes))
+}
+
+/// A long log with hardly any objects, or with no object twice, was probably misread.
+fn warning(trace: &Trace) -> Option<String> {
+    const LONG_LOG: usize = 32;
+    let finding = match (trace.request_count(), trace.object_count()) {
+        (..LONG_LOG, _) => return None,
+        (requests, 1) => format!("all {requests} requests are for one object"),
+        (requests, 2) => format!("all {requests} requests are for two objects"),
+        (requests, objects) if requests == objects => "no object is requested twice".to_owned(),
+        _ => return None,
+    };
+    Some(format!(
+        "Warning: {finding}. If the wrong field was taken for the id, name the right one with --fields."
+    ))
 }

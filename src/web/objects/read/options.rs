@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
+use crate::common::input::fields::FieldFlags;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
     /// Squid's native access log
@@ -11,8 +13,22 @@ pub(crate) enum Format {
     /// Common or Combined Log Format
     #[value(aliases = ["common", "combined"])]
     Clf,
+    /// A W3C extended log, as IIS and CloudFront write
+    #[value(aliases = ["iis", "cloudfront"])]
+    W3c,
+    /// Amazon S3's server access log
+    S3,
     /// A table with named columns
     Csv,
+    /// One JSON object a line
+    #[value(alias = "jsonl")]
+    Json,
+    /// `time id size`, as webcachesim and LRB read
+    TimeIdSize,
+    /// Twitter's cache traces
+    Twitter,
+    /// MSR Cambridge's block traces
+    Msr,
     /// One id a line, each of size 1
     #[value(alias = "txt")]
     Ids,
@@ -25,16 +41,15 @@ pub(crate) enum Format {
 #[command(next_help_heading = "Input")]
 pub(crate) struct ReadOptions {
     /// The log's format [default: told from the content]
-    #[arg(long, value_enum, ignore_case = true)]
+    #[arg(long, value_enum, ignore_case = true, overrides_with = "format")]
     pub(super) format: Option<Format>,
 
     /// Replay every line of a web log, not only GETs with status 200, 203, 206 or 304
     #[arg(long)]
     pub(super) all_requests: bool,
 
-    /// Count the lines that cannot be read and go on, rather than stop at the first
-    #[arg(long)]
-    pub(super) skip_bad_lines: bool,
+    #[command(flatten)]
+    pub(super) flags: FieldFlags,
 
     /// The CSV column that names the object
     #[arg(long, value_name = "NAME")]

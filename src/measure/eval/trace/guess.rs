@@ -1,0 +1,132 @@
+//! The `--fields` that would most likely read a trace that was refused.
+
+use super::fault::is_remark;
+use super::format::Format;
+use super::layout::Layout;
+use super::likeness::{likeness, looks_like_sizes, sorted_values};
+use super::names;
+use super::operation;
+use super::options::ReadOptions;
+use super::radix::RadixChoice;
+use super::record::{Kind, describe};
+use super::syntax::{Room, Syntax};
+use crate::common::input::fields::{
+    Advice, Column, Comments, FieldFlags, Spec, Survey, Table, Unit,
+};
+use crate::common::input::{Delimiter, Line};
+
+/// Columns within this of the best score are told apart by their place.
+const NEAR: u32 = 6;
+
+pub(super) struct Guess {
+    pub advice: Advice,
+    /// How many of the sample's lines it reads.
+    pub fit: usize,
+    score: u32,
+}
+
+pub(super) fn guess(sample: &[Line<'_>], options: &ReadOptions) -> Option<Guess> {
+    let flags = FieldFlags { delimiter: None, ..options.flags.clone() };
+    with_flags(sample, &flags, options).or_else(|| {
+        let uncommented = FieldFlags { comments: Some(Comments::None), ..flags };
+        let mut guess = with_flags(sample, &uncommented, options).filter(|guess| guess.fit > 1)?;
+        guess.advice.flags += " --comments none";
+        Some(guess)
+    })
+}
+
+fn with_flags(sample: &[Line<'_>], flags: &FieldFlags, options: &ReadOptions) -> Option<Guess> {
+    let lines: Vec<Line<'_>> = sample.iter().copied().filter(|&it| !is_remark(it, flags)).collect();
+    let table = names::table(sample, flags, None);
+    let has_names = !table.names.is_empty();
+    // The advice has to overrule a --delimiter that was given.
+    let stated = options.flags.delimiter.and(table.delimiter);
+    let usual = in_table(table, stated, &lines, options);
+    if has_names {
+        return usual;
+    }
+    let finer =
+        in_table(Table::without_header(Delimiter::ANY), Some(Delimiter::ANY), &lines, options);
+    match (usual, finer) {
+        (Some(usual), Some(finer)) if finer.score > usual.score + NEAR => Some(finer),
+        (usual, finer) => usual.or(finer),
+    }
+}
+
+fn in_table(
+    table: Table,
+    stated: Option<Delimiter>,
+    lines: &[Line<'_>],
+    options: &ReadOptions,
+) -> Option<Guess> {
+    // Titles would spoil the columns of a short file.
+    let has_number = |line: &Line<'_>| line.text.iter().any(u8::is_ascii_digit);
+    let rows: Vec<Line<'_>> = lines.iter().copied().filter(has_number).collect();
+    let survey = Survey::new(&table, &rows);
+    let op = survey.find(|column| column.share(|cell| operation::word(cell).is_ok()) >= 0.5);
+    let (address, score) = address_column(&table, &survey, op)?;
+    let op = op.filter(|&op| is_worth_reading(survey.column(op)));
+    let op = op.or_else(|| survey.find(is_din_labels).filter(|&labels| labels != address));
+
+    let format = if table.names.is_empty() { Format::Address } else { Format::Csv };
+    let radix =
+        options.radix.unwrap_or(RadixChoice::of(survey.column(address), format, None).taken);
+    let mut spec = Spec::default();
+    if op.is_some() || !table.names.is_empty() {
+        spec.fill("op", op.map(|op| table.source(op)), None);
+    }
+    spec.fill("address", [table.source(address)], Some(Unit::Radix(radix)));
+    if let Some(size) = survey.find(looks_like_sizes).filter(|_| options.split) {
+        spec.fill("size", [table.source(size)], None);
+    }
+
+    let syntax = Syntax::Fields(Layout::new(table, &spec, options.split).ok()?.into());
+    let fitting = syntax.fitting(lines);
+    let first = describe(syntax.read(*fitting.first()?, radix, &mut Room::default()).ok()?);
+    let advice = Advice::fields(&spec, stated).reading(fitting[0], first);
+    Some(Guess { advice, fit: fitting.len(), score })
+}
+
+/// The likeliest column and its score. Of several alike, it is the first after the operation, as
+/// the program counter comes before that and the data later.
+fn address_column(table: &Table, survey: &Survey, op: Option<usize>) -> Option<(usize, u32)> {
+    let score = |index: usize| {
+        let name = table.names.get(index).map_or(String::new(), |name| name.to_lowercase());
+        let name = name.rsplit('.').next().unwrap_or_default();
+        match likeness(survey.column(index)) {
+            0 => 0,
+            _ if names::OTHER.contains(&name) => 0,
+            _ if names::PROGRAM_COUNTER.contains(&name) => 1,
+            score if name.contains("addr") => score + 16,
+            score if looks_like_data(survey.column(index)) => score.saturating_sub(NEAR + 2).max(1),
+            score => score,
+        }
+    };
+    let scores: Vec<u32> = (0..survey.width()).map(score).collect();
+    let best = scores.iter().copied().max().filter(|&best| best > 0)?;
+    let mut near = (0..scores.len()).filter(|&at| scores[at] + NEAR.min(best / 4) >= best);
+    let after_op = near.clone().find(|&index| op.is_some_and(|op| index > op));
+    Some((after_op.or(near.next_back())?, best))
+}
+
+/// Addresses gather in a few regions. Data are scattered, or often near zero.
+fn looks_like_data(column: &Column) -> bool {
+    let values = sorted_values(column);
+    let regions = values.chunk_by(|a, b| a >> 24 == b >> 24).count();
+    let is_wide = values.last() > Some(&0xff_ffff);
+    values.len() >= 8 && is_wide && (2 * regions > values.len() || values[values.len() / 8] < 256)
+}
+
+/// Unknown words do no harm in a column that is not read, but fetches would then count as data.
+fn is_worth_reading(operations: &Column) -> bool {
+    let is_special = |cell: &[u8]| operation::word(cell).is_ok_and(|kind| kind != Kind::Data);
+    operations.share(|cell| operation::word(cell).is_ok()) >= 0.95
+        || operations.cells().any(is_special)
+}
+
+/// Cores are numbered as labels are, but most of a din trace is fetches.
+fn is_din_labels(column: &Column) -> bool {
+    column.share(|cell| operation::din(cell).is_ok()) == 1.0
+        && column.share(|cell| cell == b"2") > 0.5
+        && column.share(|cell| cell == b"0") > 0.0
+}
