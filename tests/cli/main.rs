@@ -7,6 +7,7 @@ mod eval;
 mod example_benches;
 mod example_cache;
 mod explore;
+mod faults;
 mod generate;
 mod integration;
 mod lint;

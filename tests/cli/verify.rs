@@ -49,6 +49,8 @@ fn every_scheme_matches_its_model_in_icarus_with_each_option() {
         "--sets 3 --one-hot",
         "--sets 5 --storage ram --empty-first --ports 2",
         "--storage none --empty-first",
+        "--sets 9 --reset async-low --decoupled",
+        "--sets 3 --storage ram --lazy-reset --empty-first --reset sync-low",
     ] {
         assert_every_scheme_passes(
             &format!("--simulator icarus --cycles 400 --ways 5 {options}"),
@@ -57,6 +59,43 @@ fn every_scheme_matches_its_model_in_icarus_with_each_option() {
     }
     let rows = run("verify --simulator icarus --ways 6 --lock --empty-first --json").rows();
     assert!(rows.len() >= 5 && rows.iter().all(|row| row["passed"] == true));
+}
+
+#[test]
+fn one_text_with_parameters_is_right_at_each_size() {
+    assert_every_scheme_passes("--simulator icarus --cycles 300 --ways 4,1,7 --parameters", 3);
+    let folder = folder_with("lru.v", run("--scheme stack --ways 4 --sets 2 --parameters").ok());
+    let line = "verify --rtl lru.v --ways 1,6 --sets 3 --parameters --simulator icarus --json";
+    let rows = run_in(folder.path(), line).rows();
+    assert_eq!(rows.iter().map(|row| &row["ways"]).collect::<Vec<_>>(), [1, 6]);
+}
+
+#[test]
+fn verilator_pulses_an_asynchronous_reset() {
+    let unit = "--ways 3 --sets 3 --storage ram --decoupled --cycles 3000";
+    run(&format!("verify --scheme stack {unit} --reset async-low")).ok();
+    let synchronous = run("--scheme stack --ways 3 --reset sync-low").ok();
+    run_in(
+        folder_with("lru.v", synchronous).path(),
+        "verify --rtl lru.v --ways 3 --reset async-low",
+    )
+    .fails(1, "reset pulsed between edges");
+}
+
+#[test]
+fn any_start_follows_each_option() {
+    for options in [
+        "--sets 3 --decoupled --ports 2 --lock --reset async-high",
+        "--sets 3 --storage ram --decoupled --reset async-low --one-hot",
+        "--sets 3 --storage ram --lazy-reset --empty-first",
+        "--storage none --masked-write",
+    ] {
+        let unit = format!("--scheme triangular --ways 3 {options}");
+        let line = format!("verify --rtl lru.v {unit} --any-start --simulator icarus");
+        run_in(folder_with("lru.v", run(&unit).ok()).path(), &line).ok();
+        let approximate = run(&unit.replace("triangular", "tree-plru")).ok();
+        run_in(folder_with("lru.v", approximate).path(), &line).fails(1, "victim is");
+    }
 }
 
 #[test]
@@ -213,6 +252,10 @@ fn the_testbench_passes_sound_units_and_fails_a_faulty_one() {
         "--scheme linked-list --ways 6",
         "--scheme tree-plru --ways 5 --sets 3 --storage ram --lock --empty-first --ports 2",
         "--scheme tdif --ways 4 --storage none --one-hot",
+        "--scheme srrip --ways 4 --sets 3 --storage ram --decoupled --reset async-low --parameters",
+        "--scheme stack --ways 3 --sets 9 --lazy-reset --empty-first --timescale 1ns/1ps",
+        "--scheme triangular --ways 4 --storage none --masked-write",
+        "--scheme random --ways 5 --sets 4 --storage ram --shared --lock",
     ] {
         assert!(run_testbench(unit, &run(unit).ok()).ok().starts_with("PASS"), "{unit}");
     }
