@@ -113,6 +113,11 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     } else {
         output::print(&rows::summary(&rows))?;
     }
+    if failures.is_empty() && modules.iter().any(UserModule::differs_in_synthesis) {
+        output::note(
+            "note: synthesis reads other text than this. Add -D SYNTHESIS to check that too",
+        );
+    }
     failures.iter().for_each(|failure| output::note(&format!("\n{failure}")));
     Ok(if failures.is_empty() { Verdict::Passed } else { Verdict::Failed })
 }

@@ -54,6 +54,7 @@ fn each_right_case_passes_and_each_wrong_one_fails() {
 fn habits_of_simulation_do_not_fail_a_right_unit() {
     for (old, new) in [
         ("d<=u;", "d <= #1 u;"),
+        (PLAIN, &format!("`resetall\n{}", PLAIN.replace("d<=u;", "d <= #1 u;"))),
         ("module", "`timescale 1ns/10ps\n`default_nettype none\nmodule"),
         (VICTIM, "assign victim = a; always @(posedge clk) $write(\"%d\", a);"),
         // This check would fire at an edge before the first reset.
@@ -74,6 +75,15 @@ fn what_only_verilator_passes_fails_its_cross_check() {
     run_in(folder.path(), line).fails(1, "--simulator icarus");
     let alone = run_in(folder.path(), &format!("{line} --iverilog absent")).ok();
     assert!(alone.contains("not cross-checked in a four-state simulator"), "{alone}");
+}
+
+#[test]
+fn text_for_synthesis_alone_is_pointed_out() {
+    let split = "`ifdef SYNTHESIS\n assign victim = b;\n`else\n assign victim = a;\n`endif";
+    let folder = folder_with(&[("lru.v", &PLAIN.replace(VICTIM, split))]);
+    let line = format!("{IN_ICARUS} --rtl lru.v");
+    run_in(folder.path(), &line).fails(0, "Add -D SYNTHESIS");
+    run_in(folder.path(), &format!("{line} -D SYNTHESIS")).fails(1, "victim is");
 }
 
 #[test]

@@ -78,5 +78,11 @@ pub(crate) fn icarus_command<'a>(
 ) -> Result<Run<'a>> {
     let language: &[&str] =
         if dialect == Dialect::Verilog { &["-g2005", "-gno-xtypes"] } else { &["-g2012"] };
-    Ok(IVERILOG.run(folder)?.args(language).args(["-s", top, "-o", output]))
+    // Icarus's own default makes a `#1` last a second, after a `resetall for example.
+    folder.write("defaults.cf", "+timescale+1ns/1ps\n")?;
+    Ok(IVERILOG
+        .run(folder)?
+        .args(["-c", "defaults.cf"])
+        .args(language)
+        .args(["-s", top, "-o", output]))
 }

@@ -6,6 +6,7 @@ use super::args::RtlArgs;
 use super::dialect::{Dialect, Reader};
 use super::elaborate::{Request, STAGED};
 use super::outline::Outline;
+use super::scan::{Scanner, Token};
 use super::sources::Sources;
 use super::values::Parameter;
 use super::wiring::Wiring;
@@ -128,6 +129,10 @@ impl UserModule {
         folder.read("plain.v")
     }
 
+    pub fn differs_in_synthesis(&self) -> bool {
+        differs_in_synthesis(&self.verilog)
+    }
+
     /// A tool's `log` about the text in `file`, with the user's own files and lines.
     pub fn explain(&self, log: &str, file: &str) -> String {
         self.sources.explain(log, file)
@@ -141,6 +146,15 @@ impl UserModule {
     }
 }
 
+/// Whether the text tests a `SYNTHESIS` that it does not define.
+fn differs_in_synthesis(text: &str) -> bool {
+    let tokens: Vec<Token> = Scanner::new(text).map(|(token, _)| token).collect();
+    let has = |directive| {
+        tokens.windows(2).any(|two| two == [Token::Directive(directive), Token::Word("SYNTHESIS")])
+    };
+    ["ifdef", "ifndef", "elsif"].into_iter().any(has) && !has("define")
+}
+
 fn with_advice(sources: &Sources, complaint: &str) -> String {
     let first_line = complaint.lines().next().unwrap_or_default();
     let complaint = sources.explain(complaint, STAGED);
@@ -149,9 +163,7 @@ fn with_advice(sources: &Sources, complaint: &str) -> String {
             let first_line = sources.explain(first_line, STAGED);
             format!("{first_line}\nGive the folder that holds {name} in -I")
         }
-        None if sources.text.contains("`ifndef SYNTHESIS")
-            && !sources.text.contains("`define SYNTHESIS") =>
-        {
+        None if differs_in_synthesis(&sources.text) => {
             format!("{complaint}\nIf that is code for simulation alone, -D SYNTHESIS leaves it out")
         }
         None => complaint,
