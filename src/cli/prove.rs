@@ -10,7 +10,7 @@ use super::options::{ANY_EXACT, ManyUnits};
 use super::values::parse_jobs;
 use super::verdict::Verdict;
 use crate::check::prove::{self, Effort};
-use crate::check::rtl::{Reader, RtlArgs, UserModule, stand_in};
+use crate::check::rtl::{Reader, RtlArgs, stand_in};
 use crate::check::verify::{self, Settings};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::report;
@@ -85,8 +85,6 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     }
     YOSYS.require()?;
     ABC.require()?;
-    let read = || args.rtl.read(&units[0], Reader::Yosys, &Limits::within(args.effort().time));
-    let module = args.rtl.is_given().then(read).transpose()?;
 
     let jobs = args.jobs.unwrap_or_else(jobs::default_count);
     if let Some(count) = args.mutants {
@@ -95,7 +93,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     }
     let progress = jobs::progress(units.len(), "proving");
     let rows = jobs::run_all(&units, jobs, |unit| {
-        let row = args.prove(unit, written_for(unit, &units), module.as_ref());
+        let row = args.prove(unit, written_for(unit, &units));
         progress.inc(1);
         row
     })?;
@@ -135,7 +133,7 @@ impl Args {
     fn units(&self) -> Result<Vec<Unit>> {
         let options = &self.units.options;
         if self.rtl.is_given() {
-            return Ok(vec![self.units.of_users_module()?]);
+            return self.units.of_users_module_at_each_size();
         }
         if self.is_foreign() && options.name.is_none() {
             refuse!("give the module's --name, or the --scheme that it was generated from");
@@ -147,7 +145,8 @@ impl Args {
             }
             _ => self.units.units(schemes, &DEFAULT_WAYS)?,
         };
-        if units.len() > 1 && (self.sva || options.name.is_some()) {
+        let is_one_text = options.parameters && self.units.scheme.len() == 1;
+        if units.len() > 1 && (self.sva || (options.name.is_some() && !is_one_text)) {
             refuse!(
                 "--sva and --name are for one module. Give one --scheme and one size of --ways"
             );
@@ -155,24 +154,36 @@ impl Args {
         Ok(units)
     }
 
-    fn prove(&self, unit: &Unit, written: &Unit, module: Option<&UserModule>) -> Result<Row> {
-        let (started, unit) = (Instant::now(), module.map_or(unit, |module| &module.unit));
+    fn prove(&self, unit: &Unit, written: &Unit) -> Result<Row> {
+        let (started, effort) = (Instant::now(), self.effort());
+        let read = || self.rtl.read(unit, Reader::Yosys, &Limits::within(effort.time));
+        let module = self.rtl.is_given().then(read).transpose()?;
+        let unit = module.as_ref().map_or(unit, |module| &module.unit);
+        let label = self.label(unit);
         let folder = match &self.keep {
-            Some(parent) => WorkFolder::kept(&parent.join(unit.name()))?,
+            Some(parent) => WorkFolder::kept(&parent.join(&label))?,
             None => WorkFolder::temporary()?,
         };
-        let finding = match module {
-            None => prove::prove_generated(unit, written, self.effort(), &folder)?,
-            Some(module) => {
-                match prove::prove_users(module, !self.is_foreign(), self.effort(), &folder) {
-                    Err(Error::Input(why)) => {
-                        refuse!("cannot prove `{}` in {}: {why}", unit.name(), self.rtl.paths())
-                    }
-                    found => found?,
+        let finding = match &module {
+            None => prove::prove_generated(unit, written, effort, &folder)?,
+            Some(module) => match prove::prove_users(module, !self.is_foreign(), effort, &folder) {
+                Err(Error::Input(why)) => {
+                    refuse!("cannot prove `{}` in {}: {why}", unit.name(), self.rtl.paths())
                 }
-            }
+                found => found?,
+            },
         };
         let scheme = if self.is_foreign() { ANY_EXACT } else { unit.scheme().name() };
-        Ok(Row::new(scheme, unit, finding, started.elapsed(), &self.waveforms))
+        let waveform = self.waveforms.join(format!("{label}.counterexample.vcd"));
+        Ok(Row::new(scheme, unit, finding, started.elapsed(), &waveform))
+    }
+
+    /// The name of a unit's files. A module with parameters has one name at every size.
+    fn label(&self, unit: &Unit) -> String {
+        let has_sizes = self.units.ways.as_ref().is_none_or(|sizes| sizes.0.len() > 1);
+        match unit.options().parameters && has_sizes {
+            true => format!("{}.{}_ways", unit.name(), unit.ways()),
+            false => unit.name().to_owned(),
+        }
     }
 }

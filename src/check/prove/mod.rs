@@ -19,6 +19,8 @@ mod readings;
 mod second_opinion;
 mod solver;
 mod specification;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use assertions::assertions;
 pub(crate) use attempt::{Effort, check_size, prove_generated};

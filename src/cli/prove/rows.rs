@@ -35,13 +35,13 @@ pub(super) struct Row {
 }
 
 impl Row {
-    /// A failure's waveform is written into the folder `waveforms`.
+    /// A failure's waveform is written to the file `waveform`.
     pub fn new(
         scheme: &'static str,
         unit: &Unit,
         finding: Finding,
         time: Duration,
-        waveforms: &Path,
+        waveform: &Path,
     ) -> Self {
         let Finding { outcome, claim, rules, cross_check, remarks } = finding;
         let mut row = Row {
@@ -76,9 +76,8 @@ impl Row {
                 row.detail = headline.to_owned();
             }
             Outcome::Failed(failure) => {
-                let path = waveforms.join(format!("{}.counterexample.vcd", unit.name()));
-                match output::write_file(&path, failure.waveform()) {
-                    Ok(()) => row.waveform = Some(path.display().to_string()),
+                match output::write_file(waveform, failure.waveform()) {
+                    Ok(()) => row.waveform = Some(waveform.display().to_string()),
                     Err(error) => output::note(&format!("warning: {error}")),
                 }
                 (row.depth, row.broken_rule) = (Some(failure.depth()), Some(failure.rule));
