@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::values::{Numbers, parse_bytes, parse_jobs};
 use super::verdict::Verdict;
-use crate::common::error::Result;
+use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
 use crate::common::input::fields::{FieldFlags, Radix};
 use crate::common::{jobs, output, report};
@@ -37,6 +37,9 @@ pub(super) struct Args {
     /// How many of the oldest ways tdif chooses among [default: N/4, rounded up]
     #[arg(long, value_name = "P,..")]
     pool: Option<Numbers>,
+    /// Keep one state of random or fifo for all sets
+    #[arg(long)]
+    shared: bool,
     /// How many jobs run at once [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = parse_jobs)]
     jobs: Option<usize>,
@@ -188,8 +191,14 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         Some(sets) => sets.0.iter().map(|&sets| Capacity::Sets(sets)).collect(),
         None => args.capacity.size.iter().map(|&bytes| Capacity::Bytes(bytes)).collect(),
     };
-    let configs =
+    let mut configs =
         args.replay.configs(&args.scheme, &args.ways.0, capacities, args.pool.as_ref())?;
+    if args.shared {
+        let shared: Vec<bool> = configs.iter_mut().map(Config::share).collect::<Result<_>>()?;
+        if !shared.contains(&true) {
+            refuse!("--shared is only for random and fifo. Add one to --scheme, or leave it out");
+        }
+    }
     let workload =
         args.replay.workload(&args.times.costly, args.jobs.unwrap_or_else(jobs::default_count));
     let input = args.replay.open()?;

@@ -165,12 +165,18 @@ impl Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    let configs = args.replay.configs(
+    let mut configs = args.replay.configs(
         &args.schemes()?,
         &args.ways.0,
         vec![Capacity::Bytes(args.size)],
         None,
     )?;
+    // Nobody builds random with a generator for each set, which is more state than true LRU's.
+    let is_random =
+        |config: &&mut Config| config.policy.name() == "random" && config.geometry.sets > 1;
+    for config in configs.iter_mut().filter(is_random) {
+        config.share()?;
+    }
     let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
     output::check_report_path(
         args.html.as_deref(),

@@ -113,6 +113,18 @@ fn the_best_at_an_associativity_is_what_it_alone_would_recommend() {
 }
 
 #[test]
+fn random_is_simulated_and_priced_with_one_state_for_all_sets() {
+    let cache = format!("'{KERNELS}' --size 8KiB --scheme random --ways 4 --json");
+    let row = &run(&format!("explore {cache}")).rows()[0];
+    assert!(row["command"].as_str().unwrap().contains("--shared"), "{row}");
+    assert_eq!((figure(row, "ram_bits"), figure(row, "gates")), (17.0, figure(row, "logic_gates")));
+    let misses = |flag: &str| run(&format!("eval {cache} {flag}")).rows()[0]["misses"].clone();
+    assert_eq!(row["misses"], misses("--shared"));
+    assert_ne!(row["misses"], misses(""));
+    run(&format!("eval '{KERNELS}' --size 8KiB --ways 4 --shared")).fails(2, "--shared");
+}
+
+#[test]
 fn limits_and_tolerance_move_the_recommendation() {
     let rows = explore("--json").rows();
     let best = recommended("--tolerance 0");

@@ -1,6 +1,8 @@
 //! What is simulated: a cache's shape and its policy.
 
+use crate::common::error::Result;
 use crate::hardware::builder::UnitBuilder;
+use crate::hardware::options::Setting;
 use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,6 +57,19 @@ impl Policy {
 pub(crate) struct Config {
     pub policy: Policy,
     pub geometry: Geometry,
+}
+
+impl Config {
+    /// Gives all sets one state, if the scheme can, and says whether it could.
+    pub fn share(&mut self) -> Result<bool> {
+        let Some(unit) = self.policy.unit().filter(|unit| unit.scheme().has(Setting::Shared))
+        else {
+            return Ok(false);
+        };
+        let builder = UnitBuilder::new(unit.scheme(), unit.ways(), unit.options().clone());
+        self.policy = Policy::Unit(builder.shared(true).build()?);
+        Ok(true)
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

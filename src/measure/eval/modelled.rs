@@ -4,7 +4,7 @@ use wide::u8x16;
 
 use super::cache::{Geometry, Misses};
 use super::costly::CostlyLines;
-use super::replacer::{BitPlru, Fifo, Model, Random, Replacer, Srrip, TreePlru, WORD_WAYS};
+use super::replacer::{BitPlru, Fifo, Model, Random, Replacer, Shared, Srrip, TreePlru, WORD_WAYS};
 use super::simulated::Cache;
 use crate::hardware::scheme::Touch;
 use crate::hardware::unit::Unit;
@@ -32,6 +32,7 @@ fn quick(unit: &Unit, geometry: Geometry) -> Option<Build> {
 /// An empty cache that has `unit` in each set.
 pub(super) fn cache(unit: &Unit, geometry: Geometry) -> Box<dyn Cache> {
     match quick(unit, geometry) {
+        _ if unit.options().shared => ModelledCache::boxed(Shared::new(unit), geometry),
         Some(build) => build(geometry),
         None => ModelledCache::boxed(Model(unit.clone()), geometry),
     }

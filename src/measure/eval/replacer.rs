@@ -1,6 +1,8 @@
 //! A scheme's choice of victims: from its bit-exact model, or for the common schemes from a few
 //! operations on machine words, which the tests hold equal to that model.
 
+use std::cell::RefCell;
+
 use crate::common::bits::Bits;
 use crate::hardware::scheme::Touch;
 use crate::hardware::unit::Unit;
@@ -35,6 +37,29 @@ impl Replacer for Model {
 
     fn victim(&self, state: &Bits) -> usize {
         self.0.circuit().victim(state)
+    }
+}
+
+/// A model whose one state serves every set.
+pub(super) struct Shared(Model, RefCell<Bits>);
+
+impl Shared {
+    pub fn new(unit: &Unit) -> Self {
+        Self(Model(unit.clone()), RefCell::new(unit.circuit().reset_state()))
+    }
+}
+
+impl Replacer for Shared {
+    type State = ();
+
+    fn reset(&self) {}
+
+    fn touch(&self, (): &mut (), touch: Touch) {
+        self.0.touch(&mut self.1.borrow_mut(), touch);
+    }
+
+    fn victim(&self, (): &()) -> usize {
+        self.0.victim(&self.1.borrow())
     }
 }
 

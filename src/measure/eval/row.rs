@@ -16,6 +16,8 @@ pub(crate) struct Row {
     pub columns: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pool: Option<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub shared: bool,
     pub sets: usize,
     pub line_bytes: u64,
     pub accesses: u64,
@@ -54,6 +56,7 @@ impl Row {
             ways: config.geometry.ways,
             columns: options.and_then(|options| options.columns),
             pool: options.and_then(|options| options.pool),
+            shared: options.is_some_and(|options| options.shared),
             sets: config.geometry.sets,
             line_bytes,
             accesses: trace.accesses,
@@ -77,6 +80,7 @@ impl Row {
         match (self.columns, self.pool) {
             (Some(columns), _) => format!("{} --columns {columns}", self.scheme),
             (_, Some(pool)) => format!("{} --pool {pool}", self.scheme),
+            _ if self.shared => format!("{} --shared", self.scheme),
             _ => self.scheme.to_owned(),
         }
     }

@@ -88,6 +88,21 @@ fn every_scheme_misses_as_a_cache_around_the_whole_unit_does() {
     }
 }
 
+#[test]
+fn a_shared_state_misses_as_a_cache_around_the_whole_unit_does() {
+    for (shape, scheme) in SHAPES.into_iter().flat_map(|shape| [(shape, "random"), (shape, "fifo")])
+    {
+        let shared =
+            Unit::builder(scheme.parse().unwrap(), shape.ways).shared(true).build().unwrap();
+        let whole = shape.whole_cache(&shared, Storage::Ram).empty_first(true).build().unwrap();
+        let (lines, costly) = (traffic(shape, 1000, 4), costly());
+        let mut cache = CacheAroundUnit::new(&whole, lines.iter().copied(), &costly);
+        cache.by_ref().for_each(drop);
+        let replayed = replayed_misses(modelled::cache(&shared, shape).as_mut(), shape, &lines);
+        assert_eq!(replayed.all, cache.misses, "{whole:?}");
+    }
+}
+
 /// Tries every victim at every miss.
 fn fewest_misses(held: &[Option<u64>], lines: &[u64]) -> u64 {
     let Some((&line, rest)) = lines.split_first() else { return 0 };

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::lookup::{Datapath, Lookup, LookupPrices};
 use crate::common::error::Result;
-use crate::hardware::unit::{Storage, Unit};
+use crate::hardware::unit::{Keeping, Unit};
 use crate::measure::synth::{Design, Flow, Measurement, Sweep};
 
 /// Gates are NAND2 equivalents.
@@ -54,8 +54,8 @@ impl Prices {
     }
 
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
-        let state_bits = (unit.state_bits() * unit.sets()) as u64;
-        let bits_in_ram = if unit.storage() == Storage::Ram { state_bits as f64 } else { 0.0 };
+        let state_bits = unit.total_state_bits() as u64;
+        let bits_in_ram = if unit.keeping() == Keeping::Ram { state_bits as f64 } else { 0.0 };
         let logic_gates = gates(measured);
         let gates = logic_gates + (bits_in_ram * self.ram_bit).round();
         let lookup = self.lookup.cost(self.datapath, unit.sets(), unit.ways(), self.ram_bit);

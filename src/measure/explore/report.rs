@@ -11,7 +11,7 @@ type Figure = fn(&Row) -> Option<f64>;
 type Column = (&'static str, fn(&Row) -> String);
 
 const OUTCOME: [Column; 4] = [
-    ("scheme", Row::label),
+    ("scheme", |row| row.replayed.label()),
     ("ways", |row| row.replayed.ways.to_string()),
     ("misses", |row| row.replayed.misses.to_string()),
     ("vs LRU", |row| format!("{:+.1}%", row.replayed.percent_over_lru)),
@@ -28,7 +28,7 @@ const PARTS_OF_TOTAL: [Column; 5] = [
 const PARTS_IN_RAM: [Column; 5] = [
     ("logic", |row| whole(row.cost.logic_gates)),
     ("RAM bits", |row| match row.storage {
-        Storage::Ram => row.cost.ram_bits.to_string(),
+        Storage::Ram if !row.replayed.shared => row.cost.ram_bits.to_string(),
         _ => "-".into(),
     }),
     GATES,
@@ -220,7 +220,7 @@ fn series(rows: &[Row], cost: Figure) -> Vec<Series> {
             y: row.replayed.misses as f64,
             label: format!("{} ways{mark}", row.replayed.ways),
         };
-        let name = row.label();
+        let name = row.replayed.label();
         match all.iter_mut().find(|series| series.name == name) {
             Some(series) => series.points.push(point),
             None => all.push(Series { name, points: vec![point] }),

@@ -41,13 +41,8 @@ impl Row {
         }
     }
 
-    /// The scheme, with the options that set it apart.
-    pub(super) fn label(&self) -> String {
-        self.replayed.label()
-    }
-
     pub(super) fn description(&self) -> String {
         let ways = self.replayed.ways;
-        format!("{} at {ways} way{}", self.label(), if ways == 1 { "" } else { "s" })
+        format!("{} at {ways} way{}", self.replayed.label(), if ways == 1 { "" } else { "s" })
     }
 }
