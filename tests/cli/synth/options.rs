@@ -13,14 +13,10 @@ fn measure(flags: &str) -> Value {
 }
 
 #[test]
-fn every_kind_of_reset_is_measured_on_every_target() {
+fn every_kind_of_reset_is_measured_and_timed() {
     let liberty = format!("--liberty {OSU_018}");
-    for target in ["", &liberty, "--target ice40", "--target ecp5", "--target xilinx"] {
+    for target in ["", &liberty, "--target ice40"] {
         for reset in ["sync-low", "async-high", "async-low"] {
-            // Yosys takes seconds to load these families, so one kind does for each.
-            if (target.ends_with("ecp5") || target.ends_with("xilinx")) && reset != "async-low" {
-                continue;
-            }
             let row = measure(&format!("--reset {reset} {target}"));
             assert_eq!(row["flops"], 6, "{row}");
             assert!(row["period_ns"].as_f64().is_none_or(|period| period > 0.6), "{row}");
@@ -72,7 +68,9 @@ fn a_masked_write_is_logic_alone_and_a_shared_state_needs_no_ram() {
 
 #[test]
 fn a_distributed_ram_takes_luts_in_place_of_a_block() {
-    let small = "--sets 32 --storage ram --ram-style distributed --no-timing --target";
+    // Yosys takes seconds to load a family, so this also tries their asynchronous flip-flops.
+    let small =
+        "--sets 32 --storage ram --reset async-low --ram-style distributed --no-timing --target";
     // One RAM32M holds 32 words of 6 bits, and an ECP5's cell 16 of 4.
     for (target, ram_luts) in [("xilinx", 4), ("ecp5", 4 * 6)] {
         let row = measure(&format!("{small} {target}"));
