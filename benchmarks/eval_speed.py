@@ -1,11 +1,14 @@
 #!/usr/bin/env python3
 """Times `lrugen eval` on a din file against pycachesim on the same addresses already in memory.
 
-Then compares peak memory on that trace and on ten times as much. Exits with 1 if a target is missed.
+Then times the common approximate schemes against `lru`, and compares peak memory on that trace and
+on ten times as much. Exits with 1 if a target is missed.
 Needs `pip install pycachesim` and GNU time.
 """
 
 import argparse
+import gzip
+import itertools
 import json
 import random
 import resource
@@ -22,6 +25,9 @@ import cachesim  # type: ignore[import-untyped, import-not-found, unused-ignore]
 CACHE_BYTES = 128 * 1024
 LINE_BYTES = 32
 MEMORY_GROWTH_ALLOWED = 1.25
+SHARE_OF_PYCACHESIM = 0.6
+APPROXIMATE_SCHEMES = ("tree-plru", "bit-plru", "fifo", "random", "srrip")
+APPROXIMATE_SLOWDOWN_ALLOWED = 1.3
 
 
 @dataclass(frozen=True)
@@ -31,10 +37,10 @@ class Run:
     elapsed_s: float
 
 
-def make_trace(length: int) -> tuple[list[int], list[int]]:
-    """Din labels and addresses: runs of fetches, a stack, a stream and a skewed heap."""
+def synthetic_lines(length: int) -> list[str]:
+    """Runs of fetches, a stack, a stream and a skewed heap."""
     draw = random.Random(1)
-    labels, addresses = [], []
+    lines = []
     pc, stream = 0x400000, 0x20000000
     for _ in range(length):
         choice = draw.random()
@@ -49,9 +55,15 @@ def make_trace(length: int) -> tuple[list[int], list[int]]:
             address = stream
         else:
             address = 0x10000000 + 8 * int(draw.random() ** 6 * 0x20000)
-        labels.append(2 if choice < 0.6 else int(draw.random() < 0.3))
-        addresses.append(address)
-    return labels, addresses
+        label = 2 if choice < 0.6 else int(draw.random() < 0.3)
+        lines.append(f"{label} {address:x}")
+    return lines
+
+
+def repeated_lines(trace: Path, length: int) -> list[str]:
+    content = trace.read_bytes()
+    text = (gzip.decompress(content) if trace.suffix == ".gz" else content).decode()
+    return list(itertools.islice(itertools.cycle(text.splitlines()), length))
 
 
 def eval_command(lrugen: str, trace: str, scheme: str, ways: str) -> list[str]:
@@ -101,7 +113,18 @@ def compare_speed(
         print(
             f"  {name}: lrugen {ours_s:.3f} s, pycachesim {theirs_s:.3f} s, ratio {ours_s / theirs_s:.2f}"
         )
-    return elapsed[0] <= elapsed[1]
+    return elapsed[0] <= SHARE_OF_PYCACHESIM * elapsed[1]
+
+
+def compare_schemes(lrugen: str, trace: Path, ways: int, runs: int) -> bool:
+    schemes = ("lru", *APPROXIMATE_SCHEMES)
+    commands = [eval_command(lrugen, str(trace), it, str(ways)) for it in schemes]
+    rounds = [[run_lrugen(command) for command in commands] for _ in range(runs)]
+    cpu = [min(run.cpu_s for run in own) for own in zip(*rounds, strict=True)]
+    print(f"{ways} ways, CPU time over that of lru ({cpu[0]:.3f} s)")
+    for scheme, seconds in zip(APPROXIMATE_SCHEMES, cpu[1:], strict=True):
+        print(f"  {scheme}: {seconds / cpu[0]:.2f}")
+    return max(cpu) <= APPROXIMATE_SLOWDOWN_ALLOWED * cpu[0]
 
 
 def peak_mib(lrugen: str, trace: Path, scheme: str, copies: int) -> float:
@@ -133,6 +156,9 @@ def compare_memory(lrugen: str, trace: Path, scheme: str) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lrugen", default="target/release/lrugen")
+    parser.add_argument(
+        "--trace", type=Path, help="a din file to repeat, in place of a synthetic one"
+    )
     parser.add_argument("--lines", type=int, default=10_000_000)
     parser.add_argument("--runs", type=int, default=7, help="the best of these counts")
     args = parser.parse_args()
@@ -143,18 +169,21 @@ def main() -> int:
         if not shutil.which(program):
             parser.error(f"there is no {program}. Run `{mend}`")
 
-    labels, addresses = make_trace(args.lines)
+    lines = (
+        repeated_lines(args.trace, args.lines)
+        if args.trace
+        else synthetic_lines(args.lines)
+    )
+    addresses = [int(line.split()[1], 16) for line in lines]
     with tempfile.TemporaryDirectory() as folder:
         trace = Path(folder, "mixed.din")
         with trace.open("w") as file:
-            file.writelines(
-                f"{label} {address:x}\n"
-                for label, address in zip(labels, addresses, strict=True)
-            )
+            file.writelines(f"{line}\n" for line in lines)
         met = [
             compare_speed(args.lrugen, trace, addresses, ways, args.runs)
             for ways in (8, 32)
         ]
+        met.append(compare_schemes(args.lrugen, trace, 16, args.runs))
         met.append(
             compare_memory(args.lrugen, trace, "lru,tree-plru") <= MEMORY_GROWTH_ALLOWED
         )

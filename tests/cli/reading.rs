@@ -172,6 +172,10 @@ const TRACE_FORMS: &str = r##"
     advise | - | {pc} {OP} {hex}
     advise | - | 0x{pc} {OP} 0x{hex}
     advise | - | 0x{pc} 0x{hex}
+    advise | - | {OP} {pc} {hex}
+    advise | - | {index}, {time}, {hex}, {pc}, {label}
+    advise | - | L -{gap} {hex}
+    read | - | 0x{hex} D\n0x{pc} I
     advise | - | {OP} 0x{hex} 0x{data}
     advise | - | 0x{hex} {OP} 0x{data}
     advise | - | 0x{hex} 4

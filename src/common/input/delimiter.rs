@@ -58,7 +58,14 @@ impl Delimiter {
 
     #[inline]
     pub(super) fn spans(self, text: &[u8]) -> Spans<'_> {
-        Spans { delimiter: self, text, at: 0, quote_is_open: false, has_stray_quote: false }
+        Spans {
+            delimiter: self,
+            text,
+            at: 0,
+            quote_is_open: false,
+            has_stray_quote: false,
+            has_open_group: false,
+        }
     }
 }
 
@@ -108,6 +115,8 @@ pub(super) struct Spans<'a> {
     pub quote_is_open: bool,
     /// Text followed the quote that closed a field.
     pub has_stray_quote: bool,
+    /// A search for the end of a group failed, and is not worth repeating.
+    has_open_group: bool,
 }
 
 impl Iterator for Spans<'_> {
@@ -127,6 +136,17 @@ impl Iterator for Spans<'_> {
             }
             Delimiter(mark) => self.next_cell(mark),
         }
+    }
+}
+
+/// The quote that ends the field in which `at` lies.
+pub(super) fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr(b'"', &text[at..])?;
+        if text.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
     }
 }
 
@@ -171,12 +191,12 @@ impl Spans<'_> {
                 && self.text.get(at + 1).is_none_or(u8::is_ascii_whitespace)
         };
         // The port in `[::1]:80` does not open a group.
-        let limit = if self.text[word.clone()].contains(&b']') && closer == b']' {
-            word.end
-        } else {
-            self.text.len()
+        let is_whole = closer == b']' && self.text[word.clone()].contains(&closer);
+        let limit = if is_whole || self.has_open_group { word.end } else { self.text.len() };
+        let Some(end) = (word.start + 1..limit).find(closes) else {
+            self.has_open_group |= !is_whole;
+            return Some(word);
         };
-        let Some(end) = (word.start + 1..limit).find(closes) else { return Some(word) };
         self.at = end + 1;
         Some(word.start + 1..end)
     }
@@ -188,7 +208,7 @@ impl Spans<'_> {
         }
         let start = self.first_from(self.at, |byte| byte == mark || !byte.is_ascii_whitespace());
         let is_quoted = self.text.get(start) == Some(&b'"');
-        let closed = if is_quoted { self.closing_quote(start) } else { None };
+        let closed = if is_quoted { closing_quote(self.text, start + 1) } else { None };
         let end = self.first_from(closed.unwrap_or(start), |byte| byte == mark);
         self.at = end + 1;
         self.quote_is_open |= is_quoted && closed.is_none();
@@ -199,17 +219,6 @@ impl Spans<'_> {
                 self.has_stray_quote |= closed.is_some();
                 Some(cell)
             }
-        }
-    }
-
-    fn closing_quote(&self, opening: usize) -> Option<usize> {
-        let mut at = opening + 1;
-        loop {
-            at += memchr(b'"', &self.text[at..])?;
-            if self.text.get(at + 1) != Some(&b'"') {
-                return Some(at);
-            }
-            at += 2;
         }
     }
 

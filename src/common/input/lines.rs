@@ -4,7 +4,7 @@ use std::io::Read;
 
 use memchr::memchr;
 
-use super::delimiter::Delimiter;
+use super::delimiter::{Delimiter, closing_quote};
 use super::line::{Line, line_ending};
 use super::origin::Origin;
 use super::unpack::{HEAD_BYTES, Stream};
@@ -12,6 +12,8 @@ use crate::common::error::{Error, Result, refuse};
 
 const MAX_LINE_BYTES: usize = 64 * 1024;
 const BUFFER_BYTES: usize = 2 * HEAD_BYTES;
+/// The most fields of one row that may have line breaks.
+const MAX_QUOTED_FIELDS: usize = 64;
 /// Past either, a file that is nearly all blank lines and comments is refused.
 const MAX_IDLE_LINES: u64 = 10_000_000;
 const MAX_IDLE_BYTES: u64 = 256 << 20;
@@ -158,16 +160,18 @@ impl Lines {
     /// Where the row ends that has a quote open at `end`.
     fn end_of_row(&self, text: &[u8], mut end: usize, delimiter: Delimiter) -> Option<usize> {
         let text = &text[..text.len().min(MAX_LINE_BYTES + 1)];
-        loop {
-            end += memchr(b'"', &text[end..])?;
-            end += memchr(self.ending, &text[end..]).unwrap_or(text.len() - end);
-            if end > MAX_LINE_BYTES {
+        for _ in 0..MAX_QUOTED_FIELDS {
+            let after = closing_quote(text, end)? + 1;
+            end = memchr(self.ending, &text[after..]).map_or(text.len(), |length| after + length);
+            let rest = Line::new(0, &text[after..end]).text;
+            if end > MAX_LINE_BYTES || !delimiter.fields(rest).next()?.is_empty() {
                 return None;
             }
-            if !opens_quote(delimiter, Line::new(0, &text[..end]).text)? {
+            if !opens_quote(delimiter, rest)? {
                 return Some(end);
             }
         }
+        None
     }
 
     #[inline]

@@ -6,7 +6,8 @@ use super::number::Radix;
 use super::table::{Scratch, Table};
 use crate::common::input::line::Line;
 
-const MAX_COLUMNS: usize = 128;
+const MAX_COLUMNS: usize = 1024;
+const MAX_CELLS: usize = 1 << 20;
 
 pub(crate) struct Survey {
     pub rows: usize,
@@ -28,6 +29,9 @@ impl Survey {
         for line in lines.iter().filter(|&&line| !table.is_frame(line)) {
             let Ok(cells) = table.split(line.text, &mut scratch) else { continue };
             let width = cells.len().min(MAX_COLUMNS).max(columns.len());
+            if rows * width > MAX_CELLS {
+                break;
+            }
             columns.resize_with(width, || Column { text: Vec::new(), ends: vec![0; rows] });
             for (index, column) in columns.iter_mut().enumerate() {
                 column.text.extend_from_slice(cells.get(index));

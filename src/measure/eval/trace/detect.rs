@@ -1,22 +1,15 @@
-//! Tells from a text trace's first lines how to read it, and refuses where that is in doubt.
+//! Tells from a text trace's first lines how to read it, and what to advise if that fails.
 
-use super::execution::LOGS;
-use super::fault::is_remark;
 use super::format::Format;
 use super::guess::guess;
 use super::layout::Layout;
-use super::likeness::{rival, suggests_decimal};
 use super::names;
-use super::options::ReadOptions;
-use super::presets::PRESETS;
 use super::radix::RadixChoice;
+use super::sample::{Sample, logs, presets};
 use super::syntax::{Room, Syntax};
-use crate::common::error::{Error, Result};
+use crate::common::error::Result;
+use crate::common::input::Line;
 use crate::common::input::fields::{Advice, Radix, SKIP_BAD_LINES, Spec, Survey, Table};
-use crate::common::input::{Delimiter, Line, Origin, quote};
-
-/// The lines that decide the format. The radix is told from all of the sample.
-const LINES_JUDGED: usize = 1024;
 
 pub(super) struct Reading {
     pub syntax: Syntax,
@@ -28,24 +21,7 @@ pub(super) struct Reading {
     pub warning: Option<String>,
 }
 
-pub(super) struct Detector<'a> {
-    origin: &'a Origin,
-    options: &'a ReadOptions,
-    sample: &'a [Line<'a>],
-    /// The sample without its remarks.
-    lines: Vec<Line<'a>>,
-}
-
-impl<'a> Detector<'a> {
-    pub fn new(origin: &'a Origin, sample: &'a [Line<'a>], options: &'a ReadOptions) -> Self {
-        let lines = sample.iter().copied().filter(|&it| !is_remark(it, &options.flags)).collect();
-        Self { origin, options, sample, lines }
-    }
-
-    fn judged(&self) -> &[Line<'a>] {
-        &self.lines[..self.lines.len().min(LINES_JUDGED)]
-    }
-
+impl<'a> Sample<'a> {
     /// `asked` is what the flags say of the fields.
     pub fn reading(&self, table: Table, asked: Option<Spec>) -> Result<Reading> {
         let format = self.options.format;
@@ -60,6 +36,8 @@ impl<'a> Detector<'a> {
         let fitting = syntax.fitting(&self.lines);
         let warning = self.rival(&syntax, &fitting).filter(|_| wants_table || format.is_some());
         let (advice, is_poor) = self.advice(&syntax, &fitting);
+        // Fields that were named may be meant to pick out a few lines.
+        let is_poor = is_poor && (self.options.flags.fields.is_none() || fitting.is_empty());
         Ok(Reading {
             radix: self.radix(&syntax, &fitting)?,
             warning: warning.map(|text| format!("Warning: `{text}` could be the address too.")),
@@ -69,32 +47,9 @@ impl<'a> Detector<'a> {
         })
     }
 
-    /// An error that cites `line` or else the first, with the best guess at a cure.
-    fn refusal(&self, line: Option<Line<'_>>, why: &str) -> Error {
-        let advice = guess(self.sample, self.options).map(|guess| guess.advice);
-        let name = &self.origin.name;
-        match (line.or(self.lines.first().copied()), advice) {
-            (Some(line), advice) => Advice::refusal(advice.as_ref(), self.origin, line, why),
-            (None, Some(advice)) => Error::Input(
-                advice.after(format!("{name} has only lines that start as comments do")),
-            ),
-            (None, None) => Error::Input(format!(
-                "{name} is an empty trace: only blank lines and comments. Check the command that \
-                 wrote it (lackey needs --trace-mem=yes), or give --format if records begin after \
-                 128 KiB"
-            )),
-        }
-    }
-
     fn named(&self, table: Table, asked: Option<Spec>) -> Result<Syntax, String> {
         let spec = names::complete(asked.unwrap_or_default(), &table, self.judged());
         Ok(Syntax::Fields(Layout::new(table, &spec, self.options.split)?.into()))
-    }
-
-    fn of_format(&self, format: Format) -> Syntax {
-        let candidates = logs().chain(presets()).filter(|syntax| syntax.format() == format);
-        let best = candidates.max_by_key(|syntax| syntax.fitting(self.judged()).len());
-        best.expect("every other format is a preset or a log")
     }
 
     fn detected(&self, table: Table) -> Result<Syntax> {
@@ -175,93 +130,6 @@ impl<'a> Detector<'a> {
         all
     }
 
-    /// Refuses a preset if the address may be another field, or its format another one.
-    fn check_preset(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<()> {
-        let layout = syntax.layout().expect("a preset has a layout");
-        let unclear = "it is not clear which field is the address";
-        if let Some(other) = self.rival(syntax, fitting) {
-            let own = Delimiter::ANY.fields(fitting[0].text).nth(layout.addresses[0]);
-            let why = format!("{unclear}, `{}` or `{other}`", quote(own.unwrap_or_default()));
-            return Err(self.refusal(Some(fitting[0]), &why));
-        }
-        if self.header_objects(layout, fitting[0]) {
-            return Err(self.refusal(Some(fitting[0]), unclear));
-        }
-        let survey = Survey::new(&layout.table, fitting);
-        let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
-        let has_decimal_look = || suggests_decimal(addresses) && addresses.share(is_wide) > 0.5;
-        let is_binary = || RadixChoice::of(addresses, Format::Din, None).taken == Radix::Binary;
-        match syntax.format() {
-            Format::Din if self.options.radix.is_none() && has_decimal_look() && !is_binary() => {
-                let why = "the addresses look decimal, so this may be a CPU trace of Ramulator's, \
-                           whose first field is a count. If it is din, give --format din, and \
-                           --radix decimal unless they are hex";
-                let fits =
-                    self.of_format(Format::RamulatorCpu).fitting(fitting).len() == fitting.len();
-                Err(match fits && (survey.width() == 2 || survey.column(2).mostly(is_wide)) {
-                    true => self
-                        .origin
-                        .bad_line(fitting[0], Advice::flags("--format ramulator-cpu").after(why)),
-                    false => self.refusal(Some(fitting[0]), why),
-                })
-            }
-            // With counts no higher than din's labels, only a write-back tells the two apart.
-            Format::RamulatorCpu
-                if survey.width() == 2
-                    && survey.column(0).values(Radix::Decimal).all(|count| count <= 3) =>
-            {
-                Err(self.refusal(Some(fitting[0]), unclear))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// The first value of a field that a layout without names ignores, but that looks like an address.
-    fn rival(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Option<String> {
-        let layout = syntax.layout().filter(|layout| layout.table.names.is_empty())?;
-        layout.preset.filter(|preset| !preset.explains_all)?;
-        let lines: Vec<Line<'_>> = fitting.iter().take(LINES_JUDGED).map(without_comment).collect();
-        let survey = Survey::new(&Table::without_header(Delimiter::ANY), &lines);
-        let taken = [&layout.addresses[..], layout.op.as_slice()].concat();
-        let other = survey.column(rival(&survey, &taken, layout.size)?);
-        other.given().next().map(quote)
-    }
-
-    /// Whether a header above `record` calls the field something else, or names a table's columns.
-    fn header_objects(&self, layout: &Layout, record: Line<'_>) -> bool {
-        let Some(above) = self.lines.iter().take_while(|it| it.number < record.number).last()
-        else {
-            return false;
-        };
-        let words = |line: Line<'_>| Delimiter::LOOSE.fields(line.text).count();
-        let cells = |line: Line<'_>| Delimiter::COMMA.fields(line.text).count();
-        let name = Delimiter::LOOSE.fields(above.text).nth(layout.addresses[0]).unwrap_or_default();
-        let is_other = names::OTHER.iter().any(|other| name.eq_ignore_ascii_case(other.as_bytes()));
-        let has_spare_fields = words(record) > 2 && layout.size.is_none();
-        words(*above) == words(record)
-            && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)
-    }
-
-    fn radix(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<RadixChoice> {
-        let Some(layout) = syntax.layout() else { return Ok(RadixChoice::certain(Radix::Hex)) };
-        if let Some(stated) =
-            self.options.radix.or(layout.radix.filter(|_| layout.preset.is_none()))
-        {
-            return Ok(RadixChoice::certain(stated));
-        }
-        let survey = Survey::new(&layout.table, fitting);
-        let choice =
-            RadixChoice::of(survey.column(layout.addresses[0]), layout.format(), layout.radix);
-        if choice.is_doubtful {
-            let why = "the addresses have no digits but 0 and 1, so they may be binary. If they are \
-                       not, give --radix hex or --radix decimal";
-            return Err(self
-                .origin
-                .bad_line(fitting[0], Advice::flags("--radix binary").after(why)));
-        }
-        Ok(choice)
-    }
-
     /// Other fields, if they would read much more of the sample. Otherwise a bad line is just that.
     fn advice(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> (Option<Advice>, bool) {
         let skip = Some(Advice::flags(SKIP_BAD_LINES));
@@ -278,7 +146,7 @@ impl<'a> Detector<'a> {
             return (skip, false);
         }
         let better = self.unaided_format().or_else(|| {
-            let guess = guess(self.sample, self.options)?;
+            let guess = guess(self.all, self.options)?;
             (guess.fit > fit).then_some(guess.advice)
         });
         match better {
@@ -290,24 +158,7 @@ impl<'a> Detector<'a> {
     /// The format that would have been taken, had `--format` not named another.
     fn unaided_format(&self) -> Option<Advice> {
         let given = self.options.format.filter(|_| self.options.flags.fields.is_none())?;
-        let found =
-            self.detected(names::table(self.sample, &self.options.flags, None)).ok()?.format();
+        let found = self.detected(names::table(self.all, &self.options.flags, None)).ok()?.format();
         (found != given).then(|| Advice::flags(format!("--format {found}")))
-    }
-}
-
-fn logs() -> impl Iterator<Item = Syntax> {
-    LOGS.into_iter().map(|(format, read)| Syntax::Log(format, read))
-}
-
-fn presets() -> impl Iterator<Item = Syntax> {
-    PRESETS.iter().map(|preset| Syntax::Fields(Layout::of_preset(preset).into()))
-}
-
-fn without_comment<'a>(line: &Line<'a>) -> Line<'a> {
-    let starts = |at: &usize| line.text[*at] == b'#' || line.text[*at..].starts_with(b"//");
-    Line {
-        text: &line.text[..(0..line.text.len()).find(starts).unwrap_or(line.text.len())],
-        ..*line
     }
 }

@@ -11,7 +11,7 @@ use super::radix::RadixChoice;
 use super::record::{Kind, describe};
 use super::syntax::{Room, Syntax};
 use crate::common::input::fields::{
-    Advice, Column, Comments, FieldFlags, Spec, Survey, Table, Unit,
+    Advice, Column, Comments, FieldFlags, Radix, Spec, Survey, Table, Unit,
 };
 use crate::common::input::{Delimiter, Line};
 
@@ -63,6 +63,10 @@ fn in_table(
     let has_number = |line: &Line<'_>| line.text.iter().any(u8::is_ascii_digit);
     let rows: Vec<Line<'_>> = lines.iter().copied().filter(has_number).collect();
     let survey = Survey::new(&table, &rows);
+    // One line of many numbers is a list, which no field describes.
+    if survey.rows == 1 && survey.width() > 8 && survey.find(|it| likeness(it) == 0).is_none() {
+        return None;
+    }
     let op = survey.find(|column| column.share(|cell| operation::word(cell).is_ok()) >= 0.5);
     let (address, score) = address_column(&table, &survey, op)?;
     let op = op.filter(|&op| is_worth_reading(survey.column(op)));
@@ -104,9 +108,20 @@ fn address_column(table: &Table, survey: &Survey, op: Option<usize>) -> Option<(
     };
     let scores: Vec<u32> = (0..survey.width()).map(score).collect();
     let best = scores.iter().copied().max().filter(|&best| best > 0)?;
-    let mut near = (0..scores.len()).filter(|&at| scores[at] + NEAR.min(best / 4) >= best);
-    let after_op = near.clone().find(|&index| op.is_some_and(|op| index > op));
-    Some((after_op.or(near.next_back())?, best))
+    let near = (0..scores.len()).filter(|&at| scores[at] + NEAR.min(best / 4) >= best);
+    let is_not_code = |&at: &usize| !looks_like_code(survey.column(at));
+    let after_op = near.clone().filter(|&index| op.is_some_and(|op| index > op));
+    let bytes =
+        |&at: &usize| sorted_values(survey.column(at)).last().map(|it| it.max(&1).ilog2() / 8);
+    let chosen = after_op.clone().find(is_not_code).or(after_op.clone().next());
+    Some((chosen.or_else(|| near.max_by_key(|at| (is_not_code(at), bytes(at))))?, best))
+}
+
+/// A program counter mostly steps on by the length of an instruction or two.
+fn looks_like_code(column: &Column) -> bool {
+    let values: Vec<u64> = column.values(Radix::Hex).collect();
+    let steps = values.windows(2).filter(|pair| (1..8).contains(&pair[1].wrapping_sub(pair[0])));
+    2 * steps.count() > values.len()
 }
 
 /// Addresses gather in a few regions. Data are scattered, or often near zero.

@@ -3,6 +3,7 @@
 mod accesses;
 mod champsim;
 mod detect;
+mod doubts;
 mod execution;
 mod fault;
 mod format;
@@ -16,6 +17,7 @@ mod plain;
 mod presets;
 mod radix;
 mod record;
+mod sample;
 mod summary;
 mod syntax;
 mod text;

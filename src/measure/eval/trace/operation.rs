@@ -25,6 +25,9 @@ const DATA: &[&str] = &[
     "sw",
     "mr",
     "mw",
+    "data",
+    "p_lock_rd",
+    "p_lock_wr",
 ];
 const FETCH: &[&str] = &["fetch", "ifetch", "inst", "instr", "instruction", "p_fetch", "if"];
 
@@ -33,7 +36,7 @@ const FETCH: &[&str] = &["fetch", "ifetch", "inst", "instr", "instruction", "p_f
 pub(super) fn word(word: &[u8]) -> Result<Kind, Fault> {
     let is = |name: &&str| word.eq_ignore_ascii_case(name.as_bytes());
     match word {
-        [b'r' | b'R' | b'w' | b'W'] => Ok(Kind::Data),
+        [b'r' | b'R' | b'w' | b'W' | b'd' | b'D'] => Ok(Kind::Data),
         [_] => lackey(word),
         _ if DATA.iter().any(is) => Ok(Kind::Data),
         _ if FETCH.iter().any(is) => Ok(Kind::Fetch),

@@ -149,15 +149,19 @@ fn are_packets(survey: &Survey, start: usize) -> bool {
         && (start + 3..start + 5).any(|tick| survey.column(tick).never_falls())
 }
 
-/// `instructions address [address written back]`. No cache writes back on every miss.
+/// `instructions address [address written back]`. A third field that is never absent must be a line's
+/// address as plainly as the second is.
 fn are_bubbles_and_addresses(survey: &Survey) -> bool {
     let is_wide = |cell: &[u8]| cell.len() >= 5;
     let (addresses, written_back) = (survey.column(1), survey.column(2));
+    let are_lines =
+        [addresses, written_back].iter().all(|it| it.values(Radix::Decimal).all(|at| at % 64 == 0));
     let beyond_din = survey.column(0).values(Radix::Decimal).filter(|&count| count > 3).count();
     addresses.share(is_wide) > 0.5
         && (beyond_din > 1 || suggests_decimal(addresses))
         && (written_back.distinct(1) == 0
-            || written_back.mostly(is_wide) && written_back.share(<[u8]>::is_empty) > 0.0)
+            || written_back.mostly(is_wide)
+                && (written_back.share(<[u8]>::is_empty) > 0.0 || are_lines))
 }
 
 /// Small numbers, or names such as `P0` and `cpu12`. Multiples of four could be addresses.

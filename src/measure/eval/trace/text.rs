@@ -1,12 +1,13 @@
 //! Reads a text trace: each line has records, or is something to skip, or is an error.
 
 use super::accesses::Accesses;
-use super::detect::{Detector, Reading};
+use super::detect::Reading;
 use super::fault::{Fault, is_remark};
 use super::names;
 use super::options::ReadOptions;
 use super::plain::PlainReader;
 use super::record::describe;
+use super::sample::Sample;
 use super::summary::Summary;
 use super::syntax::Room;
 use crate::common::error::{Error, Result};
@@ -28,7 +29,7 @@ pub(super) fn read(
     let table = names::table(&lines.sample()?, flags, asked.as_ref());
     lines.quoted_by = table.quoted_by().filter(|_| table.header_line > 0 || asked.is_some());
     lines.has_comments = flags.has_comments();
-    let reading = Detector::new(lines.origin(), &lines.sample()?, options).reading(table, asked)?;
+    let reading = Sample::new(lines.origin(), &lines.sample()?, options).reading(table, asked)?;
     let Reading { syntax, radix, .. } = &reading;
     accesses.check_sizes_known(syntax.format(), syntax.has_sizes())?;
 

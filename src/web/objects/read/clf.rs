@@ -14,7 +14,8 @@ fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 
 /// `host ident user [time] "method URL protocol" status bytes`, and perhaps `"referrer" ...`
 pub(super) fn entry(text: &[u8]) -> Result<Entry<'_>, Why> {
-    let opening = memchr_iter(b'"', text).find(|&at| text[..at].contains(&b']')).ok_or(NOT_CLF)?;
+    let bracket = memchr(b']', text).ok_or(NOT_CLF)?;
+    let opening = bracket + memchr(b'"', &text[bracket..]).ok_or(NOT_CLF)?;
     let (start, quoted) = (&text[..opening], &text[opening + 1..]);
     let brackets = memchr::memrchr(b'[', start).zip(memchr::memrchr(b']', start));
     let (open, close) = brackets.filter(|(open, close)| open < close).ok_or(NOT_CLF)?;
@@ -42,7 +43,8 @@ pub(super) fn entry(text: &[u8]) -> Result<Entry<'_>, Why> {
     let mut numbers = words(parts.next().unwrap_or_default());
     let status = numbers.next();
     let size = match numbers.next() {
-        None | Some(b"-") => Ok(None),
+        None => Err(NOT_CLF),
+        Some(b"-") => Ok(None),
         Some(digits) => {
             whole_number(digits).filter(|&size| size <= MAX_OBJECT_BYTES).map(Some).ok_or(NOT_CLF)
         }
@@ -100,7 +102,7 @@ mod tests {
         ] {
             assert!(read(left_out).unwrap().3, "{left_out}");
         }
-        for damaged in [r#""GET /a" 200 x"#, r#""GET /a" 20"#, r#""GET /a"#] {
+        for damaged in [r#""GET /a" 200 x"#, r#""GET /a" 200"#, r#""GET /a" 20"#, r#""GET /a"#] {
             assert_eq!(read(damaged), None, "{damaged}");
         }
     }

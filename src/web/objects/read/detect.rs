@@ -9,6 +9,7 @@ use super::names;
 use super::options::{Format, ReadOptions};
 use super::presets::{PRESETS, Preset};
 use super::syntax::{Ids, Syntax};
+use super::vocabulary::WEAK_ID;
 use crate::common::error::{Error, Result};
 use crate::common::input::fields::{Advice, SKIP_BAD_LINES, Spec, Survey, Table};
 use crate::common::input::{Delimiter, Line, Origin, quote};
@@ -62,6 +63,8 @@ impl<'a> Detector<'a> {
             None => self.detected(table, is_w3c, asked)?,
         };
         let (advice, is_poor) = self.advice(&syntax);
+        // Fields that were named may be meant to pick out a few lines.
+        let is_poor = is_poor && (flags.fields.is_none() || syntax.fitting(&self.lines).is_empty());
         Ok(Reading { syntax, advice, is_poor })
     }
 
@@ -98,7 +101,7 @@ impl<'a> Detector<'a> {
         let is_weak = id.first().is_some_and(|&at| {
             let last = table.names[at].rsplit('.').next().unwrap_or_default();
             let is_unique = survey.column(at).distinct(usize::MAX) == survey.rows;
-            names::WEAK_ID.iter().any(|weak| weak.eq_ignore_ascii_case(last))
+            WEAK_ID.iter().any(|weak| weak.eq_ignore_ascii_case(last))
                 && (is_unique || table.is_json())
                 && !survey.column(at).mostly(is_url)
         });

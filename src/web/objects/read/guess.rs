@@ -186,7 +186,7 @@ impl Guesser<'_> {
                 ),
                 (distinct < self.survey.rows && distinct > 1, 4),
                 (!column.is_whole_numbers(), 2),
-                (self.free().any(is_its_size), 2),
+                (self.free().take(32).any(is_its_size), 2),
             ];
             factors
                 .iter()

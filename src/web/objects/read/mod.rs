@@ -16,6 +16,7 @@ mod referrals;
 mod syntax;
 mod tables;
 mod text;
+mod vocabulary;
 
 use std::path::Path;
 

@@ -1,124 +1,19 @@
-//! The usual names of a log's columns and JSON keys.
+//! Finds a log's header, and gives out the roles by its names.
 
 use super::entry::{
     is_gap, is_host_name, is_ip_address, is_method, is_path, is_request, is_status, is_url,
 };
 use super::layout::{ROLES, bytes, per_second};
 use super::options::ReadOptions;
+use super::vocabulary::{
+    CLIENT, FETCH, HOST, HOST_OR_CLIENT, ID, METHOD, QUERY, REFERRER, REQUEST, RESULT,
+    SERVER_FETCH, SIZE, STATUS, TIME, WEAK_ID,
+};
 use crate::common::error::Result;
 use crate::common::input::fields::{
     self, Column, FieldFlags, Source, Spec, Survey, Table, Unit, Vocabulary,
 };
 use crate::common::input::{Delimiter, Header, Line, is_same_name};
-
-// In each list the likeliest name comes first.
-const ID: &[&str] = &[
-    "obj_id",
-    "object_id",
-    "object",
-    "url",
-    "request_url",
-    "request_uri",
-    "url_original",
-    "url_full",
-    "client_request_uri",
-    "cs_uri",
-    "c_uri",
-    "uri",
-    "cs_uri_stem",
-    "cs_uri_path",
-    "key",
-    "lbn",
-    "lba",
-    "request_path",
-    "client_request_path",
-    "path",
-];
-/// Beside a column of URLs, these only number or label the rows.
-pub(super) const WEAK_ID: &[&str] = &["id", "name"];
-const REQUEST: &[&str] = &["request", "request_line", "req"];
-const SIZE: &[&str] = &[
-    "obj_size",
-    "object_size",
-    "response_size",
-    "response_bytes",
-    "response_body_bytes",
-    "response_body_len",
-    "size",
-    "size_bytes",
-    "bytes",
-    "body_bytes_sent",
-    "bytes_sent",
-    "sc_bytes",
-    "edge_response_bytes",
-    "downstream_content_size",
-    "file_size",
-    "content_length",
-    "length",
-];
-const TIME: &[&str] = &[
-    "time",
-    "timestamp",
-    "ts",
-    "time_iso8601",
-    "time_local",
-    "datetime",
-    "start_time",
-    "start_utc",
-    "edge_start_timestamp",
-    "clock_time",
-    "date",
-];
-const CLIENT: &[&str] = &[
-    "client",
-    "client_ip",
-    "c_ip",
-    "remote_ip",
-    "remote_addr",
-    "client_id",
-    "client_host",
-    "remote",
-    "id_orig_h",
-    "user",
-    "ip",
-];
-const REFERRER: &[&str] =
-    &["referrer", "referer", "http_referer", "http_referrer", "cs_referer", "cs_referrer"];
-const FETCH: &[&str] = &["fetch_time", "fetch", "latency", "elapsed", "duration"];
-const SERVER_FETCH: &[&str] = &["time_taken", "request_time"];
-const HOST: &[&str] = &[
-    "vhost",
-    "virtual_host",
-    "cs_host",
-    "x_host_header",
-    "http_host",
-    "request_host",
-    "client_request_host",
-    "authority",
-    "server_name",
-    "domain",
-    "site",
-    "s_sitename",
-];
-/// Some logs call the client so.
-const HOST_OR_CLIENT: &[&str] = &["host", "hostname"];
-const QUERY: &[&str] = &["cs_uri_query", "query_string", "query", "args"];
-const METHOD: &[&str] =
-    &["method", "cs_method", "request_method", "client_request_method", "http_method", "verb"];
-const STATUS: &[&str] = &[
-    "status",
-    "sc_status",
-    "status_code",
-    "response_status",
-    "response_code",
-    "edge_response_status",
-    "downstream_status",
-    "http_status",
-    "response",
-    "code",
-];
-const RESULT: &[&str] =
-    &["x_edge_result_type", "s_action", "upstream_cache_status", "cache_status"];
 
 /// What `--fields` and the flags for single columns say.
 pub(super) fn asked(options: &ReadOptions) -> Result<Option<Spec>> {
@@ -176,13 +71,16 @@ impl Columns<'_> {
                 let mut endings = path.match_indices('.').map(|(dot, _)| &path[dot + 1..]);
                 endings.any(|ending| is_same_name(ending, name))
             };
-            // The bytes that a client sent are not the object's.
-            let is_upload = |path: &str| {
-                names == SIZE && path.split('.').any(|it| it == "request" || it == "req")
+            // The bytes that a client sent are not the object's, nor is the page that it came from.
+            let is_foreign = |path: &str| {
+                let mut outer = path.rsplit('.').skip(1);
+                outer.any(|key| {
+                    key.contains("refer") || names == SIZE && matches!(key, "request" | "req")
+                })
             };
             let paths = self.table.names.iter().enumerate().filter(|_| self.table.is_json());
             paths
-                .filter(|(_, path)| ends_so(path) && !is_upload(path))
+                .filter(|(_, path)| ends_so(path) && !is_foreign(path))
                 .map(|(at, _)| at)
                 .collect::<Vec<_>>()
         };
@@ -203,10 +101,12 @@ impl Columns<'_> {
     fn host(&self) -> Option<usize> {
         let has_client = self.named(CLIENT).is_some();
         let is_a_site = |column: &Column| {
-            column.mostly(is_host_name) && column.distinct(32) < 32
-                || has_client && !column.mostly(is_ip_address)
+            column.mostly(is_host_name) && (has_client || column.distinct(32) < 32)
         };
-        self.named(HOST).or_else(|| self.find(HOST_OR_CLIENT, is_a_site))
+        // A `hostname` of one word is that of the machine that wrote the log.
+        let beside_client =
+            || self.find(&["host"], |column| has_client && !column.mostly(is_ip_address));
+        self.named(HOST).or_else(|| self.find(HOST_OR_CLIENT, is_a_site)).or_else(beside_client)
     }
 
     /// With its unit, if the name does not give that.

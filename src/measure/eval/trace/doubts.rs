@@ -1,0 +1,109 @@
+//! Reasons not to trust a reading that fits: another field, format or radix would fit as well.
+
+use super::format::Format;
+use super::layout::Layout;
+use super::likeness::{rival, suggests_decimal};
+use super::names;
+use super::radix::RadixChoice;
+use super::sample::{LINES_JUDGED, Sample};
+use super::syntax::Syntax;
+use crate::common::error::Result;
+use crate::common::input::fields::{Advice, Radix, Survey, Table};
+use crate::common::input::{Delimiter, Line, quote};
+
+impl Sample<'_> {
+    /// Refuses a preset if the address may be another field, or its format another one.
+    pub fn check_preset(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<()> {
+        let layout = syntax.layout().expect("a preset has a layout");
+        let unclear = "it is not clear which field is the address";
+        if let Some(other) = self.rival(syntax, fitting) {
+            let own = Delimiter::ANY.fields(fitting[0].text).nth(layout.addresses[0]);
+            let why = format!("{unclear}, `{}` or `{other}`", quote(own.unwrap_or_default()));
+            return Err(self.refusal(Some(fitting[0]), &why));
+        }
+        if self.header_objects(layout, fitting[0]) {
+            return Err(self.refusal(Some(fitting[0]), unclear));
+        }
+        let survey = Survey::new(&layout.table, fitting);
+        let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
+        let has_decimal_look = || suggests_decimal(addresses) && addresses.share(is_wide) > 0.5;
+        let is_binary = || RadixChoice::of(addresses, Format::Din, None).taken == Radix::Binary;
+        match syntax.format() {
+            Format::Din if self.options.radix.is_none() && has_decimal_look() && !is_binary() => {
+                let why = "the addresses look decimal, so this may be a CPU trace of Ramulator's, \
+                           whose first field is a count. If it is din, give --format din, and \
+                           --radix decimal unless they are hex";
+                let fits =
+                    self.of_format(Format::RamulatorCpu).fitting(fitting).len() == fitting.len();
+                Err(match fits && (survey.width() == 2 || survey.column(2).mostly(is_wide)) {
+                    true => self
+                        .origin
+                        .bad_line(fitting[0], Advice::flags("--format ramulator-cpu").after(why)),
+                    false => self.refusal(Some(fitting[0]), why),
+                })
+            }
+            // With counts no higher than din's labels, only a write-back tells the two apart.
+            Format::RamulatorCpu
+                if survey.width() == 2
+                    && survey.column(0).values(Radix::Decimal).all(|count| count <= 3) =>
+            {
+                Err(self.refusal(Some(fitting[0]), unclear))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The first value of a field that a layout without names ignores, but that looks like an address.
+    pub fn rival(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Option<String> {
+        let layout = syntax.layout().filter(|layout| layout.table.names.is_empty())?;
+        layout.preset.filter(|preset| !preset.explains_all)?;
+        let lines: Vec<Line<'_>> = fitting.iter().take(LINES_JUDGED).map(without_comment).collect();
+        let survey = Survey::new(&Table::without_header(Delimiter::ANY), &lines);
+        let taken = [&layout.addresses[..], layout.op.as_slice()].concat();
+        let other = survey.column(rival(&survey, &taken, layout.size)?);
+        other.given().next().map(quote)
+    }
+
+    /// Whether a header above `record` calls the field something else, or names a table's columns.
+    fn header_objects(&self, layout: &Layout, record: Line<'_>) -> bool {
+        let Some(above) = self.lines.iter().take_while(|it| it.number < record.number).last()
+        else {
+            return false;
+        };
+        let words = |line: Line<'_>| Delimiter::LOOSE.fields(line.text).count();
+        let cells = |line: Line<'_>| Delimiter::COMMA.fields(line.text).count();
+        let name = Delimiter::LOOSE.fields(above.text).nth(layout.addresses[0]).unwrap_or_default();
+        let is_other = names::OTHER.iter().any(|other| name.eq_ignore_ascii_case(other.as_bytes()));
+        let has_spare_fields = words(record) > 2 && layout.size.is_none();
+        words(*above) == words(record)
+            && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)
+    }
+
+    pub fn radix(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<RadixChoice> {
+        let Some(layout) = syntax.layout() else { return Ok(RadixChoice::certain(Radix::Hex)) };
+        if let Some(stated) =
+            self.options.radix.or(layout.radix.filter(|_| layout.preset.is_none()))
+        {
+            return Ok(RadixChoice::certain(stated));
+        }
+        let survey = Survey::new(&layout.table, fitting);
+        let choice =
+            RadixChoice::of(survey.column(layout.addresses[0]), layout.format(), layout.radix);
+        if choice.is_doubtful {
+            let why = "the addresses have no digits but 0 and 1, so they may be binary. If they are \
+                       not, give --radix hex or --radix decimal";
+            return Err(self
+                .origin
+                .bad_line(fitting[0], Advice::flags("--radix binary").after(why)));
+        }
+        Ok(choice)
+    }
+}
+
+fn without_comment<'a>(line: &Line<'a>) -> Line<'a> {
+    let starts = |at: &usize| line.text[*at] == b'#' || line.text[*at..].starts_with(b"//");
+    Line {
+        text: &line.text[..(0..line.text.len()).find(starts).unwrap_or(line.text.len())],
+        ..*line
+    }
+}
