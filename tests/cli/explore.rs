@@ -81,6 +81,13 @@ fn ways_cost_tags_comparators_and_a_multiplexer() {
 }
 
 #[test]
+fn a_direct_mapped_cache_pays_for_no_state_and_no_multiplexer() {
+    let row =
+        &run(&format!("explore '{KERNELS}' --size 2KiB --scheme fifo --ways 1 --json")).rows()[0];
+    assert_eq!((&row["gates"], figure(row, "multiplexer_gates")), (&row["logic_gates"], 0.0));
+}
+
+#[test]
 fn more_ways_are_not_recommended_for_their_smaller_pointer() {
     let line = format!("explore '{KERNELS}' --size 8KiB --scheme fifo --ways 2,16 --json");
     let [few, many] = &run(&line).rows()[..] else { panic!("not two rows") };

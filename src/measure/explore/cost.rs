@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::lookup::{Datapath, Lookup, LookupPrices};
 use crate::common::error::Result;
-use crate::hardware::unit::{Keeping, Unit};
+use crate::hardware::unit::Unit;
 use crate::measure::synth::{Design, Flow, Measurement, Sweep};
 
 /// Gates are NAND2 equivalents.
@@ -40,8 +40,9 @@ pub(crate) struct Prices {
 impl Prices {
     /// Finds the price of a flip-flop from how one unit grows with its sets.
     pub fn measure(sweep: &Sweep, flow: &Flow, ram_bit: f64, datapath: Datapath) -> Result<Self> {
-        const SETS: [usize; 2] = [4, 16];
-        let builder = Unit::builder("triangular".parse()?, 6);
+        // Enough that both have the registers of a late write, which do not grow with the sets.
+        const SETS: [usize; 2] = [16, 32];
+        let builder = Unit::builder("triangular".parse()?, 4);
         let units = [builder.clone().sets(SETS[0]).build()?, builder.sets(SETS[1]).build()?];
         let designs: Vec<Design> =
             units.iter().map(Design::of).chain(LookupPrices::samples()).collect();
@@ -55,7 +56,9 @@ impl Prices {
 
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
         let state_bits = unit.total_state_bits() as u64;
-        let bits_in_ram = if unit.keeping() == Keeping::Ram { state_bits as f64 } else { 0.0 };
+        // With one way nothing reads the RAM, and synthesis removes it.
+        let has_ram = measured.ram_bits.is_some_and(|bits| bits > 0);
+        let bits_in_ram = if has_ram { state_bits as f64 } else { 0.0 };
         let logic_gates = gates(measured);
         let gates = logic_gates + (bits_in_ram * self.ram_bit).round();
         let lookup = self.lookup.cost(self.datapath, unit.sets(), unit.ways(), self.ram_bit);
