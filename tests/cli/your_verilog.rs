@@ -152,8 +152,14 @@ fn includes_and_defines_reach_every_tool_and_errors_name_the_users_line() {
 
 #[test]
 fn flags_that_do_not_fit_the_module_are_refused() {
+    let pasted = format!("// caf\u{e9}\n{}", PLAIN.replace("reg ", "reg\u{a0}"));
     let no_hit = PLAIN.replace("input wire hit, ", "").replace("hit ? way : a", "way");
-    let folder = folder_with(&[("lru.v", PLAIN), ("no_hit.v", &no_hit), ("empty.v", "// none")]);
+    let folder = folder_with(&[
+        ("lru.v", PLAIN),
+        ("no_hit.v", &no_hit),
+        ("empty.v", "// none"),
+        ("pasted.v", &pasted),
+    ]);
     for (flags, cause) in [
         ("lru.v -G WAYS=4", "WAYS"),
         ("lru.v -G 'WAYS=4); x'", "must be a number"),
@@ -167,6 +173,7 @@ fn flags_that_do_not_fit_the_module_are_refused() {
         ("lru.v --scheme fifo --any-start", "for true LRU"),
         ("no_hit.v --scheme fifo", "has no `hit`"),
         ("empty.v", "found no module"),
+        ("pasted.v", "pasted.v:3 has the character U+00A0"),
     ] {
         run_in(folder.path(), &format!("{IN_ICARUS} --rtl {flags}")).fails(2, cause);
     }

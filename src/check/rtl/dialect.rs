@@ -66,6 +66,8 @@ pub(crate) fn verilator_command<'a>(folder: &'a WorkFolder, top: &str) -> Result
     Ok(VERILATOR
         .run(folder)?
         .args(["--cc", "--prefix", "Vtop", "--Mdir", "model", "--top-module", top])
+        // Newer versions check `unique case` by default, which random values fail before reset.
+        .arg("--no-assert")
         .args(["+1364-2005ext+v", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style"]))
 }
 

@@ -46,16 +46,20 @@ impl RtlArgs {
         }
         let mut sources = Sources::read(&self.files, &self.include_folders, &self.defines)?;
         let (outline, paths) = (Outline::of(&sources), self.paths());
+        let name =
+            outline.choose(unit, &paths).map_err(|why| sources.stray_character().unwrap_or(why))?;
         let unit = UnitBuilder::new(unit.scheme(), unit.ways(), unit.options().clone())
-            .name(outline.choose(unit, &paths)?)
+            .name(name)
             .build()?;
         let (module, overrides) = (unit.name(), &self.overrides_for(&unit));
         let request = Request { text: &sources.text, module, overrides, limits };
         let (dialect, found) = request.elaborate(reader)?.map_err(|complaint| {
-            outline.lack_of(module, &paths).unwrap_or_else(|| {
-                let why = with_advice(&sources, &complaint);
-                Error::Input(format!("{reader} cannot compile `{module}` in {paths}:\n{why}"))
-            })
+            sources.stray_character().or_else(|| outline.lack_of(module, &paths)).unwrap_or_else(
+                || {
+                    let why = with_advice(&sources, &complaint);
+                    Error::Input(format!("{reader} cannot compile `{module}` in {paths}:\n{why}"))
+                },
+            )
         })?;
 
         let wiring = Wiring::new(&unit, &found, &self.renamings, &self.ties)?;

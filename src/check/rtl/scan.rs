@@ -42,7 +42,7 @@ impl<'a> Scanner<'a> {
 
     fn skip_blanks_and_comments(&mut self) {
         loop {
-            let rest = self.text[self.at..].trim_start();
+            let rest = self.text[self.at..].trim_ascii_start();
             let after = |end| rest[2..].split_once(end).map_or("", |(_, after)| after);
             let after = match rest.get(..2) {
                 Some("//") => after("\n"),

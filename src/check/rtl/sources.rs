@@ -11,7 +11,7 @@ use super::macros::Macros;
 use super::packages::reading_order;
 use super::scan::{Scanner, Token};
 use super::values::Define;
-use crate::common::error::{Result, refuse};
+use crate::common::error::{Error, Result, refuse};
 use crate::common::input::read_verilog;
 
 const MAX_MEBIBYTES: usize = 64;
@@ -70,6 +70,20 @@ impl Sources {
 
     pub fn is_included(&self, byte: usize) -> bool {
         self.pieces.iter().any(|piece| piece.is_included && piece.bytes.contains(&byte))
+    }
+
+    /// The error for a character that code cannot hold, such as a pasted no-break space.
+    pub fn stray_character(&self) -> Option<Error> {
+        let (stray, place) = Scanner::new(&self.text).find_map(|(token, place)| match token {
+            Token::Mark(mark) if !mark.is_ascii_graphic() => Some((mark, place)),
+            _ => None,
+        })?;
+        let line = self.text[..place.start].matches('\n').count() + 1;
+        Some(Error::Input(format!(
+            "{} has the character U+{:04X} outside a comment or string. Type that line again in ASCII",
+            self.explain(&format!("text:{line}"), "text"),
+            u32::from(stray)
+        )))
     }
 
     /// `log` with each `staged:LINE` made the user's own file and line.
