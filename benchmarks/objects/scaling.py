@@ -7,7 +7,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from measure import Run, objects, print_headings, print_row
+from runner import Run, objects, print_headings, print_row
 from synthetic import site_log, write
 
 REQUESTS, CAPACITY, REPEATS = 50_000, 10 << 20, 2

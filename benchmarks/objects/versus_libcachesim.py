@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 from random import Random
 
-from measure import objects, print_headings, print_row
+from runner import objects, print_headings, print_row
 from synthetic import SEED, Zipf
 
 REQUESTS, OBJECTS, REPEATS = 3_000_000, 1_000_000, 5

@@ -20,7 +20,9 @@ def urls(page: int) -> list[str]:
     return [f"/p{page}.html", f"/p{page}.png"]
 
 
-def visit(chance: random.Random, entries: Zipf, start: float) -> Iterator[tuple[float, str]]:
+def visit(
+    chance: random.Random, entries: Zipf, start: float
+) -> Iterator[tuple[float, str]]:
     """Enter at a popular page, then follow one of two links from each."""
     page, now = entries.draw(), start
     while True:
@@ -66,7 +68,10 @@ def bookings(count: int, pages: int) -> Iterator[str]:
     yield "time,op,id,bytes,begin,end,urls\n"
     for number in range(count):
         now = number * SECONDS // count
-        end, held = now + chance.randrange(1, 36_000), urls(chance.randrange(pages // 10))
+        end, held = (
+            now + chance.randrange(1, 36_000),
+            urls(chance.randrange(pages // 10)),
+        )
         yield f"{now},resv,b{number},100kB,{now},{end},{' '.join(held)}\n"
 
 

@@ -160,7 +160,7 @@ fn bad_updates_are_refused_with_their_line() {
     since("5,1\n6,3\n").fails(2, "line 2: `6,3`: the id is not from 1 to 2");
     since("5,0\n").fails(2, "--first-id");
     since("1,x\n2,y\n3,z\n").fails(2, "line 3: `3,z`: there are more than 2");
-    since("1,1\nsoon,2\n").fails(2, "line 2");
+    since("1,1\n#REF!,2\n").fails(2, "line 2: `#REF!,2`: `#REF!` is not a time");
     let reads = |log| web(&["5,1\n", log], "invalidate a --objects 2 --reads b");
     reads("time,id\n1,1\n2,9\n").fails(2, "b, line 3: `9`");
     reads("1\n2\n").fails(2, "has no times");
@@ -179,6 +179,7 @@ fn bad_bookings_are_refused_with_their_line() {
     with("25,50", "50,25").fails(2, "a, line 4: `2,resv,c,20,50,25,`: the booking ends before");
     with("3,resv", "1,resv").fails(2, "line 5: `1,resv,d,20,30,50,`: the times are out of order");
     with("1,resv", "1,book").fails(2, "the op is not");
+    with("urls", "pages").fails(2, "line 1: there is no column `pages`");
     with("b,50", "b,").fails(2, "line 3");
     let line = "reserve a --reservable 9 --log b --capacity 8";
     web(&[BOOKINGS, "time,id\n1,x\n"], line).fails(2, "a part of --capacity");

@@ -2,11 +2,15 @@
 
 use std::path::Path;
 
-use crate::common::error::Result;
-use crate::common::input::{Delimiter, Header, Input, Line};
+use crate::common::error::{Result, refuse};
+use crate::common::input::{Delimiter, Header, Input, Line, quote};
 
 /// How far down a header is looked for, past titles.
 const MAX_HEADER_DEPTH: usize = 64;
+
+/// In a row's first cell they look like a comment, and the row would be lost without a word.
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 /// What a table holds. Without a header, its columns are in this order.
 pub(crate) struct Sheet<const N: usize> {
@@ -25,7 +29,9 @@ struct Layout<const N: usize> {
 
 /// Whether the line is blank, a comment, a Markdown fence or Excel's `sep=` line.
 pub(crate) fn is_filler(line: &Line<'_>) -> bool {
-    line.is_blank_or_comment() || line.text.starts_with(b"```") || line.text.starts_with(b"sep=")
+    let starts_with = |marks: &[&str]| marks.iter().any(|it| line.text.starts_with(it.as_bytes()));
+    (line.is_blank_or_comment() && !starts_with(&SPREADSHEET_ERRORS))
+        || starts_with(&["```", "sep="])
 }
 
 /// The delimiter of `text`, or `None` if it has only white space between its fields.
@@ -75,6 +81,12 @@ impl<const N: usize> Sheet<N> {
         let Layout { header, delimiter, positions } = self.layout(&lines.sample()?);
         let width = header.as_ref().map_or(N, |header| header.names.len());
         let expected = format!("The columns are {}", self.columns.map(|names| names[0]).join(","));
+        if let Some(header) = header.as_ref().filter(|_| positions.contains(&None))
+            && let Some(odd) = (0..width).find(|&at| !positions.contains(&Some(at)))
+        {
+            let (line, name) = (header.line_number, quote(header.names[odd].as_bytes()));
+            refuse!("{}, line {line}: there is no column `{name}`. {expected}", origin.name);
+        }
         lines.for_each(|line| {
             if is_filler(&line) {
                 return Ok(());

@@ -73,6 +73,11 @@ impl Draft {
         let mut graph = UnGraph::default();
         let mut by_id: FxHashMap<&str, NodeIndex> = FxHashMap::default();
         for ((node, _), site) in self.nodes.iter().zip(self.sites()) {
+            if site.name.contains(char::REPLACEMENT_CHARACTER) {
+                return Err(
+                    node.fault(text, "has a name that is not UTF-8. Save the file as UTF-8")
+                );
+            }
             if by_id.insert(&node.id, graph.add_node(site)).is_some() {
                 return Err(node.fault(text, "is declared twice. Give each node its own id"));
             }

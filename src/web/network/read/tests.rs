@@ -81,6 +81,7 @@ fn damage_is_refused_with_its_line() {
     assert_refused(&GML.replace("source 1 ", ""), 9, "no `source`");
     assert_refused("a b\nNew York Chicago", 2, "is not an edge");
     assert_refused("a b\nc", 2, "is not an edge");
+    assert_refused("a b\nb Z\u{fffd}rich", 2, "not UTF-8");
     assert_refused("# nothing", 1, "there is no edge");
 }
 

@@ -1,7 +1,8 @@
-"""Runs `lrugen objects`, and prints Markdown tables."""
+"""Runs `lrugen objects` and `lrugen web`, and prints Markdown tables."""
 
 import json
 import os
+import shlex
 import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,7 +20,15 @@ class Run:
 
 
 def objects(lrugen: Path, trace: Path, flags: str) -> Run:
-    command = [str(lrugen), "objects", str(trace), "--json", "--jobs=1", *flags.split()]
+    return measure([str(lrugen), "objects", str(trace), "--jobs=1", *flags.split()])
+
+
+def web(lrugen: Path, words: str) -> Run:
+    return measure([str(lrugen), "web", *shlex.split(words)])
+
+
+def measure(command: list[str]) -> Run:
+    command = [*command, "--json"]
     pipe = subprocess.PIPE
     with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True) as process:
         assert process.stdout and process.stderr
