@@ -130,7 +130,8 @@ impl<'a> Answers<'a> {
         runs.extend(study.profiles.map(|_| (study, reservable)));
         let trials = jobs::run_all(&runs, study.jobs, |(study, bytes)| study.trial(*bytes))?;
         let Trial { hit_ratio, pinned_hits, others_hit_ratio, .. } = trials[trials.len() - 1];
-        let most_reservable_bytes = study.most_reservable();
+        let unbooked = study.profiles.map_or_else(|| trials[0].clone(), |_| study.trial(0));
+        let most_reservable_bytes = study.most_reservable(&unbooked);
         let summary = Summary { hit_ratio, pinned_hits, others_hit_ratio, most_reservable_bytes };
 
         let mut limit = Table::new(["floor for others", "most reservable", "of the capacity"]);

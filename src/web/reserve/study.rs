@@ -12,6 +12,7 @@ use crate::web::support::findings::ratio;
 use crate::web::support::log::Log;
 
 const CURVE_PERCENTAGES: [u64; 13] = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99, 100];
+const GUIDED_PROBES: u32 = 5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Study<'a> {
@@ -72,13 +73,12 @@ impl Study<'_> {
     }
 
     /// The whole percentage of the capacity that keeps the floor while the next does not, in bytes.
-    /// It is found by bisection, and is `None` if the floor is missed with nothing set aside.
-    pub(super) fn most_reservable(self) -> Option<u64> {
-        let keeps_floor = |&percent: &u64| {
-            self.trial(self.share(percent)).others_hit_ratio.is_none_or(|ratio| ratio >= self.floor)
-        };
-        let percentages: Vec<u64> = (1..=100).collect();
-        keeps_floor(&0).then(|| self.share(percentages.partition_point(keeps_floor) as u64))
+    /// It is `None` if the floor is missed in `unbooked`, the trial with nothing set aside.
+    pub(super) fn most_reservable(self, unbooked: &Trial) -> Option<u64> {
+        let Some(ratio) = unbooked.others_hit_ratio else { return Some(self.capacity) };
+        let margin =
+            |percent| self.trial(self.share(percent)).others_hit_ratio.unwrap_or(1.0) - self.floor;
+        (ratio >= self.floor).then(|| self.share(last_within(ratio - self.floor, margin)))
     }
 
     /// The thesis's experiment: every share under each of the three admission rules.
@@ -88,5 +88,47 @@ impl Study<'_> {
         let trial =
             |&(admit, percent): &(u32, u64)| Self { admit, ..self }.trial(self.share(percent));
         jobs::run_all(&points, self.jobs, trial)
+    }
+}
+
+/// A percentage whose `margin` is not negative while that of the next is.
+///
+/// Each probe is a replay. A hit ratio is nearly linear in the logarithm of the cache's size, so the
+/// first probes follow that line, and only the later ones bisect.
+fn last_within(margin_at_zero: f64, mut margin: impl FnMut(u64) -> f64) -> u64 {
+    let log_left = |percent: u64| (100.5 - percent as f64).ln();
+    let (mut within, mut beyond, mut probe) = (0, 101, 50);
+    let (mut earlier, mut probes) = ((log_left(0), margin_at_zero), 0);
+    while within + 1 < beyond {
+        let (x, y) = (log_left(probe), margin(probe));
+        *(if y >= 0.0 { &mut within } else { &mut beyond }) = probe;
+        let crossing = 100.5 - (x - y * (x - earlier.0) / (y - earlier.1)).exp();
+        (earlier, probes) = ((x, y), probes + 1);
+        probe = match probes < GUIDED_PROBES && crossing.is_finite() {
+            true => (crossing as u64).min(beyond - 1).max(within + 1),
+            false => within.midpoint(beyond),
+        };
+    }
+    within
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_finds_every_crossing_and_a_smooth_one_in_few_probes() {
+        for edge in 0..=100 {
+            let step = |percent| if percent <= edge { 0.0 } else { -1.0 };
+            assert_eq!(last_within(0.0, step), edge);
+            let smooth = |percent| ((101 - percent) as f64 / (100.9 - edge as f64)).ln();
+            let mut probes = 0;
+            let counted = |percent| {
+                probes += 1;
+                smooth(percent)
+            };
+            assert_eq!(last_within(smooth(0), counted), edge);
+            assert!(probes <= 5, "{probes} for {edge}");
+        }
     }
 }
