@@ -154,6 +154,25 @@ fn the_sequences_keep_more_than_dropping_all_and_no_read_is_stale() {
 }
 
 #[test]
+fn numbered_updates_meet_a_log_of_urls_in_the_order_of_first_requests() {
+    let log = "time,url\n1,/x\n2,/y\n50,/x\n51,/x\n52,/y\n53,/z\n";
+    let hits = |updates| {
+        web(&[updates, log], "invalidate a --objects 3 --reads b --json").rows()[0]["hits"].clone()
+    };
+    assert_eq!(["9,1\n", "9,2\n", "9,3\n"].map(hits), [2, 2, 3]);
+}
+
+#[test]
+fn updates_that_miss_the_log_in_time_or_in_ids_are_pointed_out() {
+    let notes = |updates| {
+        web(&[updates, "time,url\n1,/x\n50,/x\n"], "invalidate a --objects 4 --reads b").stderr
+    };
+    assert!(notes("99,/x\n").contains("No update lies between"));
+    assert!(notes("9,x\n").contains("No update is to an object of the log"));
+    assert!(!notes("9,/x\n").contains("No update"));
+}
+
+#[test]
 fn bad_updates_are_refused_with_their_line() {
     let since = |updates| web(&[updates], "invalidate a --objects 2 --since 0");
     since("5,1\n4,2\n").fails(2, "a, line 2: `4,2`: the times are out of order");

@@ -75,8 +75,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     if let Some(path) = &args.reads {
         let log = Log::read_timed(path, &args.input, &mut notes)?;
         let schedule = Schedule { period: args.period, cache: args.cache };
-        let comparison = Comparison::new(&mut updates, &log, schedule)?;
-        notes.extend(comparison.warning.clone());
+        let comparison = Comparison::new(&mut updates, &log, schedule, &mut notes)?;
         args.show.findings(&comparison, notes)
     } else if let Some(since) = args.since {
         let waking = Waking::new(&mut updates, since, &args.cached)?;

@@ -80,6 +80,7 @@ fn workload(args: &Args, proxies: usize, notes: &mut Vec<String>) -> Result<Work
         None => notes.push("The log has no times, so --request-rate spaces its requests.".into()),
         Some(_) => {}
     }
+    notes.push("A unit is one byte, or one object if the log has no sizes.".into());
     Ok(Workload::from_log(&log, &args.traffic, proxies))
 }
 

@@ -1,9 +1,10 @@
 //! The schemes side by side, on a log of reads.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::clients::{Outcome, Read, Schedule, Tally, Wakings, replay};
-use super::shape::TIME_BITS;
+use super::shape::{Slot, TIME_BITS};
 use super::updates::Updates;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::quote;
@@ -11,6 +12,7 @@ use crate::common::report::{Axis, Chart, Series, Table};
 use crate::web::support::Findings;
 use crate::web::support::findings::{percent_text, ratio};
 use crate::web::support::log::Log;
+use crate::web::support::sheet::whole_number;
 
 /// So that the bits sent can be counted.
 const MAX_REPORTS: u64 = 10_000_000_000;
@@ -35,16 +37,24 @@ pub(crate) struct Comparison {
     rows: Vec<Row>,
     outcome: Outcome,
     period: f64,
-    pub warning: Option<String>,
 }
 
-fn reads_of(log: &Log, updates: &mut Updates) -> Result<Vec<Read>> {
+fn reads_of(log: &Log, updates: &mut Updates, notes: &mut Vec<String>) -> Result<Vec<Read>> {
+    let has_numbers = log.trace.names.iter().any(|name| whole_number(&name.text()).is_some());
+    let first_rank = updates.first_number().filter(|_| !has_numbers);
+    notes.extend(first_rank.map(|first| {
+        format!(
+            "The updates have numbers and the log has names, so its objects are numbered from \
+             {first}, in the order of their first reads."
+        )
+    }));
     let mut slots = Vec::with_capacity(log.trace.object_count());
     let mut reads = Vec::with_capacity(log.trace.requests.len());
     for ((request, time, client), line) in log.requests().zip(&log.timeline.lines) {
         if request.object as usize == slots.len() {
             let id = log.trace.name(request.object);
-            slots.push(updates.slot(&id).map_err(|why| {
+            let rank = first_rank.map(|first| (first + u64::from(request.object)).to_string());
+            slots.push(updates.slot(rank.as_deref().unwrap_or(&id)).map_err(|why| {
                 let (source, id) = (&log.timeline.source, quote(id.as_bytes()));
                 Error::Input(format!("{source}, line {line}: `{id}`: {why}"))
             })?);
@@ -54,9 +64,27 @@ fn reads_of(log: &Log, updates: &mut Updates) -> Result<Vec<Read>> {
     Ok(reads)
 }
 
+/// A warning if the two files cannot be about the same server.
+fn mismatch(updates: &Updates, reads: &[Read], (first, last): (f64, f64)) -> Option<String> {
+    if !updates.events.iter().any(|(time, _)| (first..=last).contains(time)) {
+        return Some(format!(
+            "No update lies between the first read, at {first}, and the last, at {last}."
+        ));
+    }
+    let updated: FxHashSet<Slot> = updates.events.iter().map(|&(_, slot)| slot).collect();
+    let is_apart = !reads.iter().any(|read| updated.contains(&read.slot));
+    is_apart.then(|| "No update is to an object of the log. Write ids as it does.".to_owned())
+}
+
 impl Comparison {
-    pub fn new(updates: &mut Updates, log: &Log, schedule: Schedule) -> Result<Self> {
-        let (reads, (first, last), shape) = (reads_of(log, updates)?, log.span(), updates.shape);
+    pub fn new(
+        updates: &mut Updates,
+        log: &Log,
+        schedule: Schedule,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let (reads, (first, last), shape) =
+            (reads_of(log, updates, notes)?, log.span(), updates.shape);
         let reports =
             schedule.report_at(last).abs_diff(schedule.report_at(first)).saturating_add(1);
         if reports > MAX_REPORTS {
@@ -88,11 +116,8 @@ impl Comparison {
             decoding("switch", true, examined.switch),
             row("drop-all", dropping_all, listed, examined.list, Some(schedule.period)),
         ];
-        let overlaps = updates.events.iter().any(|(time, _)| (first..=last).contains(time));
-        let warning = (!overlaps).then(|| {
-            format!("No update lies between the first read, at {first}, and the last, at {last}.")
-        });
-        Ok(Self { rows, outcome, period: schedule.period, warning })
+        notes.extend(mismatch(updates, &reads, log.span()));
+        Ok(Self { rows, outcome, period: schedule.period })
     }
 }
 

@@ -54,6 +54,11 @@ impl Updates {
         )
     }
 
+    /// The lowest id, if the ids are numbers.
+    pub(super) fn first_number(&self) -> Option<u64> {
+        matches!(self.ids, Ids::Numbers).then_some(self.first_id)
+    }
+
     pub(super) fn slot(&mut self, id: &str) -> Result<Slot, String> {
         let objects = self.shape.objects as u64;
         match &mut self.ids {

@@ -8,10 +8,6 @@ use crate::common::input::{Delimiter, Header, Input, Line, quote};
 /// How far down a header is looked for, past titles.
 const MAX_HEADER_DEPTH: usize = 64;
 
-/// In a row's first cell they look like a comment, and the row would be lost without a word.
-const SPREADSHEET_ERRORS: [&str; 7] =
-    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
-
 /// What a table holds. Without a header, its columns are in this order.
 pub(crate) struct Sheet<const N: usize> {
     /// The names by which a header may call each column, the usual one first.
@@ -29,9 +25,7 @@ struct Layout<const N: usize> {
 
 /// Whether the line is blank, a comment, a Markdown fence or Excel's `sep=` line.
 pub(crate) fn is_filler(line: &Line<'_>) -> bool {
-    let starts_with = |marks: &[&str]| marks.iter().any(|it| line.text.starts_with(it.as_bytes()));
-    (line.is_blank_or_comment() && !starts_with(&SPREADSHEET_ERRORS))
-        || starts_with(&["```", "sep="])
+    line.is_blank_or_comment() || line.text.starts_with(b"```") || line.text.starts_with(b"sep=")
 }
 
 /// The delimiter of `text`, or `None` if it has only white space between its fields.
