@@ -16,7 +16,7 @@ BY_SIZE = (
     "lru,lfu,opt,gds,size-lru,dual-stage,dual-stage-lru,"
     "rlru,rslru,hrlru,hrslru,fuzzy12,fuzzy24,gar"
 )
-EPA_CAPACITIES = "--capacity 512KiB,2MiB,8MiB,32MiB --skip-bad-lines"
+EPA_CAPACITIES = "--capacity 512KiB,2MiB,8MiB,32MiB"
 
 
 def percentages(rows: list[Row], policy: str, field: str) -> str:
@@ -112,7 +112,7 @@ def main() -> None:
         traces = {
             "EPA records": (write(Path(folder, "epa.csv"), epa_records(epa)), ""),
             "records": (write(Path(folder, "records.csv"), record_log(36_712)), ""),
-            "EPA": (epa, f"{NETWORK} --skip-bad-lines"),
+            "EPA": (epa, NETWORK),
             "site": (site, NETWORK),
         }
         miss_times(lrugen, traces)

@@ -28,7 +28,8 @@ def web(lrugen: Path, words: str) -> Run:
 
 
 def measure(command: list[str]) -> Run:
-    command = [*command, "--json"]
+    # A child's peak memory starts from its parent's, so GNU time, which is small, starts it.
+    command = ["time", "--format=%M", *command, "--json"]
     pipe = subprocess.PIPE
     with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True) as process:
         assert process.stdout and process.stderr
@@ -36,9 +37,8 @@ def measure(command: list[str]) -> Run:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         raise SystemExit(notes)
-    return Run(
-        json.loads(output), usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-    )
+    peak_kib = int(notes.splitlines()[-1])
+    return Run(json.loads(output), usage.ru_utime + usage.ru_stime, peak_kib / 1024)
 
 
 def print_row(cells: Iterable[str]) -> None:

@@ -29,7 +29,7 @@ class Bench:
 
     @property
     def epa(self) -> str:
-        return f"{self.inputs / 'epa-http.txt.xz'} --skip-bad-lines"
+        return str(self.inputs / "epa-http.txt.xz")
 
     def epa_urls(self) -> list[str]:
         """Every URL that was served whole, in the order of first requests."""

@@ -4,7 +4,6 @@ It fails if ten times the input takes over 25 times as long.
 """
 
 import argparse
-import multiprocessing
 import tempfile
 from pathlib import Path
 
@@ -36,7 +35,7 @@ def commands(folder: Path, scale: int) -> dict[str, str]:
         "mesh": f"{folder / 'small.txt'} --origin n0 --budget {kilobytes} --log {log} -j1",
         "stage": f"{titles} --fps 25 --rate 600k --log {folder / 'plays.csv'} --capacity {kilobytes}",
         "invalidate": f"{updates} --objects {2 * web_inputs.PAGES * scale} --reads {log}",
-        "reserve": f"{folder / 'bookings.csv'} --reservable {100 * scale}kB --log {log} --capacity {kilobytes} -j1",
+        "reserve": f"{folder / 'bookings.csv'} --reservable {100 * scale}kB --log {log} --capacity {kilobytes} --floor 25% -j1",
         "prefetch": f"{log} --capacity {kilobytes} --link {256 * scale}kbit --rtt 500ms --updates {updates} --edges 4 -j1",
     }
 
@@ -49,10 +48,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for scale in SCALES:
-            # A child's peak memory starts from its parent's, which must therefore stay small.
-            writer = multiprocessing.Process(target=write_inputs, args=(folder, scale))
-            writer.start()
-            writer.join()
+            write_inputs(folder, scale)
             for command, words in commands(folder, scale).items():
                 run = web(lrugen, f"{command} {words}")
                 costs.setdefault(command, []).append((run.cpu_seconds, run.peak_mib))
@@ -63,9 +59,9 @@ def main() -> None:
     print_headings(["command", *(f"{scale}x" for scale in SCALES)])
     for command, row in costs.items():
         print_row(
-            [f"`{command}`", *(f"{time:.2f} s, {peak:.0f} MiB" for time, peak in row)]
+            [f"`{command}`", *(f"{time:.3f} s, {peak:.0f} MiB" for time, peak in row)]
         )
-    print(f"\nplace on 1,000 nodes with 100 origins: {thousand.cpu_seconds:.2f} s")
+    print(f"\nplace on 1,000 nodes with 100 origins: {thousand.cpu_seconds:.3f} s")
     slow = [
         it for it, row in costs.items() if row[-1][0] > MOST_FOR_TENFOLD * row[-2][0]
     ]
