@@ -163,6 +163,8 @@ const TRACE_FORMS: &str = r##"
     advise | - | {op} {core} {hex} 8
     advise | - | {label} {core} {hex}
     advise | - | {core} {label} {hex} 4
+    advise | - | {core} {hex} {OP}
+    read | - | {label} {hex} {op}
     advise | - | {time} {OP} {hex}
     advise | - | {time} {OP} {dec}
     advise | - | {time} {core} {OP} 0x{hex}
@@ -248,6 +250,8 @@ const LOG_FORMS: &str = r##"
     read | url,size | //a.example{url},{size}\n// a note
     read | host,url,size | {site},{page},{size}
     read | host,url,size | {ip},{url},{size}
+    read | bucket,key,size | {site},{page},{size}
+    read | volume,lba,size | {query},b{page},{size}
     read | note,url,size | "one\n\n# two, ""three""",{url},{size}
     advise | - | {ip} - - [{date}] "GET {page} HTTP/1.1" 200 {size} "-" "A b" "{site}"
     advise | - | {ip} - - [{date}] "GET {page} HTTP/1.1" 200 {size} "-" "A b" host={site}
@@ -256,6 +260,8 @@ const LOG_FORMS: &str = r##"
     advise | - | http 2024-03-03T10:00:00Z app/lb {ip}:80 0.001 200 200 34 {size} "GET http://a{url} HTTP/1.1" "curl"
     advise | - | 2024-03-03 10:00:00 {ip} GET {url} 200 {size} {noise}
     advise | - | ts={time} method=GET path={url} status=200 bytes={size}
+    advise | - | host:{ip}\tvhost:{site}\treq:GET {page} HTTP/1.1\tstatus:200\tsize:{size}
+    advise | - | [2024-03-03T10:00:00Z] "GET {page} HTTP/2" 200 - 0 {size} 100 "{ip}" "{site}"
     advise | - | {id} {size}
     advise | - | {url},{size}
     advise | - | {size};{url}

@@ -87,7 +87,7 @@ impl<'a> Sample<'a> {
         }
         Err(first_doubt.unwrap_or_else(|| {
             let why = "this is no trace format that lrugen knows, or the trace is empty. --fields \
-                       says which field is the address";
+                       says which field is the address, which must be digits alone, or after 0x or 0b";
             self.refusal(None, why)
         }))
     }

@@ -4,6 +4,7 @@ use super::format::Format;
 use super::layout::Layout;
 use super::likeness::{rival, suggests_decimal};
 use super::names;
+use super::operation;
 use super::radix::RadixChoice;
 use super::sample::{LINES_JUDGED, Sample};
 use super::syntax::Syntax;
@@ -23,6 +24,11 @@ impl Sample<'_> {
         }
         if self.header_objects(layout, fitting[0]) {
             return Err(self.refusal(Some(fitting[0]), unclear));
+        }
+        if syntax.format() == Format::Din && words_contradict_labels(fitting) {
+            let why = "the first field may be a core's number, since a later one names another \
+                       operation. If it is din's label, give --format din";
+            return Err(self.refusal(Some(fitting[0]), why));
         }
         let survey = Survey::new(&layout.table, fitting);
         let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
@@ -98,6 +104,18 @@ impl Sample<'_> {
         }
         Ok(choice)
     }
+}
+
+/// In `2 7ff0a8 W` the 2 is no label for a fetch.
+fn words_contradict_labels(fitting: &[Line<'_>]) -> bool {
+    let lines: Vec<Line<'_>> = fitting.iter().take(LINES_JUDGED).map(without_comment).collect();
+    let survey = Survey::new(&Table::without_header(Delimiter::ANY), &lines);
+    let is_word = |cell: &[u8]| operation::word(cell).is_ok();
+    (2..survey.width()).map(|at| survey.column(at)).any(|words| {
+        let mut pairs = survey.column(0).cells().zip(words.cells());
+        words.share(is_word) == 1.0
+            && pairs.any(|(label, word)| operation::din(label).ok() != operation::word(word).ok())
+    })
 }
 
 fn without_comment<'a>(line: &Line<'a>) -> Line<'a> {

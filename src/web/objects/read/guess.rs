@@ -46,7 +46,7 @@ fn with_flags(sample: &[Line<'_>], flags: &FieldFlags, options: &ReadOptions) ->
     let is_labelled = |line: &Line<'_>| {
         Delimiter::BLANKS
             .fields(line.text)
-            .filter(|it| it.contains(&b'=') && !is_url(it) && !is_request(it))
+            .filter(|it| has_label(it) && !is_url(it) && !is_request(it))
             .count()
     };
     if table.names.is_empty()
@@ -71,6 +71,12 @@ fn with_flags(sample: &[Line<'_>], flags: &FieldFlags, options: &ReadOptions) ->
         advice: Advice::fields(&spec, stated).reading(fitting[0], first),
         fit: fitting.len(),
     })
+}
+
+/// As in `size=12`, or LTSV's `size:12`.
+fn has_label(cell: &[u8]) -> bool {
+    let label = cell.iter().take_while(|byte| byte.is_ascii_lowercase() || **byte == b'_').count();
+    cell.contains(&b'=') || label > 1 && cell.get(label) == Some(&b':')
 }
 
 /// Gives out the roles, from the one that is easiest to tell.
@@ -122,11 +128,12 @@ impl Guesser<'_> {
                 self.give_first("status", is_a_status);
             }
         }
+        let mut host = None;
         if let Some(url) = url {
             let is_a_path = |cell: &[u8]| is_path(cell) || is_path(split_request(cell).1);
             self.give_first("client", |column| column.share(is_ip_address) > 0.1);
             if self.survey.column(url).mostly(is_a_path) {
-                self.give_first("host", holds(is_host_name));
+                host = self.give_first("host", holds(is_host_name));
             }
             if request.is_some() {
                 self.give_first("referrer", |column| {
@@ -135,7 +142,7 @@ impl Guesser<'_> {
             }
         }
         let id = url.or_else(|| self.give_id())?;
-        self.give_size(id);
+        self.give_size(id, host);
         Some(self.spec)
     }
 
@@ -173,7 +180,7 @@ impl Guesser<'_> {
                 other != at
                     && sizes.is_whole_numbers()
                     && sizes.distinct(2) > 1
-                    && steadiness(column, sizes) > Some(0.8)
+                    && steadiness(column.cells(), sizes) > Some(0.8)
             };
             let factors = [
                 (self.is_hinted(at, &ID_HINTS) && !self.is_hinted(at, &SIZE_HINTS), 64),
@@ -199,15 +206,17 @@ impl Guesser<'_> {
         Some(id)
     }
 
-    fn give_size(&mut self, id: usize) {
+    fn give_size(&mut self, id: usize, host: Option<usize>) {
+        let objects =
+            || self.survey.column(id).cells().zip(self.survey.column(host.unwrap_or(id)).cells());
         let is_number = |&at: &usize| self.survey.column(at).mostly(|cell| bytes(cell).is_some());
         let score = |&at: &usize| {
             let column = self.survey.column(at);
             let mut sizes: Vec<u64> = column.cells().filter_map(bytes).collect();
             sizes.sort_unstable();
             let is_sectors = sizes.iter().all(|size| size % 512 == 0) && sizes.last() > Some(&0);
-            let is_steady = is_sectors
-                || steadiness(self.survey.column(id), column).is_none_or(|share| share >= 0.5);
+            let is_steady =
+                is_sectors || steadiness(objects(), column).is_none_or(|share| share >= 0.5);
             let typical = sizes[sizes.len() / 2];
             (
                 self.is_hinted(at, &SIZE_HINTS),

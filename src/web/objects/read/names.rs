@@ -6,8 +6,8 @@ use super::entry::{
 use super::layout::{ROLES, bytes, per_second};
 use super::options::ReadOptions;
 use super::vocabulary::{
-    CLIENT, FETCH, HOST, HOST_OR_CLIENT, ID, METHOD, QUERY, REFERRER, REQUEST, RESULT,
-    SERVER_FETCH, SIZE, STATUS, TIME, WEAK_ID,
+    BUCKET, CLIENT, FETCH, HOST, HOST_OR_CLIENT, ID, METHOD, QUERY, REFERRER, REQUEST, RESULT,
+    SERVER_FETCH, SIZE, STATUS, TIME, VOLUME, WEAK_ID,
 };
 use crate::common::error::Result;
 use crate::common::input::fields::{
@@ -168,7 +168,8 @@ pub(super) fn complete(mut spec: Spec, table: &Table, is_w3c: bool, lines: &[Lin
         }),
     );
     fill("referrer", columns.named(REFERRER));
-    let host = if are_paths { columns.host() } else { columns.named(&["bucket"]) };
+    let host = if are_paths { columns.host() } else { columns.named(VOLUME) };
+    let host = host.or_else(|| columns.named(BUCKET));
     fill("host", host);
     fill("query", columns.named(QUERY).filter(|_| are_paths));
     fill(

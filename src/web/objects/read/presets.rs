@@ -1,5 +1,7 @@
 //! The known formats that have no header, each as the `--fields` that would read it.
 
+use std::hash::Hash;
+
 use rustc_hash::FxHashMap;
 
 use super::catalogue::whole_number;
@@ -119,17 +121,16 @@ fn are_times_ids_and_sizes(survey: &Survey) -> bool {
             && sizes.distinct(8) == 8
             && sizes.never_falls()
             && !ids.never_falls())
-        && match steadiness(ids, sizes) {
+        && match steadiness(ids.cells(), sizes) {
             Some(share) => share >= 0.7 && more_fit(),
             None => survey.width() == 3,
         }
 }
 
 /// The share of the repeated requests that have their id's last size, if any is repeated.
-pub(super) fn steadiness(ids: &Column, sizes: &Column) -> Option<f64> {
+pub(super) fn steadiness(ids: impl Iterator<Item: Hash + Eq>, sizes: &Column) -> Option<f64> {
     let mut last = FxHashMap::default();
-    let pairs =
-        ids.cells().zip(sizes.cells()).filter(|(_, size)| !matches!(*size, b"" | b"-" | b"0"));
+    let pairs = ids.zip(sizes.cells()).filter(|(_, size)| !matches!(*size, b"" | b"-" | b"0"));
     let kept: Vec<bool> =
         pairs.filter_map(|(id, size)| Some(last.insert(id, size)? == size)).collect();
     (!kept.is_empty()).then(|| kept.iter().filter(|&&same| same).count() as f64 / kept.len() as f64)

@@ -89,6 +89,9 @@ pub(super) const HOST: &[&str] = &[
     "site",
     "s_sitename",
 ];
+/// A store's keys and a disk's blocks are unique only within one of these.
+pub(super) const BUCKET: &[&str] = &["bucket", "bucket_name"];
+pub(super) const VOLUME: &[&str] = &["volume", "volume_id", "disk", "disk_number", "lun", "asu"];
 /// Some logs call the client so.
 pub(super) const HOST_OR_CLIENT: &[&str] = &["host", "hostname"];
 pub(super) const QUERY: &[&str] = &["cs_uri_query", "query_string", "query", "args"];
