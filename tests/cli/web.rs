@@ -199,6 +199,7 @@ fn bad_bookings_are_refused_with_their_line() {
     with("3,resv", "1,resv").fails(2, "line 5: `1,resv,d,20,30,50,`: the times are out of order");
     with("1,resv", "1,book").fails(2, "the op is not");
     with("urls", "pages").fails(2, "line 1: there is no column `pages`");
+    with("30,50", "\"3,000\",\"5,000\"").fails(2, "thousands or decimals");
     with("b,50", "b,").fails(2, "line 3");
     let line = "reserve a --reservable 9 --log b --capacity 8";
     web(&[BOOKINGS, "time,id\n1,x\n"], line).fails(2, "a part of --capacity");

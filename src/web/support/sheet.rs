@@ -96,11 +96,23 @@ impl<const N: usize> Sheet<N> {
                 None if fields.len() > width => {
                     Err(format!("it has too many fields. {expected}; quote text that has a comma"))
                 }
+                None if delimiter == Some(Delimiter(b',')) && cells.iter().any(is_grouped) => {
+                    Err("a number's comma could mark thousands or decimals. Write it without"
+                        .into())
+                }
                 None => visit(line.number, cells),
             };
             outcome.map_err(|why| origin.bad_line(line, why))
         })
     }
+}
+
+/// Whether it is a number such as `1,250`.
+fn is_grouped(cell: &&str) -> bool {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    cell.split_once(',').is_some_and(|(high, low)| {
+        (1..=3).contains(&high.len()) && low.len() == 3 && is_digits(high) && is_digits(low)
+    })
 }
 
 /// A whole number, also as a spreadsheet writes it: `12.0`.

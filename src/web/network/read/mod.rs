@@ -10,7 +10,8 @@ use std::path::Path;
 
 use super::topology::Topology;
 use crate::common::error::{Error, Result};
-use crate::common::input::read_text;
+use crate::common::input::{Line, read_text};
+use crate::web::support::sheet::is_filler;
 use draft::{Draft, Fault};
 
 const MAX_MEBIBYTES: usize = 64;
@@ -20,7 +21,17 @@ pub(crate) fn read_topology(path: &Path) -> Result<(Topology, String)> {
     parse_topology(&path.display().to_string(), &read_text(path, "a topology", MAX_MEBIBYTES)?)
 }
 
+/// `text` without the comments and Markdown fences around it. Its lines keep their numbers.
+fn unwrapped(text: &str) -> String {
+    let has_content = |line: &&str| !is_filler(&Line { number: 0, text: line.as_bytes() });
+    let mut lines: Vec<&str> = text.split('\n').collect();
+    lines.iter_mut().take_while(|line| !has_content(line)).for_each(|line| *line = "");
+    while lines.pop_if(|last| !has_content(last)).is_some() {}
+    lines.join("\n")
+}
+
 pub(super) fn parse_topology(name: &str, text: &str) -> Result<(Topology, String)> {
+    let text = &unwrapped(text);
     type Parser = fn(&str) -> Result<Draft, Fault>;
     let (format, parse): (&str, Parser) = match text.trim_start().chars().next() {
         Some('{') => ("NetJSON", netjson::parse),

@@ -52,6 +52,7 @@ fn every_format_gives_the_same_graph() {
     ];
     for text in [GML, GRAPHML, NETJSON].into_iter().chain(lists) {
         assert_eq!(shape(text), "A & B:1|c d:2|2:1", "{text}");
+        assert_eq!(shape(&format!("// Ours\n```text\n{text}\n```\n")), shape(text));
     }
 }
 
