@@ -41,6 +41,7 @@ impl Show {
         notes.iter().for_each(|note| output::note(note));
         if let Some(path) = &self.html {
             let (charts, tables) = (findings.charts(), findings.tables());
+            let notes = [vec![F::GUIDE.to_owned()], notes].concat();
             Page { notes, charts, tables, ..Page::new(F::TITLE) }.write(path)?;
         }
         if self.json {

@@ -57,6 +57,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
         args.frames.iter().map(|path| Title::read(path, &mut notes)).collect::<Result<_>>()?;
     let read_plays = |path: &PathBuf| {
         let log = Log::read(path, &args.input, &mut notes)?;
+        notes.push("A play needs its title's staged bytes, whatever size the log gives.".into());
         Plays::new(&log, &titles, lists::values(&args.capacity))
     };
     let plays = args.log.as_ref().map(read_plays).transpose()?;

@@ -123,6 +123,11 @@ impl Comparison {
 
 impl Findings for Comparison {
     const TITLE: &'static str = "Invalidation reports";
+    const GUIDE: &'static str = "\
+        What does a sleeping client keep, and what do the reports cost? The first three schemes \
+        drop the same copies, and differ in the bits sent and read. The baseline, drop-all, \
+        empties the cache of a client that missed a report. A drop is needless if the copy was \
+        current, and a safe sleep never costs the whole cache.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.rows
@@ -143,7 +148,7 @@ impl Findings for Comparison {
             let counts =
                 [row.stale_reads, row.drops, row.needless_drops, row.bits_sent, row.bits_examined];
             let sleep =
-                row.safe_sleep_s.map_or("-".to_owned(), |seconds| format!("{seconds:.0} s"));
+                row.safe_sleep_s.map_or("any".to_owned(), |seconds| format!("{seconds:.0} s"));
             let start = [row.scheme.to_owned(), percent_text(row.hit_ratio)].into_iter();
             table.push(start.chain(counts.map(|count| count.to_string())).chain([sleep]));
         }

@@ -61,7 +61,7 @@ impl<'a> Waking<'a> {
         let verdict = match Advice::for_client(&report.times, since) {
             Advice::KeepAll => "Nothing has changed since, so the client drops nothing.".to_owned(),
             Advice::Use(level) => {
-                format!("The client uses level {level}, and drops {}.", dropped.len())
+                format!("The client uses level {level}. Objects dropped: {}.", dropped.len())
             }
             Advice::DropAll => {
                 format!("The report reaches back only to {oldest}, so the client drops everything.")
@@ -74,6 +74,10 @@ impl<'a> Waking<'a> {
 
 impl Findings for Waking<'_> {
     const TITLE: &'static str = "What a waking client drops";
+    const GUIDE: &'static str = "\
+        A client that wakes drops all that the shortest sequence which reaches back to its sleep \
+        marks. That is up to twice as much as has changed, or everything if no sequence reaches \
+        so far.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.rows
@@ -128,6 +132,10 @@ impl<'a> Levels<'a> {
 
 impl Findings for Levels<'_> {
     const TITLE: &'static str = "An invalidation report";
+    const GUIDE: &'static str = "\
+        The top level has a bit for each object, and marks the latest updates. Each level below \
+        has a bit for each 1 above it, and marks the later half. A level serves the clients that \
+        listened at its time or later.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.rows

@@ -68,8 +68,8 @@ impl Comparison {
         let overloaded = self.0.iter().filter(is_overloaded).count();
         (overloaded > 0).then(|| {
             format!(
-                "Rows whose busiest link has a load above 1: {overloaded}. Its queue never settles, \
-                 so their mean time grows with the number of requests."
+                "In {overloaded} of the rows a link is given more than it can send (a load above \
+                 1). Its queue never settles, so the mean time grows with the number of requests."
             )
         })
     }
@@ -84,6 +84,11 @@ impl Comparison {
 
 impl Findings for Comparison {
     const TITLE: &'static str = "A mesh of caches";
+    const GUIDE: &'static str = "\
+        Which division of the budget serves requests soonest? It is divided by the shortest \
+        paths from origins to proxies (paths), equally, or by a node's degree or betweenness. \
+        Under harvest every cache on the way back stores an object; under d4 each keeps what it \
+        is asked for most.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.0
@@ -98,7 +103,7 @@ impl Findings for Comparison {
             "saved against equal",
             "origin requests",
             "mean hops",
-            "busiest link",
+            "highest load",
         ]);
         for row in &self.0 {
             table.push([

@@ -42,6 +42,10 @@ impl Plan {
 
 impl Findings for Plan {
     const TITLE: &'static str = "Storage over a network";
+    const GUIDE: &'static str = "\
+        How much of the budget goes at each node? A node's weight is the number of pairs of an \
+        origin and a proxy whose shortest paths meet it, and its size follows its weight. Equal \
+        shares are the baseline.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.0

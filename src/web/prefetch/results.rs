@@ -76,6 +76,11 @@ pub(crate) struct Comparison(pub Vec<Row>);
 
 impl Findings for Comparison {
     const TITLE: &'static str = "Prefetching behind a slow link";
+    const GUIDE: &'static str = "\
+        Does work in the link's idle time cut waiting, and at what cost in traffic? The \
+        baselines are lru, which never checks a copy, and check-on-hit, which always does. The \
+        next modes each add one kind of idle work to lru, and cachebone adds all. A stale hit \
+        serves a copy that has changed at its server.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.0

@@ -50,6 +50,11 @@ impl Curve {
 
 impl Findings for Curve {
     const TITLE: &'static str = "Cache-on-Demand";
+    const GUIDE: &'static str = "\
+        How much of the cache can be booked before everyone else's hit ratio falls below a \
+        floor? A booking is accepted if it fits in the reservable part at every instant, and its \
+        URLs then always hit. Everyone else asks for the other URLs, from the rest of the cache, \
+        which admits an object at its first, second or third request.";
 
     fn rows(&self) -> &[impl Serialize] {
         &self.trials
@@ -148,6 +153,7 @@ impl<'a> Answers<'a> {
 
 impl Findings for Answers<'_> {
     const TITLE: &'static str = Curve::TITLE;
+    const GUIDE: &'static str = Curve::GUIDE;
 
     fn rows(&self) -> &[impl Serialize] {
         &self.rows

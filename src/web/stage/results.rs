@@ -124,6 +124,10 @@ impl<'a> Staging<'a> {
 
 impl Findings for Staging<'_> {
     const TITLE: &'static str = "Staging video";
+    const GUIDE: &'static str = "\
+        How much of a video must the proxy store for no frame to be late? Under cc it stores the \
+        part of each frame that the link cannot send in one frame's time. Under oc the link also \
+        fetches ahead while frames are small.";
 
     fn rows(&self) -> &[impl Serialize] {
         if self.played.is_empty() { &self.staged[..] } else { &self.played[..] }

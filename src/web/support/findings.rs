@@ -8,6 +8,8 @@ use crate::common::report::{Chart, Series, Table};
 pub(crate) trait Findings {
     /// The heading of the page.
     const TITLE: &'static str;
+    /// The page's first paragraph, for a reader who did not run the command.
+    const GUIDE: &'static str;
 
     fn rows(&self) -> &[impl Serialize];
 
