@@ -143,6 +143,8 @@ const TRACE_FORMS: &str = r##"
     read | - | l 0x{hex} {gap}
     read | // a note | {label} {hex} // of {data}
     read | # op address | {label} {hex}
+    read | # core addr | {core} {hex}
+    read | CPU_ID address | {core} {hex}
     read | # pc op addr | {pc} {OP} {hex}
     read | // cycle, op, address | {time},{OP},{dec}
     read | cycle op addr data | {time} {OP} {hex} {data}

@@ -183,6 +183,8 @@ fn bad_updates_are_refused_with_their_line() {
     let reads = |log| web(&["5,1\n", log], "invalidate a --objects 2 --reads b");
     reads("time,id\n1,1\n2,9\n").fails(2, "b, line 3: `9`");
     reads("1\n2\n").fails(2, "has no times");
+    reads("time,id\n,1\n2,2\n").fails(2, "line 3: `2,2`: it has a time, but the first");
+    reads("time,id\n\"1,000\",1\n").fails(2, "thousands or decimals");
 }
 
 #[test]

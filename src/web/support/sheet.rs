@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::common::error::{Result, refuse};
+use crate::common::input::fields::could_be_grouped;
 use crate::common::input::{Delimiter, Header, Input, Line, quote};
 
 /// How far down a header is looked for, past titles.
@@ -96,7 +97,9 @@ impl<const N: usize> Sheet<N> {
                 None if fields.len() > width => {
                     Err(format!("it has too many fields. {expected}; quote text that has a comma"))
                 }
-                None if delimiter == Some(Delimiter(b',')) && cells.iter().any(is_grouped) => {
+                None if delimiter == Some(Delimiter(b','))
+                    && cells.iter().any(|it| could_be_grouped(it.as_bytes())) =>
+                {
                     Err("a number's comma could mark thousands or decimals. Write it without"
                         .into())
                 }
@@ -105,14 +108,6 @@ impl<const N: usize> Sheet<N> {
             outcome.map_err(|why| origin.bad_line(line, why))
         })
     }
-}
-
-/// Whether it is a number such as `1,250`.
-fn is_grouped(cell: &&str) -> bool {
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    cell.split_once(',').is_some_and(|(high, low)| {
-        (1..=3).contains(&high.len()) && low.len() == 3 && is_digits(high) && is_digits(low)
-    })
 }
 
 /// A whole number, also as a spreadsheet writes it: `12.0`.

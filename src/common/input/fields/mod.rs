@@ -14,7 +14,7 @@ mod table;
 
 pub(crate) use advice::{Advice, SKIP_BAD_LINES};
 pub(crate) use flags::{Comments, FieldFlags};
-pub(crate) use number::{Radix, has_hex_prefix};
+pub(crate) use number::{Radix, could_be_grouped, has_hex_prefix};
 pub(crate) use sniff::{Vocabulary, sniff};
 pub(crate) use spec::{Source, Spec, Unit};
 pub(crate) use survey::{Column, Survey};

@@ -29,6 +29,13 @@ pub(crate) fn has_hex_prefix(text: &[u8]) -> bool {
     matches!(text, [b'0', b'x' | b'X', ..])
 }
 
+/// Whether it is a number such as `1,250`, whose comma may mark thousands or decimals.
+pub(crate) fn could_be_grouped(text: &[u8]) -> bool {
+    let is_digits = |part: &[u8]| part.iter().all(u8::is_ascii_digit);
+    matches!(text, [high @ .., b',', _, _, _] if (1..=3).contains(&high.len()) && is_digits(high))
+        && is_digits(&text[text.len() - 3..])
+}
+
 /// A table, since a test for letters would be a branch that cannot be predicted.
 const DIGIT_VALUES: [u8; 256] = {
     let (mut values, mut digit) = ([u8::MAX; 256], 0);

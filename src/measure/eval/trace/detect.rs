@@ -58,8 +58,14 @@ impl<'a> Sample<'a> {
         }
         let header = table.header_line;
         let is_json = table.is_json();
+        let mut fitting = self.best_presets();
+        // Under `# core address`, a 2 is not din's label for a fetch.
+        fitting.retain(|(preset, _)| {
+            let layout = preset.layout().expect("a preset has a layout");
+            let mut taken = layout.addresses.iter().take(1).chain(&layout.op);
+            !taken.any(|&position| names::is_other(&table.names, position))
+        });
         let named = self.named(table, None).ok();
-        let fitting = self.best_presets();
         let fit = fitting.first().map_or(0, |(_, lines)| lines.len());
         if let Some(named) = named {
             let layout = named.layout().expect("a table has a layout");

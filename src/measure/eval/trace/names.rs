@@ -7,7 +7,7 @@ use crate::common::error::Result;
 use crate::common::input::fields::{
     self, FieldFlags, Radix, Source, Spec, Survey, Table, Unit, Vocabulary,
 };
-use crate::common::input::{Delimiter, Line};
+use crate::common::input::{Delimiter, Line, is_same_name};
 
 const ADDRESS: &[&str] = &[
     "address",
@@ -56,10 +56,23 @@ pub(super) const OTHER: &[&str] = &[
     "cpu",
     "thread",
     "tid",
+    "core_id",
+    "cpu_id",
+    "thread_id",
+    "hart",
+    "proc",
+    "processor",
+    "pid",
+    "id",
     "data",
     "value",
 ];
 pub(super) const PROGRAM_COUNTER: &[&str] = &["pc", "ip"];
+
+/// Whether the header calls the field at `position` something that is no address and no operation.
+pub(super) fn is_other(names: &[String], position: usize) -> bool {
+    names.get(position).is_some_and(|name| OTHER.iter().any(|other| is_same_name(name, other)))
+}
 
 /// What `--fields` and the flags for single columns say.
 pub(super) fn asked(options: &ReadOptions) -> Result<Option<Spec>> {

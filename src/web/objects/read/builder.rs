@@ -8,6 +8,7 @@ use super::entry::Entry;
 use super::referrals::links;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Origin;
+use crate::common::input::fields::could_be_grouped;
 use crate::common::memory;
 use crate::web::objects::spool::{Logged, Spool};
 use crate::web::objects::stream::{Stream, Tally};
@@ -37,6 +38,7 @@ pub(super) struct Builder {
     name: Vec<u8>,
     pub timeline: Option<Timeline>,
     pub clock: Clock,
+    pub is_comma_separated: bool,
     pub clients: Catalogue,
     referrers: Catalogue,
     /// When each pair of referrer and object was first seen.
@@ -51,8 +53,14 @@ impl Builder {
     /// The time of `entry`, if times are wanted. The first request settles whether the log has any.
     pub fn seconds(&mut self, entry: &Entry) -> Result<Option<f64>, &'static str> {
         let Some(timeline) = &self.timeline else { return Ok(None) };
-        if timeline.seconds.is_empty() && (entry.time.is_empty() || !timeline.lines.is_empty()) {
+        if timeline.seconds.is_empty() && entry.time.is_empty() {
             return Ok(None);
+        }
+        if timeline.seconds.is_empty() && !timeline.lines.is_empty() {
+            return Err("it has a time, but the first request has none. Give each a time");
+        }
+        if self.is_comma_separated && could_be_grouped(entry.time) {
+            return Err("the time's comma could mark thousands or decimals. Write it without");
         }
         let seconds = self.clock.seconds(entry.time);
         seconds.map(Some).ok_or("it has no time in seconds or as a date. Mend it")

@@ -90,7 +90,8 @@ impl Syntax {
     pub fn is_title(&self, line: Line<'_>) -> bool {
         const MAX_TITLE_LINES: u64 = 64;
         let numbers = Delimiter::ANY.fields(line.text).filter(|word| word[0].is_ascii_digit());
-        let is_cut = line.number == 1 && self.is_server_log();
+        // `tail -c` leaves the end of a line, which does not start as JSON does.
+        let is_cut = line.number == 1 && self.is_server_log() && !line.text.starts_with(b"{");
         let is_prose = || {
             !line.text.first().is_some_and(u8::is_ascii_digit)
                 && numbers.count() < 8

@@ -9,7 +9,7 @@ use super::options::ReadOptions;
 use super::syntax::Syntax;
 use crate::common::error::{Result, refuse};
 use crate::common::input::fields::{Advice, FieldFlags, SKIP_BAD_LINES, Spec};
-use crate::common::input::{Line, LineReader, Lines, Origin, quote};
+use crate::common::input::{Delimiter, Line, LineReader, Lines, Origin, quote};
 
 /// Returns sentences on the format and on the lines that were left out.
 pub(super) fn read(
@@ -26,6 +26,7 @@ pub(super) fn read(
     let syntax = &reading.syntax;
     lines.quoted_by =
         syntax.layout().and_then(|layout| layout.table.quoted_by()).filter(|_| !is_w3c);
+    builder.is_comma_separated = lines.quoted_by == Some(Delimiter::COMMA);
     builder.clock.units_per_second = syntax.layout().and_then(|layout| layout.time_per_second);
     if let Some(timeline) = &mut builder.timeline {
         timeline.is_server_log = syntax.is_server_log();
