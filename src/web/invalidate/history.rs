@@ -34,6 +34,22 @@ impl History {
         Self { shape, levels: shape.levels().map(level).collect(), forgotten: f64::NEG_INFINITY }
     }
 
+    /// The record after many updates, from each object's latest. It is far quicker than passing
+    /// every update down the levels.
+    pub fn after(shape: Shape, newest_first: &[(f64, Slot)]) -> Self {
+        let mut history = Self::new(shape);
+        let end_of = |level| shape.room(level).min(newest_first.len());
+        for (level, Level { marks, own, .. }) in shape.levels().zip(&mut history.levels) {
+            let marked = &newest_first[..end_of(level)];
+            marked.iter().for_each(|&(_, slot)| marks.flip(slot));
+            own.extend(marked[end_of(level - 1)..].iter().rev().map(|&(time, slot)| (slot, time)));
+        }
+        if let Some(&(time, _)) = newest_first.get(shape.room(shape.top())) {
+            history.forgotten = time;
+        }
+        history
+    }
+
     /// Times never go back.
     pub fn update(&mut self, slot: Slot, time: f64) {
         let mut incoming = (slot, time);

@@ -3,6 +3,7 @@
 use super::history::History;
 use super::shape::{Advice, LookUp, Shape, Slot};
 
+#[derive(Debug, PartialEq)]
 pub(super) struct Sequence {
     pub bits: Vec<bool>,
     /// The ones in each packet.
@@ -82,6 +83,7 @@ fn ones(bits: &[bool]) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use super::super::updates::Updates;
     use super::*;
 
     fn example() -> Report {
@@ -122,6 +124,7 @@ mod tests {
         for objects in (1..24).chain([64, 150, 333]) {
             let packet = random.bool().then(|| random.u32(1..9));
             let mut history = History::new(Shape::new(objects, packet));
+            let mut updates = Updates::none(history.shape, 0);
             let (mut now, mut latest) = (0, vec![-1; objects as usize]);
             for _ in 0..40 {
                 for _ in 0..random.u32(1..3 + objects / 10) {
@@ -129,8 +132,14 @@ mod tests {
                     now += random.i32(0..2);
                     latest[slot as usize] = now;
                     history.update(slot, now.into());
+                    updates.events.push((now.into(), slot));
                 }
                 let (report, since) = (Report::new(&history), random.i32(-1..=now));
+                let at_once = Report::new(&updates.history());
+                assert_eq!(
+                    (&at_once.times, &at_once.sequences),
+                    (&report.times, &report.sequences)
+                );
                 let dropped = report.dropped(since.into(), None);
                 assert_eq!(report.dropped(since.into(), Some((0..objects).collect())), dropped);
                 let changed = (0..objects).filter(|&slot| latest[slot as usize] > since);

@@ -99,18 +99,13 @@ impl Updates {
 
     /// The server's record after every update.
     pub(super) fn history(&self) -> History {
-        let mut history = History::new(self.shape);
-        self.events.iter().for_each(|&(time, slot)| history.update(slot, time));
-        history
+        History::after(self.shape, &self.latest_of_each())
     }
 
-    /// The time of each object's latest update, oldest first.
-    pub(super) fn latest_times(&self) -> Vec<f64> {
+    /// Each object's latest update, newest first.
+    pub(super) fn latest_of_each(&self) -> Vec<(f64, Slot)> {
         let mut seen = FxHashSet::default();
-        let newest_first = self.events.iter().rev().filter(|(_, slot)| seen.insert(*slot));
-        let mut times: Vec<f64> = newest_first.map(|&(time, _)| time).collect();
-        times.reverse();
-        times
+        self.events.iter().rev().filter(|(_, slot)| seen.insert(*slot)).copied().collect()
     }
 }
 

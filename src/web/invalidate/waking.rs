@@ -14,7 +14,8 @@ const CURVE_POINTS: u32 = 48;
 
 /// What a client loses, against how long before the last update it last listened.
 fn sleep_chart(updates: &Updates, report: &Report) -> Chart {
-    let (shape, times) = (report.shape, updates.latest_times());
+    let shape = report.shape;
+    let times: Vec<f64> = updates.latest_of_each().iter().rev().map(|&(time, _)| time).collect();
     let (&first, &last) = times.first().zip(times.last()).unwrap_or((&0.0, &0.0));
     // A little past the point at which everything goes.
     let longest = 1.25 * (last - report.times[shape.top()].max(first));
