@@ -50,6 +50,7 @@ def variations(lrugen: Path, epa: Path) -> None:
     for policy, flags in [
         ("dual-stage-lru", "--victim-share 0"),
         ("dual-stage-lru", "--admission-entries 0"),
+        ("lsr-h", "--subject-history 1000"),
         ("gar", "--population 80 --generations 0"),
     ]:
         rows = objects(lrugen, epa, f"--policy {policy} {flags} {EPA_CAPACITIES}").rows

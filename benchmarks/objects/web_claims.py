@@ -16,6 +16,7 @@ from synthetic import SEED, write
 
 # The EPA's log runs from 23:53:25 on day 29 for one day.
 EPA_START, DAY = 29 * 86_400 + 86_005, 86_400
+MEAN_SIZES = [2, 8, 30]
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,10 @@ def percent(ratio: float) -> str:
 
 
 def mesh_cases(bench: Bench, flags: str) -> list[list[Row]]:
-    """The four placements' rows in each case, with equal shares second."""
+    """The four placements' rows in each case, with equal shares second.
+
+    Each row also gets `mean_size`, the budget of a cache under equal shares.
+    """
     chance, cases = random.Random(SEED), []
     for name, nodes in [("Abilene", 11), ("Geant2012", 37)]:
         topology = bench.inputs / f"{name}.gml"
@@ -58,30 +62,38 @@ def mesh_cases(bench: Bench, flags: str) -> list[list[Row]]:
         for origins in [1, 1, 2, 2, 3, 3]:
             roles = f"--origin '{','.join(chance.sample(labels, origins))}' {flags}"
             caches = (nodes - origins) * (2 if flags else 1)
-            budgets = ",".join(str(caches * mean) for mean in [2, 8, 30])
+            budgets = ",".join(str(caches * mean) for mean in MEAN_SIZES)
             for rate in [21.6, 36]:
                 load = f"--budget {budgets} --request-rate {rate}"
                 rows = bench.rows(f"mesh {topology} {roles} {load}")
+                rows = [{**row, "mean_size": row["budget"] // caches} for row in rows]
                 cases += [rows[at : at + 4] for at in range(0, len(rows), 4)]
     return cases
 
 
+def print_gains(name: str, cases: list[list[Row]]) -> None:
+    gains = ([100 * case[at]["gain"] for case in cases] for at in [0, 2, 3])
+    cells = (
+        f"{statistics.median(it):.0f} ({min(it):.0f} to {max(it):.0f})" for it in gains
+    )
+    print_row([name, str(len(cases)), *cells])
+
+
 def mesh(bench: Bench) -> None:
-    print_headings(["leaves", "load", "cases", "`paths`", "`degree`", "`betweenness`"])
-    for leaves, flags in [("store", "--leaf-caches"), ("do not", "")]:
-        cases = mesh_cases(bench, flags)
-        for band, low, high in [
-            ("below 0.7", 0, 0.7),
-            ("0.7 to 1", 0.7, 1),
-            ("above 1", 1, 99),
-        ]:
-            own = [case for case in cases if low < case[1]["busiest_link_load"] <= high]
-            gains = ([100 * case[at]["gain"] for case in own] for at in [0, 2, 3])
-            cells = (
-                f"{statistics.median(it):.0f} ({min(it):.0f} to {max(it):.0f})"
-                for it in gains
-            )
-            print_row([leaves, band, str(len(own)), *cells])
+    print_headings(["cases", "count", "`paths`", "`degree`", "`betweenness`"])
+    cases = mesh_cases(bench, "--leaf-caches")
+    print_gains("all", cases)
+    for band, low, high in [
+        ("below 0.7", 0, 0.7),
+        ("0.7 to 1", 0.7, 1),
+        ("above 1", 1, 99),
+    ]:
+        own = [case for case in cases if low < case[1]["busiest_link_load"] <= high]
+        print_gains(f"highest load {band}", own)
+    for size in MEAN_SIZES:
+        own = [case for case in cases if case[0]["mean_size"] == size]
+        print_gains(f"{size} objects a cache", own)
+    print_gains("all, without `--leaf-caches`", mesh_cases(bench, ""))
     print()
     geant = f"{bench.inputs / 'Geant2012.gml'} --origin UK --log {bench.epa}"
     print_headings(
