@@ -53,7 +53,7 @@ pub(crate) enum Policy {
     Fuzzy12,
     /// 24 fuzzy rules on frequency, age and size
     Fuzzy24,
-    /// A genetic search for an object with few hits
+    /// A genetic search for an object with few hits; in effect, sampled lfu
     Gar,
     /// A genetic search for an unpopular frame
     GarM,
