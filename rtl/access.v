@@ -2,6 +2,7 @@
 
 {#- One port's pins. #}
 {%- macro touch() %}touch{% if u.unit.access_ports() > 1 %}[p]{% endif %}{% if u.unit.clears_ram() %} && ready{% endif %}{% endmacro %}
+{%- macro enable() %}{{ touch() }}{% if u.has_fast_mask() && u.fold().is_some() %} && !rst{% endif %}{% endmacro %}
 {%- macro hit() %}hit{% if u.unit.access_ports() > 1 %}[p]{% endif %}{% endmacro %}
 {%- macro way() %}way
 {%- if u.unit.access_ports() > 1 %}{% if u.options.one_hot %}[p*WAYS +: WAYS]{% else %}[p*WAY_BITS +: WAY_BITS]{% endif %}{% endif %}
@@ -29,10 +30,12 @@
 {%- macro way_number() %}{% if u.options.one_hot %}way_number{% else %}{{ way() }}{% endif %}{% endmacro %}
 {%- macro victim_number() %}victim{% if u.options.one_hot %}_way{% endif %}{% endmacro %}
 {%- macro mask() %}
-{%- if u.options.one_hot && u.options.decoupled %}{{ way() }} & {WAYS{ {{- touch() }}}}
-{%- else if u.options.one_hot %}({{ hit() }} ? {{ way() }} : victim) & {WAYS{ {{- touch() }}}}
+{%- if u.options.one_hot && u.options.decoupled %}{{ way() }} & {WAYS{ {{- enable() }}}}
+{%- else if u.options.one_hot %}({{ hit() }} ? {{ way() }} : victim) & {WAYS{ {{- enable() }}}}
 {%- else if u.decodes_touched_way() %}fn_decode(touched_way, touched)
 {%- else if u.options.decoupled %}fn_decode({{ way() }}, {{ touch() }})
+{%- else if u.has_fast_mask() %}(victim_mask | {WAYS{ {{- hit() }}}}) &
+                                   ((fn_decode({{ way() }}, 1'b1) | {WAYS{!{{ hit() }}}}) & {WAYS{ {{- enable() }}}})
 {%- else %}fn_decode({{ way() }}, {{ touch() }} && {{ hit() }}) | (victim_mask & {WAYS{filled}})
 {%- endif %}
 {%- endmacro %}

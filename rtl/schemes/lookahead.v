@@ -76,10 +76,11 @@ generate
         assign holds_way[SIZE] = behind[FIRST+SIZE-1] == sought;
 
         for (i = 0; i < SIZE; i = i + 1) begin : slot
-            wire hold = !moves[FIRST+i]{% if w.may_fold_reset %} && !rst{% endif %};
-            wire take = moves[FIRST+i]{% if w.may_fold_reset %} && !rst{% endif %};
+            wire found = |match[i:0];
+            wire hold  = !moves[FIRST+i]{% if w.may_fold_reset %} && !rst{% endif %};
+            wire take  = moves[FIRST+i]{% if w.may_fold_reset %} && !rst{% endif %};
 
-            assign moves[FIRST+i] = |match[i:0];
+            assign moves[FIRST+i] = found;
             assign holds_way[i]   = entry[FIRST+i] == sought;
             if (i < SIZE - 1 || j == NODES - 1) begin : inner
                 assign behind[FIRST+i] = entry[FIRST+i+1];
@@ -88,12 +89,12 @@ generate
             // Each comparison moves with its entry. A way found earlier moves the whole node.
             assign {{ w.advanced }}[MATCHES + FIRST - HEAD + i] = (i == 0 && (moves[FIRST-1]{% if w.may_fold_reset %} && !rst{% endif %})) ||
                 ((j > 0 || searching) && ((hold && holds_way[i]) || (take && holds_way[i+1])));
-        end
 
-        // A match at the very end would change nothing, so the last entry has no match bit.
-        if (j == NODES - 1) begin : last
-            assign moves[WAYS-1]  = |match;
-            assign behind[WAYS-1] = {{ w.state }}[TOKENS + j*WAY_BITS +: WAY_BITS];
+            // A match at the very end would change nothing, so the last entry has no match bit.
+            if (FIRST + i == WAYS - 2) begin : last
+                assign moves[WAYS-1]  = found;
+                assign behind[WAYS-1] = {{ w.state }}[TOKENS + j*WAY_BITS +: WAY_BITS];
+            end
         end
     end
 endgenerate

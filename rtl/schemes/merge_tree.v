@@ -21,6 +21,15 @@ if (SIZE < FULL) begin : padded
                 assign {{ lists }}[{{ at }} + FULL-SIZE +: SIZE] = entries;
 {%- endmacro %}
 
+{# A node's stored entries, of which those in the mask `by` take the one behind. #}
+{% macro shifted(by) -%}
+{% if w.may_fold_reset -%}
+((behind ^ flip) & ({{ by }} & live)) | ((own ^ flip) & (~{{ by }} & live))
+{%- else -%}
+(behind & {{ by }}) | (own & ~{{ by }})
+{%- endif %}
+{%- endmacro %}
+
 {% block state_bits %}WAYS * WAY_BITS - 2 ** WAY_BITS + 1{% endblock %}
 
 {% block reset %}
@@ -48,6 +57,7 @@ localparam [STATE_BITS-1:0] {% if w.may_fold_reset %}INVERTED{% else %}RESET_STA
 // The logic is that of a full tree, in which the ways that do not exist are the oldest.
 localparam HALF   = 2 ** (WAY_BITS - 1);
 localparam LEAVES = 2 * HALF;
+localparam BLOCK  = 4;
 localparam [LEAVES-1:0] ALTERNATING = {HALF{2'b10}};
 
 // The way that the first entries lead to. Node j of a depth with n nodes is bit n + j.
@@ -113,7 +123,7 @@ endfunction
 // If r ways of that half are older, its entry is the first with r marks before it, and the child's
 // result is r as a thermometer code. Marks are counted in unary, from both ends to the middle.
 function automatic [2*LEAVES-1:0] fn_moves(input [2*LEAVES-1:0] fn_same);
-    reg [HALF:0] fn_enough;                      // bit n: n marks from this end take in the way
+    reg [HALF:0] fn_enough;                        // bit n: n marks from this end take in the way
     reg [HALF:0] fn_count, fn_carry, fn_in_block;  // bit n: there are at least n marks
     reg          fn_mark;
     integer fn_half, fn_end, fn_k, fn_n;
@@ -127,25 +137,22 @@ function automatic [2*LEAVES-1:0] fn_moves(input [2*LEAVES-1:0] fn_same);
                     fn_enough[fn_n] = fn_end == 0 ? fn_moves[fn_half+fn_n-1]
                                                   : fn_n == fn_half || !fn_moves[2*fn_half-fn_n-1];
 
-                // The last entry comes late, from parity, so it is kept out of the count.
+                // Each count is that of the whole blocks before it, plus that within its own.
+                // The last entry comes late, from parity, so it is a block by itself.
+                fn_carry = 1;
                 if (fn_end == 1) begin
-                    fn_enough = fn_enough | ((fn_enough >> 1) & {HALF+1{fn_same[4*fn_half-1]}});
-                    fn_moves[4*fn_half-2] = !fn_enough[0];
+                    fn_carry[1]           = fn_same[4*fn_half-1];
+                    fn_moves[4*fn_half-2] = !(fn_enough[1] && fn_carry[1]);
                 end
 
-                fn_count    = 1;
-                fn_carry    = 1;
                 fn_in_block = 1;
                 for (fn_k = 1; fn_k < fn_half; fn_k = fn_k + 1) begin
                     fn_mark     = fn_same[fn_end == 0 ? 2*fn_half+fn_k-1 : 4*fn_half-fn_k-1];
-                    fn_count    = fn_count | ((fn_count << 1) & {HALF+1{fn_mark}});
                     fn_in_block = fn_in_block | ((fn_in_block << 1) & {HALF+1{fn_mark}});
-
-                    // The count skips from one block of four to the next.
-                    if (fn_k % 4 == 0) begin
-                        fn_count = 0;
-                        for (fn_n = 0; fn_n <= 4 && fn_n <= HALF; fn_n = fn_n + 1)
-                            fn_count = fn_count | ((fn_carry << fn_n) & {HALF+1{fn_in_block[fn_n]}});
+                    fn_count    = 0;
+                    for (fn_n = 0; fn_n <= BLOCK && fn_n <= HALF; fn_n = fn_n + 1)
+                        fn_count = fn_count | ((fn_carry << fn_n) & {HALF+1{fn_in_block[fn_n]}});
+                    if (fn_k % BLOCK == 0) begin
                         fn_carry    = fn_count;
                         fn_in_block = 1;
                     end
@@ -155,6 +162,13 @@ function automatic [2*LEAVES-1:0] fn_moves(input [2*LEAVES-1:0] fn_same);
                 end
             end
     end
+endfunction
+
+// A multiplexer for each bit. Where its two sides agree, an unknown select does not show.
+function automatic [WAYS-2:0] fn_select(input [WAYS-2:0] fn_by, fn_if_set, fn_if_clear);
+    integer fn_k;
+    for (fn_k = 0; fn_k < WAYS - 1; fn_k = fn_k + 1)
+        fn_select[fn_k] = fn_by[fn_k] ? fn_if_set[fn_k] : fn_if_clear[fn_k];
 endfunction
 {% endblock %}
 
@@ -201,8 +215,11 @@ endgenerate
 {% block update %}
 {%- let sought = w.sought() %}
 // A touch moves its entry to the end of each list on its path. One circuit finds it at each depth.
+{%- if w.compares_port %}
+// On a miss it is the first of each.
+{%- endif %}
 wire [2*LEAVES-1:0] same;
-wire [2*LEAVES-1:0] moves = fn_moves(same){% if w.compares_port %} | {2*LEAVES{!{{ w.hit }}}}{% endif %};
+wire [2*LEAVES-1:0] moves = fn_moves(same);
 wire                unused_moves = &{1'b0, moves};
 
 assign same[1:0] = 2'b00;
@@ -223,21 +240,31 @@ generate
 
             {{ list(w.state, "lists", "j*FULL") }}
 
-                // A list of two is only ever left with the other way first.
+                // In a list of two, the other way always comes first after a touch.
                 wire            on_path = touched && (touched_way & ABOVE) == j[WAY_BITS-1:0];
-                wire [SIZE-2:0] shifts  = (FULL == 2 ? {SIZE-1{1'b1}} : moves[2*FULL-SIZE +: SIZE-1]) & {SIZE-1{on_path}};
+                wire [SIZE-2:0] found   = FULL == 2 ? {SIZE-1{1'b1}} : moves[2*FULL-SIZE +: SIZE-1];
                 wire [SIZE-2:0] behind  = FULL == 2 ? {SIZE-1{!touched_way[i]}} : entries[SIZE-1:1];
 {%- if w.may_fold_reset %}
-                wire [SIZE-2:0] takes   = shifts & ~{SIZE-1{rst}};
-                wire [SIZE-2:0] holds   = ~shifts & ~{SIZE-1{rst}};
-                wire [SIZE-2:0] initially = ALTERNATING[SIZE-2:0];
 
-                assign {{ w.next }}[START +: SIZE-1] =
-                    initially ^ (((behind ^ initially) & takes) | ((own ^ initially) & holds));
-{%- else %}
-
-                assign {{ w.next }}[START +: SIZE-1] = (behind & shifts) | (own & ~shifts);
+                // Reset turns off both sides of the multiplexers, which leaves the inverted bits.
+                wire [SIZE-2:0] live    = {SIZE-1{!rst}};
+                wire [SIZE-2:0] flip    = INVERTED[START +: SIZE-1];
 {%- endif %}
+
+                if (i == 0) begin : root
+                    // Its entry is found last of all, so both outcomes are ready beforehand.
+                    wire [SIZE-2:0] on_touch = {SIZE-1{on_path}};
+                    wire [SIZE-2:0] on_miss  = {SIZE-1{ {%- if w.compares_port %}on_path && !{{ w.hit }}{% else %}1'b0{% endif -%} }};
+
+                    assign {{ w.next }}[START +: SIZE-1] = {% if w.may_fold_reset %}flip ^ {% endif %}fn_select(found,
+                        {{ shifted("on_touch") }},
+                        {{ shifted("on_miss") }});
+                end else begin : inner
+                    wire [SIZE-2:0] shifts = {% if w.compares_port %}(found | {SIZE-1{!{{ w.hit }}}}){% else %}found{% endif %} & {SIZE-1{on_path}};
+
+                    assign {{ w.next }}[START +: SIZE-1] ={% if w.may_fold_reset %}
+                        flip ^ ({{ shifted("shifts") }}){% else %} {{ shifted("shifts") }}{% endif %};
+                end
             end
         end
     end

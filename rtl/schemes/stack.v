@@ -1,10 +1,6 @@
 {% extends "rtl/scheme.v" %}
 {% import "rtl/schemes/list.v" as list %}
 
-{% macro by_chains() -%}
-{% if w.compares_port %}(fn_onward(holds_way) | {WAYS{!{{ w.hit }}}}){% else %}fn_onward(holds_way){% endif %} & {WAYS{touched}}
-{%- endmacro %}
-
 {% block state_bits %}WAYS * WAY_BITS{% endblock %}
 
 {% block reset %}
@@ -57,7 +53,7 @@ wire [WAYS-1:0]       moves  = fn_carry_or(holds_way) & {WAYS{touched}};
 {%- else if w.target.has_free_carry() %}
 wire [WAYS-1:0]       moves;
 {%- else %}
-wire [WAYS-1:0]       moves  = {{ by_chains() }};
+wire [WAYS-1:0]       moves  = fn_onward(holds_way) & {WAYS{touched}};
 {%- endif %}
 wire [STATE_BITS-1:0] behind = {touched_way, {{ w.state }}[STATE_BITS-1:WAY_BITS]};
 
@@ -74,13 +70,18 @@ generate
 
         assign moves = {touched, -found};
     end else begin : by_chains
-        assign moves = {{ by_chains() }};
+        assign moves = fn_onward(holds_way) & {WAYS{touched}};
     end
 {% endif %}
     for (i = 0; i < WAYS; i = i + 1) begin : place
         wire [WAY_BITS-1:0] entry = {{ w.state }}[i*WAY_BITS +: WAY_BITS];
 {% if w.target.has_free_controls() %}
-        assign holds_way[i] = entry == {{ w.sought() }};
+{%- if w.compares_port %}
+        // A miss is to the first entry, and must not stop the chain from the far end.
+        assign holds_way[i] = (i == 0 && !{{ w.hit }}) || ((i <= MIDDLE || {{ w.hit }}) && entry == {{ w.way }});
+{%- else %}
+        assign holds_way[i] = entry == touched_way;
+{%- endif %}
 {%- else %}
         // The last entry may always take the touched way, so it needs no comparator.
         assign holds_way[i] = i == WAYS - 1 || {% if w.compares_port %}(i == 0 && !{{ w.hit }}) || {% endif %}entry == {{ w.sought() }};

@@ -36,8 +36,6 @@ generate
         wire [WAY_BITS-1:0] token;
 
         assign front[i] = {{ w.state }}[FRONT*WAY_BITS +: WAY_BITS];
-        assign {{ w.advanced }}[FRONT*WAY_BITS +: WAY_BITS] =
-            {{ list::next_entry("FRONT", "front[i]", "back[i]", "front_moves[i]") }};
 
         if (i == 0) begin : from_ports
             // When idle it sends the oldest way as not found, and no later node holds that.
@@ -48,6 +46,9 @@ generate
             assign {found, token} = {{ w.state }}[TOKENS + (i-1)*TOKEN_BITS +: TOKEN_BITS];
             assign front_moves[i] = found || front[i] == token;
         end
+
+        assign {{ w.advanced }}[FRONT*WAY_BITS +: WAY_BITS] =
+            {{ list::next_entry("FRONT", "front[i]", "back[i]", "front_moves[i]") }};
 
         if (i < NODES - 1) begin : inner
             // The next node works on the access before, so its new front is what follows this back.

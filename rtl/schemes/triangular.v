@@ -85,7 +85,7 @@ endgenerate
 
 {% block update %}
 // A touch clears its row, and sets its bit in the rows above.
-wire [WAYS-2:0] set_bits = touched_mask[WAYS-2:0]{% if w.may_fold_reset %} & ~{WAYS-1{rst}}{% endif %};
+wire [WAYS-2:0] set_bits = touched_mask[WAYS-2:0]{% if w.may_fold_reset && !w.wants_fast_mask() %} & ~{WAYS-1{rst}}{% endif %};
 
 generate
     for (i = 1; i < WAYS; i = i + 1) begin : row

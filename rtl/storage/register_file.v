@@ -4,7 +4,8 @@
 
 {#- The newest state of a set. #}
 {%- macro newest(set) -%}
-{% if u.unit.writes_late() %}late_write_q && late_set_q == {{ set }} ? updated : {% endif %}stored[{{ set }}]
+{% if u.unit.writes_late() %}late_write_q && late_set_q == {{ set }} ? updated : {% endif %}
+{%- if u.grouped_reads().is_empty() %}stored[{{ set }}]{% else %}{{ set }}_picks[{{ set }}_group]{% endif %}
 {%- endmacro %}
 
 {#- Whether set s takes `updated`. #}
@@ -35,10 +36,38 @@ always @(posedge clk)
     else if (touch[{{ earlier }}] && set_of[{{ earlier }}] == s) state_q <= after_port{{ earlier }};
 {%- endfor %}
 {%- endif %}
+{%- if !u.grouped_reads().is_empty() %}
+
+if (8 * s < SETS) begin : eight_sets
+{%- for set in u.grouped_reads() %}
+    assign {{ set }}_picks[s] =
+{%- for k in 0..8 %}
+{%- if u.has_absent_sets() %}
+        (stored[(8*s + {{ k }}) % SETS] & {STATE_BITS{ {{- set }}_member == 3'd{{ k }} && 8*s + {{ k }} < SETS}})
+{%- else %}
+        (stored[8*s + {{ k }}] & {STATE_BITS{ {{- set }}_member == 3'd{{ k }}}})
+{%- endif %}{% if loop.last %};{% else %} |{% endif %}
+{%- endfor %}
+{%- endfor %}
+end else begin : no_sets
+{%- for set in u.grouped_reads() %}
+    assign {{ set }}_picks[s] = RESET_STATE;
+{%- endfor %}
+end
+{%- endif %}
 {%- endmacro %}
 
 wire [STATE_BITS-1:0] stored [0:SETS-1];
 wire [STATE_BITS-1:0] updated;
+{%- for set in u.grouped_reads() %}
+{% if loop.first %}
+// A read first picks one set of every eight by AND and OR, which beats a tree of multiplexers.
+{%- endif %}
+wire [STATE_BITS-1:0] {{ set }}_picks [0:SETS-1];
+wire [SET_BITS-1:0]   {{ set }}_group;
+wire [2:0]            {{ set }}_member;
+assign { {{- set }}_group, {{ set }}_member} = {3'b000, {{ set }}};
+{%- endfor %}
 {%- if late %}
 
 // A touch is logged one cycle late, so that no path runs from the sets through the update and back.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::options::Flag;
 pub(crate) use super::options::{MAX_WAYS, Options, Storage};
-use super::scheme::{Circuit, Scheme, Shape};
+use super::scheme::{Circuit, LateWrite, Scheme, Shape};
 use crate::common::bits::index_bits;
 
 /// With fewer sets in flip-flops, the late write's own registers cost more than it gains.
@@ -165,13 +165,13 @@ impl Unit {
 
     /// Whether a touch is logged a cycle after it is made, and forwarded. No port shows it.
     pub(crate) fn writes_late(&self) -> bool {
-        let pays = match self.keeping() {
-            Keeping::RegisterFile => self.sets() >= LATE_WRITE_FROM_SETS,
-            Keeping::Ram => true,
-            Keeping::Register | Keeping::Outside => false,
+        let pays = match (self.keeping(), self.scheme.late_write()) {
+            (Keeping::Register | Keeping::Outside, _) | (_, LateWrite::Never) => false,
+            (Keeping::RegisterFile, _) => self.sets() >= LATE_WRITE_FROM_SETS,
+            (Keeping::Ram, late_write) => late_write == LateWrite::InFlopsAndRam,
         };
         let one_set_a_cycle = !self.options.decoupled || self.access_ports() == 1;
-        pays && one_set_a_cycle && self.scheme.may_write_late()
+        pays && one_set_a_cycle
     }
 }
 

@@ -27,6 +27,8 @@ fn the_verilog_matches_the_golden_files() {
         "--scheme fifo --ways 4 --sets 4 --ports 3 --decoupled --lock --reset sync-low",
         "--scheme srrip --ways 4 --sets 48 --storage ram --ram-style distributed --lazy-reset --empty-first",
         "--scheme random --ways 6 --sets 64 --shared --lock",
+        "--scheme merge-tree --ways 6 --sets 20 --lock",
+        "--scheme stack --ways 16 --target xilinx",
     ];
     insta::with_settings!({snapshot_path => "../golden", prepend_module_to_snapshot => false, omit_expression => true}, {
         for line in plain.chain(with_options.map(String::from)) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -13,7 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "pseudo-LRU with a recently-used bit per way",
     advice: "A cheap stand-in for LRU that treats odd sizes evenly.",
     settings: &[Setting::Lock],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(BitPlru(shape)),
     logic: logic_from!("rtl/schemes/bit_plru.v"),
     joints: |wiring| {

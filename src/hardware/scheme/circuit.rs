@@ -17,13 +17,21 @@ pub(super) struct Definition {
     /// When to choose it, as a sentence.
     pub advice: &'static str,
     pub settings: &'static [Setting],
-    /// The update is slow enough to be worth a cycle of its own, and reads no port itself.
-    pub late_write: bool,
+    pub late_write: LateWrite,
     /// Its model. Called for two ways or more.
     pub circuit: fn(Shape) -> Arc<dyn Circuit>,
     /// Its Verilog, and how that fits into the unit that the wiring describes.
     pub logic: fn(&Wiring) -> Logic,
     pub joints: fn(&Wiring) -> Joints,
+}
+
+/// Where a scheme's update is worth a cycle of its own. Such an update may read no port itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LateWrite {
+    Never,
+    /// Finding the victim is the slow part. That cannot wait, so a RAM would gain only registers.
+    InFlops,
+    InFlopsAndRam,
 }
 
 /// What a circuit is built for, with the defaults filled in.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
@@ -14,7 +14,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a counter per way that holds its rank",
     advice: "When other logic needs the rank of each way; it has few bits, but large and slow logic.",
     settings: &[Setting::Lock],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Counter(shape)),
     logic: logic_from!("rtl/schemes/counter.v"),
     joints: |_| Joints::new(Choice::OneHot, &[Signal::TouchedMask]).with_own_reset_state(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -13,7 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "first in, first out, as a round-robin pointer",
     advice: "For the least area, or when hits cannot reach the unit.",
     settings: &[Setting::Lock, Setting::Shared],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Fifo(shape)),
     logic: logic_from!("rtl/schemes/fifo.v"),
     joints: |wiring| {

@@ -103,13 +103,23 @@ pub(crate) struct Joints {
     pub own_reset_state: bool,
     /// Where [`Wiring::may_fold_reset`], the update does the whole reset.
     pub fold: Option<Fold>,
+    /// The choice is a mask that comes so soon that the rest of `touched_mask` is worth shaping
+    /// around it. Where the reset is folded, that mask is then zero during reset.
+    pub fast_mask: bool,
     /// The update drives [`Wiring::advanced`] even when idle, and the unit holds it if it must.
     pub pipelined: bool,
 }
 
 impl Joints {
     pub fn new(choice: Choice, reads: &[Signal]) -> Self {
-        Self { choice, reads: reads.to_vec(), own_reset_state: false, fold: None, pipelined: false }
+        Self {
+            choice,
+            reads: reads.to_vec(),
+            own_reset_state: false,
+            fold: None,
+            fast_mask: false,
+            pipelined: false,
+        }
     }
 
     pub fn reading_if(mut self, needed: bool, signal: Signal) -> Self {
@@ -123,6 +133,10 @@ impl Joints {
 
     pub fn folding(self, fold: Fold) -> Self {
         Self { fold: Some(fold), ..self }
+    }
+
+    pub fn with_fast_mask(self, fast_mask: bool) -> Self {
+        Self { fast_mask, ..self }
     }
 
     pub fn pipelined(self) -> Self {

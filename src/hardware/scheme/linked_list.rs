@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
 
@@ -15,7 +15,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a doubly linked list of the ways",
     advice: "When few bits may toggle: a touch writes at most six entries. The logic is large.",
     settings: &[],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(LinkedList(shape)),
     logic: logic_from!("rtl/schemes/linked_list.v"),
     joints: |_| {

@@ -10,7 +10,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
@@ -21,7 +21,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a systolic array of larger nodes that compare a cycle before they shift",
     advice: "The best product of area and speed for many ways.",
     settings: &[],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Lookahead::new(shape)),
     logic: logic_from!("rtl/schemes/lookahead.v"),
     joints: |wiring| {

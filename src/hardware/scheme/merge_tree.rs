@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -17,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a binary tree whose nodes keep the order in which their halves interleave",
     advice: "For many sets: it has as few bits as packed, and is several times as fast.",
     settings: &[Setting::Lock],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(MergeTree(shape)),
     logic: logic_from!("rtl/schemes/merge_tree.v"),
     joints: |_| {

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use crate::common::error::{Error, Result, refuse, unknown_name};
 pub(crate) use crate::hardware::options::Setting;
 use circuit::Definition;
-pub(crate) use circuit::{Circuit, Shape, Touch};
+pub(crate) use circuit::{Circuit, LateWrite, Shape, Touch};
 pub(crate) use joints::{Choice, Fold, Joints, Logic, Signal, Wiring};
 
 mod bit_plru;
@@ -101,7 +101,7 @@ impl Scheme {
         Ok(())
     }
 
-    pub(crate) fn may_write_late(self) -> bool {
+    pub(crate) fn late_write(self) -> LateWrite {
         SCHEMES[self.0].late_write
     }
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::{Bits, index_bits};
 
@@ -13,9 +13,9 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "packed",
     exact: true,
     summary: "an inversion table with one short digit per way",
-    advice: "For state in RAM, where bits cost more than logic; its delay grows with the ways.",
+    advice: "For state that is already in its format; merge-tree has as few bits, and is faster.",
     settings: &[],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Packed(shape)),
     logic: logic_from!("rtl/schemes/packed.v"),
     joints: |_| Joints::new(Choice::Number, &[Signal::TouchedMask]),

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::options::Setting;
@@ -15,7 +15,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a shift register per way that counts phases of use",
     advice: "For study: it is near to LRU only with few columns, and slower than the best exact schemes.",
     settings: &[Setting::Columns],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Phase(shape)),
     logic: logic_from!("rtl/schemes/phase.v"),
     joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]),

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use super::tree;
 use crate::common::bits::Bits;
@@ -17,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a pseudo-random choice from a linear-feedback shift register",
     advice: "When no access pattern may be a worst case.",
     settings: &[Setting::Lock, Setting::Shared],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Random(shape)),
     logic: logic_from!("rtl/schemes/random.v"),
     joints: |wiring| {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -13,7 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a matrix whose ways share a few columns",
     advice: "For study: it spares only the most recent ways, and costs more than the best exact schemes.",
     settings: &[Setting::Columns],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(SkewedMatrix(shape)),
     logic: logic_from!("rtl/schemes/skewed_matrix.v"),
     joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain),

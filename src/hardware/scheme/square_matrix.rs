@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -13,7 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a square matrix with a row and a column per way",
     advice: "The textbook circuit; triangular does the same with half the bits.",
     settings: &[Setting::Lock, Setting::MaskedWrite],
-    late_write: true,
+    late_write: LateWrite::InFlops,
     circuit: |shape| Arc::new(SquareMatrix(shape)),
     logic: logic_from!("rtl/schemes/square_matrix.v"),
     joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain),

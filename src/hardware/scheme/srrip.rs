@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -15,7 +15,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "static re-reference interval prediction, with two bits per way",
     advice: "For outer caches, where scans would flush an LRU.",
     settings: &[Setting::Lock],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Srrip(shape)),
     logic: logic_from!("rtl/schemes/srrip.v"),
     joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask, Signal::Filled]),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
@@ -12,9 +12,9 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "stack",
     exact: true,
     summary: "a stack of way numbers, shifted on a touch",
-    advice: "For the fewest gates with many ways, and for many sets; it is slower than lookahead.",
+    advice: "For the least area in one set of many ways, or on an FPGA; it is slower than lookahead.",
     settings: &[Setting::Lock],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Stack(shape)),
     logic: logic_from!("rtl/schemes/stack.v"),
     joints: |_| {

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
@@ -17,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "a systolic array of two-entry nodes, each wired only to its neighbours",
     advice: "For many ways at a clock period that hardly grows; lookahead is smaller.",
     settings: &[],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Systolic(shape)),
     logic: logic_from!("rtl/schemes/systolic.v"),
     joints: |_| {

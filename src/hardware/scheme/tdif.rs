@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Joints, Signal};
 use super::order;
 use crate::common::bits::Bits;
@@ -16,7 +16,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "LRU that spares costly lines among the oldest few",
     advice: "When some misses cost far more than others.",
     settings: &[Setting::Pool],
-    late_write: false,
+    late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Tdif(shape)),
     logic: logic_from!("rtl/schemes/tdif.v"),
     joints: |_| {

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use super::tree;
 use crate::common::bits::Bits;
@@ -17,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     summary: "tree pseudo-LRU",
     advice: "The usual cheap stand-in for LRU, at one bit per way.",
     settings: &[Setting::Lock, Setting::MaskedWrite],
-    late_write: true,
+    late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(TreePlru(shape)),
     logic: logic_from!("rtl/schemes/tree_plru.v"),
     joints: |wiring| match wiring.one_hot {

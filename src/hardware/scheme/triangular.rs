@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, Shape, Touch, logic_from};
+use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
 use super::joints::{Choice, Fold, Joints, Signal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
@@ -11,9 +11,9 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "triangular",
     exact: true,
     summary: "a triangular matrix with one bit per pair of ways",
-    advice: "The smallest and fastest for few ways; its area grows with the square of their number.",
+    advice: "The smallest and fastest for one set of few ways; its area grows with the square of their number.",
     settings: &[Setting::Lock, Setting::MaskedWrite],
-    late_write: true,
+    late_write: LateWrite::InFlops,
     circuit: |shape| Arc::new(Triangular(shape)),
     logic: logic_from!("rtl/schemes/triangular.v"),
     joints: |wiring| {
@@ -22,7 +22,9 @@ pub(super) const DEFINITION: Definition = Definition {
             (true, false) => Choice::PointersAndOneHot,
             (false, _) => Choice::Pointers,
         };
-        Joints::new(choice, &[Signal::TouchedMask]).folding(Fold::Plain)
+        Joints::new(choice, &[Signal::TouchedMask])
+            .folding(Fold::Plain)
+            .with_fast_mask(wiring.wants_fast_mask())
     },
 };
 

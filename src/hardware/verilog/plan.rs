@@ -1,7 +1,11 @@
 //! The decisions about a module, made from types before any of it is rendered.
 
+use crate::hardware::options::Target;
 use crate::hardware::scheme::{Choice, Fold, Joints, Logic, Signal, Wiring};
 use crate::hardware::unit::{Keeping, Options, Unit};
+
+/// With fewer sets, a tree of multiplexers is as good.
+const GROUPED_READ_FROM_SETS: usize = 16;
 
 /// Every template of the wrapper sees this as `u`.
 pub(super) struct Plan<'a> {
@@ -93,6 +97,10 @@ impl<'a> Plan<'a> {
         self.joints.fold.filter(|_| self.wiring.may_fold_reset && self.has_logic())
     }
 
+    pub fn has_fast_mask(&self) -> bool {
+        self.joints.fast_mask
+    }
+
     /// Whether a pipeline must stand still when there is no access.
     pub fn holds_pipeline(&self) -> bool {
         self.joints.pipelined && !self.unit.is_free_running()
@@ -116,6 +124,17 @@ impl<'a> Plan<'a> {
     /// The port that gives the set of a touch.
     pub fn touch_set(&self) -> &'static str {
         if self.options.decoupled { "touch_set" } else { "set_index" }
+    }
+
+    /// The ports whose set a register file reads in groups of eight. An FPGA has its own multiplexers.
+    pub fn grouped_reads(&self) -> &'static [&'static str] {
+        if self.wiring.target != Target::Generic || self.unit.sets() < GROUPED_READ_FROM_SETS {
+            &[]
+        } else if self.options.decoupled && !self.has_state_per_port() {
+            &["set_index", "touch_set"]
+        } else {
+            &["set_index"]
+        }
     }
 
     pub fn fetched(&self) -> &'static str {
@@ -158,7 +177,9 @@ impl<'a> Plan<'a> {
     pub fn has(&self, signal: Signal) -> bool {
         let makes_mask = match signal {
             Signal::Touched | Signal::TouchedWay => self.decodes_touched_way(),
-            Signal::Filled => !self.options.one_hot && self.takes_mask_from_victim(),
+            Signal::Filled => {
+                !self.options.one_hot && !self.has_fast_mask() && self.takes_mask_from_victim()
+            }
             Signal::TouchedMask => false,
         };
         self.reads(signal) || (makes_mask && self.reads(Signal::TouchedMask))
