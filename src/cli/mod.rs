@@ -74,7 +74,7 @@ enum Command {
     /// Compare policies for objects of unequal size on a request log
     Objects(objects::Args),
     /// Plan where and when to cache in a network, from your own files
-    #[command(subcommand)]
+    #[command(subcommand, after_help = web::EXAMPLES)]
     Web(web::Command),
     /// Print a self-checking Verilog testbench for a unit
     Testbench(testbench::Args),

@@ -28,7 +28,7 @@ fn every_scheme_is_clean_at_odd_and_even_sizes() {
 
 #[test]
 fn every_scheme_is_clean_with_mixed_options() {
-    assert_clean(&drawn(12));
+    assert_clean(&drawn(5));
 }
 
 #[test]

@@ -7,14 +7,18 @@ use std::process::Command;
 use crate::environment::path_with_lrugen;
 use crate::support::{finish, lrugen, run, run_in};
 
-fn subcommands() -> Vec<String> {
-    let help = run("--help").ok();
+fn commands_under(parent: &str) -> Vec<String> {
+    let help = run(&format!("{parent} --help")).ok();
     let listed =
         help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let entries = listed.filter(|line| !line.starts_with("   "));
     let names = entries.filter_map(|line| line.split_whitespace().next());
-    let names: Vec<String> = names.filter(|&name| name != "help").map(String::from).collect();
-    assert!(names.contains(&"verify".to_owned()), "{names:?}");
+    names.filter(|&name| name != "help").map(|name| format!("{parent}{name}")).collect()
+}
+
+fn subcommands() -> Vec<String> {
+    let names = [commands_under(""), commands_under("web ")].concat();
+    assert!(names.contains(&"verify".into()) && names.contains(&"web mesh".into()), "{names:?}");
     names
 }
 
@@ -29,7 +33,7 @@ fn every_help_has_examples() {
 
 #[test]
 fn every_subcommand_with_rows_takes_json() {
-    let prints_text = ["completions", "man", "testbench"];
+    let prints_text = ["completions", "man", "testbench", "web"];
     for name in subcommands().iter().filter(|name| !prints_text.contains(&name.as_str())) {
         assert!(run(&format!("{name} --help")).ok().contains("--json"), "`{name}` lacks --json");
     }
@@ -60,7 +64,7 @@ fn every_subcommand_has_a_man_page() {
     assert_eq!(page("lrugen.1"), run("man").ok());
     assert_eq!(page("lrugen-list.1"), run("man list").ok());
     for name in subcommands() {
-        assert!(page(&format!("lrugen-{name}.1")).contains(".SH EXAMPLES"));
+        assert!(page(&format!("lrugen-{}.1", name.replace(' ', "-"))).contains(".SH EXAMPLES"));
     }
     run("man verfy").fails(2, "Did you mean `verify`?");
 }

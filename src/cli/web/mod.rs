@@ -12,6 +12,10 @@ mod stage;
 use super::verdict::Verdict;
 use crate::common::error::Result;
 
+pub(super) const EXAMPLES: &str = "Examples:
+  lrugen web place examples/web/islands.gml --origin Harbour --budget 1000
+  lrugen web stage --help";
+
 #[derive(Debug, clap::Subcommand)]
 pub(super) enum Command {
     /// Divide a storage budget over a network
