@@ -155,7 +155,7 @@ mod tests {
             let rows: String = pins.iter().copied().enumerate().map(row).collect();
             let is_pinned = |(request, now, _): &(Request, f64, usize)| {
                 let name: u32 = log.trace.name(request.object).parse().unwrap();
-                pins.iter().any(|&(own, begin, end)| own == name && (begin..end).contains(&now))
+                pins.iter().any(|&(own, begin, end)| own == name && (begin..end).contains(now))
             };
             let expected = log.requests().filter(is_pinned).count() as u64;
             assert!(expected > 0);

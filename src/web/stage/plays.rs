@@ -78,9 +78,11 @@ impl Plays {
             time,
             size: ends[object as usize].last().copied().unwrap_or(0),
         };
-        let mut trace = Trace::default();
-        trace.requests = (0..).zip(&self.sequence).map(request).collect();
-        trace.names = (0..ends.len() as u64).map(Name::Number).collect();
+        let trace = Trace {
+            requests: (0..).zip(&self.sequence).map(request).collect(),
+            names: (0..ends.len() as u64).map(Name::Number).collect(),
+            ..Trace::default()
+        };
         let (requests, bytes) = (self.sequence.len() as u64, trace.requested_bytes());
         let parameters = Parameters::default();
         let outcome = |capacity, policy: Policy| {

@@ -18,7 +18,8 @@ const ARROWS: [&str; 4] = ["--", "->", "<->", "-"];
 
 /// The fields of a line, without an arrow, a trailing comment or NetworkX's `{attributes}`.
 fn split(line: &str) -> Vec<String> {
-    let before = |mark| line.find(mark).filter(|&at| line[..at].matches('"').count() % 2 == 0);
+    let is_unquoted = |&at: &usize| line[..at].matches('"').count().is_multiple_of(2);
+    let before = |mark| line.find(mark).filter(is_unquoted);
     let end = [" {", "\t{", ",{", " # ", "\t# "].into_iter().filter_map(before).min();
     let text = line[..end.unwrap_or(line.len())].trim().trim_end_matches(';').as_bytes();
     let mut fields = fields(text, delimiter_of(text));
