@@ -24,7 +24,7 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
     // The solver picks the set to watch, so what is proved of it is true of each.
     reg                 started = 0;
     reg  [SET_BITS-1:0] picked  = 0;
-    wire [SET_BITS-1:0] watched = started ? picked : pick < SETS ? pick : 0;
+    wire [SET_BITS-1:0] watched = SETS == 1 ? 0 : started ? picked : pick < SETS ? pick : 0;
     always @(posedge clk) {started, picked} <= {1'b1, watched};
 
     prove_unit unit (

@@ -1,4 +1,4 @@
-//! A binary AIGER file, read so that inputs can be played through it.
+//! A binary AIGER file.
 
 /// An and-inverter graph whose latches start at zero. A literal is twice a node, plus one if inverted.
 pub(super) struct Graph {
@@ -40,59 +40,41 @@ impl Graph {
         (literal / 2).checked_sub(1).filter(|&input| input < self.inputs)
     }
 
-    /// A simulation of only the part that the first `outputs` outputs depend on.
-    pub fn simulation(&self, outputs: usize) -> Simulation<'_> {
-        let first_gate = 1 + self.inputs + self.latches.len();
+    /// The part of the graph that the first `outputs` outputs depend on.
+    pub fn cone(&self, outputs: usize) -> Cone {
+        let first_latch = 1 + self.inputs;
+        let first_gate = first_latch + self.latches.len();
         let mut needed = vec![false; first_gate + self.gates.len()];
         let mut pending = self.outputs[..outputs].to_vec();
         while let Some(literal) = pending.pop() {
             let node = literal / 2;
-            if std::mem::replace(&mut needed[node], true) || node <= self.inputs {
+            if std::mem::replace(&mut needed[node], true) || node < first_latch {
                 continue;
             }
             match node.checked_sub(first_gate) {
                 Some(gate) => pending.extend(self.gates[gate]),
-                None => pending.push(self.latches[node - 1 - self.inputs]),
+                None => pending.push(self.latches[node - first_latch]),
             }
         }
         let gates = (first_gate..).zip(&self.gates).filter(|&(node, _)| needed[node]);
-        Simulation {
-            graph: self,
+        let latches = (first_latch..).zip(&self.latches).filter(|&(node, _)| needed[node]);
+        Cone {
+            nodes: needed.len(),
             gates: gates.map(|(node, &[left, right])| [node, left, right]).collect(),
-            outputs,
-            nodes: vec![0; needed.len()],
+            latches: latches.map(|(node, &next)| [node, next]).collect(),
+            outputs: self.outputs[..outputs].to_vec(),
         }
     }
 }
 
-/// A graph, cycle by cycle from power-up. Each bit of a word is its own run.
-pub(super) struct Simulation<'a> {
-    graph: &'a Graph,
-    /// A node and its two literals.
-    gates: Vec<[usize; 3]>,
-    outputs: usize,
-    nodes: Vec<u64>,
-}
-
-impl Simulation<'_> {
-    /// The outputs in the next cycle, given all its inputs.
-    pub fn step(&mut self, inputs: &[u64]) -> Vec<u64> {
-        let (graph, nodes) = (self.graph, &mut self.nodes[..]);
-        nodes[1..=graph.inputs].copy_from_slice(inputs);
-        for &[node, left, right] in &self.gates {
-            nodes[node] = value(nodes, left) & value(nodes, right);
-        }
-        let values = |literals: &[usize]| -> Vec<u64> {
-            literals.iter().map(|&literal| value(nodes, literal)).collect()
-        };
-        let (outputs, state) = (values(&graph.outputs[..self.outputs]), values(&graph.latches));
-        nodes[1 + graph.inputs..][..state.len()].copy_from_slice(&state);
-        outputs
-    }
-}
-
-fn value(nodes: &[u64], literal: usize) -> u64 {
-    if literal & 1 == 0 { nodes[literal >> 1] } else { !nodes[literal >> 1] }
+/// Node 0 is the constant zero, and the inputs follow it.
+pub(super) struct Cone {
+    pub nodes: usize,
+    /// A node and its two literals, each after those that it reads.
+    pub gates: Vec<[usize; 3]>,
+    /// A node and the literal of its next value.
+    pub latches: Vec<[usize; 2]>,
+    pub outputs: Vec<usize>,
 }
 
 fn take_line<'a>(bytes: &mut &'a [u8]) -> Option<&'a str> {

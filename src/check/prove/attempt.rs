@@ -11,7 +11,7 @@ use super::design::Design;
 use super::model::{Extent, Model};
 use super::outcome::{Finding, Outcome};
 use super::solver::{Search, Solver};
-use super::{invariant, random_runs};
+use super::{exhaustion, invariant, random_runs};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder};
 use crate::hardware::unit::{Keeping, Unit};
@@ -165,6 +165,14 @@ impl<'a> Attempt<'a> {
         let first_look =
             solver.search(2 * self.claim.unit.ways() + 4, &self.share(0.2, FIRST_LOOK))?;
         let Search::NotWithin(looked) = first_look else { return self.conclude(model, first_look) };
+        if let decided @ (Search::Never | Search::Found(_)) =
+            solver.decide(&self.share(0.2, FIRST_LOOK))?
+        {
+            return self.conclude(model, decided);
+        }
+        if exhaustion::holds(model, self.claim, &self.share(0.4, Duration::MAX)) {
+            return self.unless_vacuous(model, "exhaustion");
+        }
         let search = match solver.decide(&self.share(0.6, Duration::MAX))? {
             Search::NotWithin(_) => match solver.search(ENDLESS, &self.limits)? {
                 Search::NotWithin(cycles) => Search::NotWithin(cycles.max(looked)),

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::claim::Claim;
 use super::model::{Model, Signal};
+use super::simulation::Simulation;
 use crate::common::error::{Error, Result};
 use crate::common::report::Table;
 
@@ -25,7 +26,7 @@ pub(crate) struct Counterexample {
 impl Counterexample {
     /// Replays the solver's inputs, so that only a real failure is reported.
     pub(super) fn replay(model: &Model, claim: &Claim, inputs: &[Vec<bool>]) -> Result<Self> {
-        let mut simulation = model.graph.simulation(model.steps.start);
+        let mut simulation = Simulation::new(model.graph.cone(model.steps.start));
         let step = |bits: &Vec<bool>| -> Vec<bool> {
             let words: Vec<u64> = bits.iter().map(|&bit| u64::from(bit)).collect();
             simulation.step(&words).iter().map(|word| word & 1 == 1).collect()

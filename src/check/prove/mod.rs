@@ -9,6 +9,7 @@ mod attempt;
 mod claim;
 mod counterexample;
 mod design;
+mod exhaustion;
 mod flaws;
 mod invariant;
 mod model;
@@ -17,6 +18,7 @@ mod outcome;
 mod random_runs;
 mod readings;
 mod second_opinion;
+mod simulation;
 mod solver;
 mod specification;
 #[cfg(test)]

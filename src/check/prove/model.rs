@@ -132,6 +132,11 @@ impl Model {
         0..0
     }
 
+    /// Where the bits of the port `name` are among the graph's inputs.
+    pub fn inputs_behind(&self, name: &str) -> Vec<usize> {
+        self.outputs_of(name).filter_map(|output| self.graph.input_behind(output)).collect()
+    }
+
     /// Counts the unit's input bits, and refuses unless each is an input of the graph that no
     /// other shares. Then they take every value together, in every cycle.
     pub fn free_input_bits(&self, claim: &Claim) -> Result<usize> {

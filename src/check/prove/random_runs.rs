@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
-use super::aiger::Simulation;
 use super::claim::Claim;
 use super::model::Model;
+use super::simulation::Simulation;
 use crate::common::tool::Limits;
 
 /// After the wait for `ready`.
@@ -45,7 +45,7 @@ pub(super) fn stumble(model: &Model, claim: &Claim, limits: &Limits) -> Option<V
 struct Runs<'a> {
     model: &'a Model,
     claim: &'a Claim<'a>,
-    simulation: Simulation<'a>,
+    simulation: Simulation,
     random: Rng,
     cycle: usize,
     /// The set that each run watches, a word for each bit.
@@ -55,15 +55,9 @@ struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     fn new(model: &'a Model, claim: &'a Claim, limits: &Limits) -> Self {
-        let simulation = model.graph.simulation(model.steps.start);
+        let simulation = Simulation::new(model.graph.cone(model.steps.start));
         let (random, deadline) = (Rng::with_seed(0), limits.deadline);
         Self { model, claim, simulation, random, cycle: 0, watched: Vec::new(), deadline }
-    }
-
-    /// Where the bits of the port `name` are among the graph's inputs.
-    fn places(&self, name: &str) -> Vec<usize> {
-        let outputs = self.model.outputs_of(name);
-        outputs.filter_map(|output| self.model.graph.input_behind(output)).collect()
     }
 
     /// Each bit is set with a chance of one in two to the power of `rarity`.
@@ -73,13 +67,14 @@ impl<'a> Runs<'a> {
 
     /// Uniform inputs would seldom name the watched set, be one-hot, or leave the scheme a choice.
     fn draw(&mut self) -> Vec<u64> {
-        let count = self.model.graph.input_count();
+        let model = self.model;
+        let count = model.graph.input_count();
         let mut inputs: Vec<u64> = (0..count).map(|_| self.random.u64(..)).collect();
         let reset = if self.cycle == 0 { u64::MAX } else { 0 };
         for (name, value) in [("rst", reset), ("rst_n", !reset)] {
-            self.places(name).iter().for_each(|&place| inputs[place] = value);
+            model.inputs_behind(name).iter().for_each(|&place| inputs[place] = value);
         }
-        let sets = [self.places("set_index"), self.places("touch_set")].concat();
+        let sets = [model.inputs_behind("set_index"), model.inputs_behind("touch_set")].concat();
         for set in sets.chunks(self.watched.len().max(1)) {
             let aimed = !self.rare(2);
             for (&place, watched) in set.iter().zip(&self.watched) {
@@ -90,12 +85,12 @@ impl<'a> Runs<'a> {
             let (some, all) = (self.rare(2), self.rare(5));
             let runs = if self.cycle < 4 { u64::MAX } else { !PLAIN_RUNS };
             let first = if name == "empty" && self.cycle < 4 { self.rare(1) } else { 0 };
-            for place in self.places(name) {
+            for place in model.inputs_behind(name) {
                 inputs[place] = (inputs[place] & some | all | first) & runs;
             }
         }
         if self.claim.unit.options().one_hot {
-            for way in self.places("way").chunks(self.claim.unit.ways()) {
+            for way in model.inputs_behind("way").chunks(self.claim.unit.ways()) {
                 way.iter().for_each(|&place| inputs[place] = 0);
                 for run in 0..u64::BITS {
                     let place = way.get(self.random.usize(..=way.len()));
