@@ -16,7 +16,6 @@ mod model;
 mod mutation;
 mod outcome;
 mod random_runs;
-mod readings;
 mod second_opinion;
 mod simulation;
 mod solver;

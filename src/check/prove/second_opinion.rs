@@ -4,17 +4,18 @@ use super::attempt::{Attempt, Effort};
 use super::claim::Claim;
 use super::design::Design;
 use super::outcome::{Finding, Outcome};
-use super::readings;
-use crate::check::rtl::UserModule;
+use crate::check::rtl::{Reading, UserModule};
 use crate::check::verify::{CrossCheck, cross_check};
-use crate::common::error::{Error, Result};
+use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::WorkFolder;
 
 const MISREAD: &str = "The rules hold as Yosys reads the text, so the two tools read it differently. \
-    Look for a short sensitivity list, a race, an index past the end of an array, or a register \
-    with no reset. `lrugen verify --simulator icarus` gives a waveform.";
+    Look for a short sensitivity list, a race, a delay, or a register with no reset. `lrugen verify --simulator icarus` gives a waveform.";
 const UNREAD: &str = "`lrugen doctor` says how to install Icarus. If only the text for simulation \
     is unreadable, -D SYNTHESIS may skip it.";
+const UNPROVABLE: &str = "That text differs by an `ifdef or a translate_off from the text for \
+    synthesis, which keeps the rules. Put the difference under `ifndef SYNTHESIS and give \
+    -D SYNTHESIS to leave it out, or check it with `lrugen verify`";
 
 /// Tries to prove `module`. With `is_edited_copy` the invariant of its scheme is tried first.
 /// Verilog that cannot be modelled is an [`Error::Input`].
@@ -24,7 +25,8 @@ pub(crate) fn prove_users(
     effort: Effort,
     folder: &WorkFolder,
 ) -> Result<Finding> {
-    let (design, claim) = (Design::users(module, is_edited_copy), Claim::of_users(module));
+    let (design, claim) =
+        (Design::users(module, &module.verilog, is_edited_copy), Claim::of_users(module));
     let mut finding = Finding::new(&claim, Attempt::new(&design, &claim, effort, folder).run()?);
     match &finding.outcome {
         Outcome::Proved { .. } => {}
@@ -34,10 +36,14 @@ pub(crate) fn prove_users(
         }
         _ => return Ok(finding),
     }
-    for (reader, verilog) in readings::of_simulators(&design.verilog) {
-        let (design, folder) = (Design { verilog, ..design.clone() }, WorkFolder::temporary()?);
-        let remark = match Attempt::new(&design, &claim, effort, &folder).run() {
-            Ok(Outcome::Proved { .. }) => format!("It is also proved as {reader} reads it."),
+    let readings = module.simulators_readings()?;
+    for Reading { reader, verilog } in &readings {
+        let (design, folder) =
+            (Design::users(module, verilog, is_edited_copy), WorkFolder::temporary()?);
+        match Attempt::new(&design, &claim, effort, &folder).run() {
+            Ok(Outcome::Proved { .. }) => {
+                finding.remarks.push(format!("It is also proved as {reader} reads it."));
+            }
             Ok(outcome) => {
                 finding.outcome = outcome;
                 finding.remarks = vec![format!(
@@ -46,15 +52,15 @@ pub(crate) fn prove_users(
                 )];
                 return Ok(finding);
             }
-            Err(Error::Input(why)) => format!(
-                "The text that only {reader} reads is outside the proof: {}",
-                why.lines().next().unwrap_or_default()
-            ),
+            Err(Error::Input(why)) => refuse!("as {reader} reads it, {why}\n{UNPROVABLE}"),
             Err(other) => return Err(other),
-        };
-        finding.remarks.push(remark);
+        }
     }
     let simulated = cross_check(module, effort.time)?;
+    if !matches!(simulated, CrossCheck::Failed { .. }) {
+        let texts = readings.iter().map(|reading| &reading.verilog);
+        texts.chain([&module.verilog]).try_for_each(|verilog| module.check_timing(verilog))?;
+    }
     match simulated {
         CrossCheck::Agreed { .. } => {}
         CrossCheck::Failed { .. } => {

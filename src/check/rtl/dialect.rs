@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::reading;
 use crate::common::error::Result;
 use crate::common::tool::{IVERILOG, Run, VERILATOR, WorkFolder};
 
@@ -28,6 +29,21 @@ impl fmt::Display for Reader {
         })
     }
 }
+
+impl Reader {
+    /// The forms of `text` to give this tool, until it takes one.
+    pub(super) fn forms(self) -> &'static [Form] {
+        const AS_WRITTEN: Form = |text| Ok(text.to_owned());
+        match self {
+            Self::Verilator => &[AS_WRITTEN, reading::for_verilator_without_assertions],
+            Self::Icarus => &[AS_WRITTEN, reading::for_icarus_without_assertions],
+            Self::Yosys => &[reading::for_synthesis],
+        }
+    }
+}
+
+/// Makes the text that a tool is given from the user's.
+pub(super) type Form = fn(&str) -> Result<String>;
 
 /// How a tool could read the text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

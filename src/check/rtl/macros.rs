@@ -1,4 +1,4 @@
-//! Follows `define and `ifdef, only to learn which files are included. Tools expand the macros.
+//! Follows `define and `ifdef, only to learn which files some tool may include.
 
 use std::collections::HashMap;
 

@@ -2,7 +2,7 @@
 //!
 //! `sources` joins the files into one text, and `outline` chooses the module in it. A tool
 //! `elaborate`s that to learn its ports, which `wiring` matches to the unit's, in an `adapter`
-//! where they differ.
+//! where they differ. Each tool has its own `reading` of the text.
 
 mod adapter;
 mod advice;
@@ -14,6 +14,7 @@ mod macros;
 mod module;
 mod outline;
 mod packages;
+mod reading;
 mod scan;
 mod sources;
 mod stand_in;
@@ -23,4 +24,5 @@ mod wiring;
 pub(crate) use args::RtlArgs;
 pub(crate) use dialect::{Dialect, Reader, UNROLL_LOOPS, icarus_command, verilator_command};
 pub(crate) use module::UserModule;
+pub(crate) use reading::Reading;
 pub(crate) use stand_in::stand_in;

@@ -4,8 +4,9 @@ use super::adapter::{ADAPTER, Adapter};
 use super::advice;
 use super::args::RtlArgs;
 use super::dialect::{Dialect, Reader};
-use super::elaborate::{Request, STAGED};
+use super::elaborate::{Elaborated, Request, STAGED};
 use super::outline::Outline;
+use super::reading::{self, Reading};
 use super::scan::{Scanner, Token};
 use super::sources::Sources;
 use super::values::Parameter;
@@ -21,7 +22,7 @@ use crate::hardware::unit::Unit;
 pub(crate) struct UserModule {
     /// What it should behave as, under the module's own name.
     pub unit: Unit,
-    /// All that a tool needs, in one text: defines, files, included files and any adapter.
+    /// All that the tool that read it needs, in one text: defines, files, included files and any adapter.
     pub verilog: String,
     /// The module to instantiate: the user's, or an adapter in which that is `theirs`.
     pub top: String,
@@ -53,14 +54,18 @@ impl RtlArgs {
             .build()?;
         let (module, overrides) = (unit.name(), &self.overrides_for(&unit));
         let request = Request { text: &sources.text, module, overrides, limits };
-        let (dialect, found) = request.elaborate(reader)?.map_err(|complaint| {
-            sources.stray_character().or_else(|| outline.lack_of(module, &paths)).unwrap_or_else(
-                || {
-                    let why = with_advice(&sources, &complaint);
-                    Error::Input(format!("{reader} cannot compile `{module}` in {paths}:\n{why}"))
-                },
-            )
-        })?;
+        let Elaborated { form, dialect, ports: found } =
+            request.elaborate(reader)?.map_err(|complaint| {
+                sources
+                    .stray_character()
+                    .or_else(|| outline.lack_of(module, &paths))
+                    .unwrap_or_else(|| {
+                        let why = with_advice(&sources, &complaint);
+                        Error::Input(format!(
+                            "{reader} cannot compile `{module}` in {paths}:\n{why}"
+                        ))
+                    })
+            })?;
 
         let wiring = Wiring::new(&unit, &found, &self.renamings, &self.ties)?;
         let is_unset = |name: &&str| overrides.iter().all(|given| given.name != *name);
@@ -83,7 +88,7 @@ impl RtlArgs {
             sources.push(&adapter.to_string(), "(the adapter for -G and --port)", 1, true);
         }
         Ok(UserModule {
-            verilog: std::mem::take(&mut sources.text),
+            verilog: form(&sources.text)?,
             top: if is_direct { module } else { ADAPTER }.to_owned(),
             ports: wiring.wires.into_iter().map(|wire| wire.ours).collect(),
             has_hit,
@@ -133,8 +138,33 @@ impl UserModule {
         folder.read("plain.v")
     }
 
+    /// The readings in which a simulator may see other hardware than synthesis does.
+    pub fn simulators_readings(&self) -> Result<Vec<Reading>> {
+        reading::of_simulators(&self.sources.text)
+    }
+
+    /// Whether `-D SYNTHESIS` would show a simulator other hardware.
     pub fn differs_in_synthesis(&self) -> bool {
-        differs_in_synthesis(&self.verilog)
+        tests_synthesis(&self.sources.text)
+            && self.simulators_readings().is_ok_and(|readings| !readings.is_empty())
+    }
+
+    /// One of its readings, put so that Yosys knows where each array ends. Slang does anyway.
+    pub fn with_bounds_checked(&self, verilog: &str) -> String {
+        match self.dialect {
+            Dialect::Slang { .. } => verilog.to_owned(),
+            _ => reading::with_bounds_checked(verilog),
+        }
+    }
+
+    /// Refuses a reading whose behaviour in a simulator depends on the order of events.
+    pub fn check_timing(&self, verilog: &str) -> Result<()> {
+        match reading::first_hazard(verilog, &self.top) {
+            Some((line, why)) => {
+                refuse!("{}: {why}", self.explain(&format!("text:{line}"), "text"))
+            }
+            None => Ok(()),
+        }
     }
 
     /// A tool's `log` about the text in `file`, with the user's own files and lines.
@@ -142,16 +172,22 @@ impl UserModule {
         self.sources.explain(log, file)
     }
 
-    /// The dialect in which a second tool reads the text, or else its complaint.
-    pub fn dialect_for(&self, reader: Reader, limits: &Limits) -> Result<Result<Dialect, String>> {
-        let request = Request { text: &self.verilog, module: &self.top, overrides: &[], limits };
-        let reading = request.elaborate(reader)?;
-        Ok(reading.map(|(dialect, _)| dialect).map_err(|why| self.explain(&why, STAGED)))
+    /// The module as a second tool takes it, or else that tool's complaint.
+    pub fn read_again(&self, reader: Reader, limits: &Limits) -> Result<Result<Self, String>> {
+        let text = &self.sources.text;
+        Ok(
+            match (Request { text, module: &self.top, overrides: &[], limits }).elaborate(reader)? {
+                Ok(Elaborated { form, dialect, .. }) => {
+                    Ok(Self { verilog: form(text)?, dialect, ..self.clone() })
+                }
+                Err(complaint) => Err(self.explain(&complaint, STAGED)),
+            },
+        )
     }
 }
 
 /// Whether the text tests a `SYNTHESIS` that it does not define.
-fn differs_in_synthesis(text: &str) -> bool {
+fn tests_synthesis(text: &str) -> bool {
     let tokens: Vec<Token> = Scanner::new(text).map(|(token, _)| token).collect();
     let has = |directive| {
         tokens.windows(2).any(|two| two == [Token::Directive(directive), Token::Word("SYNTHESIS")])
@@ -167,7 +203,7 @@ fn with_advice(sources: &Sources, complaint: &str) -> String {
             let first_line = sources.explain(first_line, STAGED);
             format!("{first_line}\nGive the folder that holds {name} in -I")
         }
-        None if differs_in_synthesis(&sources.text) => {
+        None if tests_synthesis(&sources.text) => {
             format!("{complaint}\nIf that is code for simulation alone, -D SYNTHESIS leaves it out")
         }
         None => complaint,

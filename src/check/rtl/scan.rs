@@ -28,6 +28,15 @@ impl<'a> Scanner<'a> {
         Self { text, at: 0 }
     }
 
+    /// The text that is still to be scanned.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    pub fn skip_bytes(&mut self, count: usize) {
+        self.at += count;
+    }
+
     /// Passes the rest of a line, and the lines that a backslash joins to it.
     pub fn rest_of_line(&mut self) -> &'a str {
         let start = self.at;
@@ -78,7 +87,7 @@ impl<'a> Iterator for Scanner<'a> {
                     escaped = c == '\\' && !was_escaped;
                     !was_escaped && matches!(c, '"' | '\n')
                 });
-                (Token::Text(&rest[1..end]), rest.len().min(end + 1))
+                (Token::Text(&rest[1..end]), end + usize::from(rest[end..].starts_with('"')))
             }
             '\\' => {
                 let end = end(&mut char::is_whitespace);

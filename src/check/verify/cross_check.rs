@@ -91,11 +91,11 @@ pub(crate) fn run_again(
     let first_line = |text: &str| text.lines().take(1).collect::<String>();
     let attempt = || {
         simulator.require()?;
-        let dialect = module.dialect_for(simulator.reader(), &Limits::within(settings.timeout))?;
-        let dialect = dialect.map_err(|complaint| {
+        let module = module.read_again(simulator.reader(), &Limits::within(settings.timeout))?;
+        let module = module.map_err(|complaint| {
             Error::Tool(format!("{simulator} cannot read it ({})", first_line(&complaint)))
         })?;
-        let subject = Subject { dialect, ..Subject::users(module) };
+        let subject = Subject::users(&module);
         match check_all(std::slice::from_ref(&subject), &settings)?.remove(0).outcome {
             Outcome::TimedOut(_) => Err(Error::Timeout(format!("{simulator} ran out of time"))),
             outcome => Ok(SecondRun { subject, settings, cycles, outcome }),

@@ -9,7 +9,15 @@ use crate::support::Outcome;
 const PLAIN: &str = include_str!("../../fixtures/rtl/right_plain.v");
 
 /// Each takes the place of `assign victim = a;`, and is refused with these words.
-const REFUSED: [(&str, &str); 8] = [
+const REFUSED: [(&str, &str); 10] = [
+    (
+        "reg [1:0] y; always @(a) y = a | b & 0; assign victim = y;",
+        "unit.v:11: this block reads `b`",
+    ),
+    (
+        "assign victim = a;\n`ifndef SYNTHESIS\nassign victim = 2'bz;\n`endif\n",
+        "as a simulator reads",
+    ),
     ("assign way[1] = 0; assign victim = way[1] ? 0 : a;", "`way[1]` has more than one driver"),
     ("wire z = hit; assign z = touch; assign victim = hit != touch ? 0 : a;", "`z` has more than"),
     ("reg z; always @* z = hit; always @* z = 0; assign victim = a ^ z;", "`z` has more than"),
@@ -24,7 +32,11 @@ const REFUSED: [(&str, &str); 8] = [
 ];
 
 /// The solver finds a counterexample to each, so none depends on the luck of a simulation.
-const BROKEN: [&str; 10] = [
+const BROKEN: [&str; 14] = [
+    "wire [1:0] m [0:1]; assign m[0] = a, m[1] = a; assign victim = m[way];",
+    "wire [1:0] m [0:1][0:0]; assign m[0][0] = a, m[1][0] = a; assign victim = m[0][hit];",
+    "reg [1:0] m [0:1]; always @* begin m[0] = b; m[{hit, 1'b0}] = a; end assign victim = m[0];",
+    "assign victim = way == 3 ? 2'bz : a;",
     "reg z, q; always @* z = hit; always @* z = 0; always @(posedge clk) q <= hit && !rst; \
      assign victim = a ^ q;",
     "reg m [0:1]; reg k; always @(posedge clk) {m[hit], k} <= hit; assign victim = a ^ m[{b[1], k}];",
@@ -46,7 +58,11 @@ const MISREAD: [&str; 2] = [
     "reg z; always @(posedge clk) z <= !z; assign victim = a ^ (z ^ z);",
 ];
 
-const RIGHT: [&str; 3] = [
+const RIGHT: [&str; 5] = [
+    "reg signed [1:0] m [0:1]; integer i; wire [2:0] sign = m[b[0] + 1'b1] | 3'sd0; always @* begin \
+     for (i = 0; i < 2; i = i + 1) m[i] = a; m[{1'b1, b[0]}] = b; end assign victim = {sign[2], sign[0]};",
+    "assign victim = a; differ: assert property (@(posedge clk) disable iff (rst) 1 |=> a != b); \
+     always @(posedge clk) if (!rst && a == b) begin $error(\"%m at %t\", $time); $finish; end",
     "integer i; reg [1:0] y, z; always @* for (i = 0; i < 2; i = i + 1) y[i] = a[i]; \
      always @* for (i = 1; i >= 0; i = i - 1) z[i] = y[i]; assign victim = z;",
     "reg [1:0] m [1:4]; initial begin m[1] = 0; m[2] = 1; m[3] = 2; m[4] = 3; end \
@@ -111,6 +127,7 @@ fn with_no_simulator_nothing_is_proved() {
 #[test]
 fn harmless_oddities_are_proved() {
     for victim in RIGHT {
-        assert_eq!(only_row(&prove_with(victim), 0)["result"], "proved");
+        let row = only_row(&prove_with(victim), 0);
+        assert!(row["cross_check"].to_string().contains("cycles in icarus"), "{victim}: {row}");
     }
 }
