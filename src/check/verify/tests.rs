@@ -7,7 +7,8 @@ use crate::hardware::model::{Access, Inputs, Model};
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Storage, Unit};
 
-const REGISTER: &str = "always @(posedge clk) state_q <= ";
+/// The start of a lone set's register, with a reset and without.
+const REGISTERS: [&str; 2] = ["if (rst) state_q <= ", "state_q <= "];
 
 fn unit(scheme: &str, ways: usize) -> UnitBuilder {
     Unit::builder(scheme.parse().unwrap(), ways)
@@ -42,8 +43,10 @@ fn faults_in_each_scheme_are_caught() {
             (Depth::Ports, "!rst && touch && !hit && victim == 5"),
             (Depth::State, "rst && !touch"),
         ] {
-            let wrong = format!("{REGISTER}{loses_edge} ? state_q : ");
-            faults.push(planted(&unit, depth, REGISTER, &wrong));
+            let verilog = unit.clone().build().unwrap().verilog();
+            let register = REGISTERS.into_iter().find(|it| verilog.contains(it)).unwrap();
+            let wrong = format!("if ({loses_edge}) state_q <= state_q; else {register}");
+            faults.push(planted(&unit, depth, register, &wrong));
         }
     }
     let in_logic = [
@@ -64,13 +67,13 @@ fn faults_in_each_scheme_are_caught() {
 
 #[test]
 fn faults_that_have_shipped_in_caches_are_caught_at_the_ports() {
-    let ram = unit("counter", 4).sets(64).storage(Storage::Ram).empty_first(true);
+    let ram = unit("triangular", 4).sets(64).storage(Storage::Ram).empty_first(true);
     let (locking, two_ports) = (unit("counter", 4).lock(true), unit("counter", 4).ports(2));
     let stateless = unit("counter", 4).storage(Storage::None);
     let write = "if (write) ram[set_q] <= updated;";
     let late_write = "late_q <= {write, set_q, updated};
-        if (late_q[14]) ram[late_q[13:8]] <= late_q[7:0];
-        end reg [14:0] late_q; always @(posedge clk) begin";
+        if (late_q[12]) ram[late_q[11:6]] <= late_q[5:0];
+        end reg [12:0] late_q; always @(posedge clk) begin";
     let stall = "if (write && (!ready_q || set_q != set_index || touch_q)) ram[set_q] <= updated;
         touch_q <= touch; end reg touch_q; always @(posedge clk) begin";
     let faults = [
@@ -97,7 +100,7 @@ fn faults_that_have_shipped_in_caches_are_caught_at_the_ports() {
 
 #[test]
 fn icarus_shows_a_register_without_reset_as_x() {
-    let (_, subject) = planted(&unit("fifo", 4), Depth::State, "rst ? RESET_STATE : ", "");
+    let (_, subject) = planted(&unit("fifo", 4), Depth::State, "<= RESET_STATE", "<= state_q");
     let settings = Settings { simulator: Simulator::Icarus, ..Settings::default() };
     let Outcome::Mismatch(mismatch) = &check_all(&[subject], &settings).unwrap()[0].outcome else {
         panic!("the fault was missed");

@@ -59,7 +59,7 @@ const MISREAD: [&str; 2] = [
 ];
 
 const RIGHT: [&str; 5] = [
-    "reg signed [1:0] m [0:1]; integer i; wire [2:0] sign = m[b[0] + 1'b1] | 3'sd0; always @* begin \
+    "reg signed [1:0] m [0:1]; integer i; wire [2:0] sign = m[b[0]] | 3'sd0; always @* begin \
      for (i = 0; i < 2; i = i + 1) m[i] = a; m[{1'b1, b[0]}] = b; end assign victim = {sign[2], sign[0]};",
     "assign victim = a; differ: assert property (@(posedge clk) disable iff (rst) 1 |=> a != b); \
      always @(posedge clk) if (!rst && a == b) begin $error(\"%m at %t\", $time); $finish; end",
