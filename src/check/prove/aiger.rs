@@ -1,15 +1,24 @@
 //! A binary AIGER file.
 
+use std::ops::Range;
+use std::path::Path;
+
 /// An and-inverter graph whose latches start at zero. A literal is twice a node, plus one if inverted.
 pub(super) struct Graph {
     inputs: usize,
     latches: Vec<usize>,
     outputs: Vec<usize>,
     gates: Vec<[usize; 2]>,
+    /// The gates as the file has them.
+    encoded: Vec<u8>,
 }
 
 impl Graph {
-    pub fn parse(mut bytes: &[u8]) -> Option<Self> {
+    pub fn read(path: &Path) -> Option<Self> {
+        Self::parse(&std::fs::read(path).ok()?)
+    }
+
+    fn parse(mut bytes: &[u8]) -> Option<Self> {
         let header = take_line(&mut bytes)?.strip_prefix("aig ")?;
         let counts: Vec<usize> = header.split(' ').map_while(|word| word.parse().ok()).collect();
         let &[_, inputs, latches, outputs, gates] = counts.as_slice() else { return None };
@@ -17,13 +26,29 @@ impl Graph {
             (0..count).map(|_| take_line(&mut bytes)?.parse().ok()).collect()
         };
         let (latches, outputs) = (literals(latches)?, literals(outputs)?);
-        let first_gate = 1 + inputs + latches.len();
+        let (first_gate, encoded) = (1 + inputs + latches.len(), bytes);
         let gate = |node: usize| {
             let left = (2 * node).checked_sub(take_number(&mut bytes)?)?;
             Some([left, left.checked_sub(take_number(&mut bytes)?)?])
         };
         let gates = (first_gate..first_gate + gates).map(gate).collect::<Option<_>>()?;
-        Some(Self { inputs, latches, outputs, gates })
+        let encoded = encoded[..encoded.len() - bytes.len()].to_vec();
+        Some(Self { inputs, latches, outputs, gates, encoded })
+    }
+
+    /// The file again, with only these outputs. ABC's own commands for that differ by version.
+    pub fn with_outputs(&self, outputs: Range<usize>) -> Vec<u8> {
+        let (inputs, latches, gates) = (self.inputs, self.latches.len(), self.gates.len());
+        let nodes = inputs + latches + gates;
+        let header = format!("aig {nodes} {inputs} {latches} {} {gates}\n", outputs.len());
+        let literals = self.latches.iter().chain(&self.outputs[outputs]);
+        let lines: String = literals.map(|literal| format!("{literal}\n")).collect();
+        [header.as_bytes(), lines.as_bytes(), &self.encoded].concat()
+    }
+
+    /// Whether every output is the constant zero.
+    pub fn is_silent(&self) -> bool {
+        self.outputs.iter().all(|&literal| literal == 0)
     }
 
     pub fn input_count(&self) -> usize {

@@ -111,8 +111,7 @@ impl Model {
         }
         finished.require_success()?;
 
-        let graph = std::fs::read(folder.path().join("model.aig")).ok();
-        let graph = graph.and_then(|bytes| Graph::parse(&bytes));
+        let graph = Graph::read(&folder.path().join("model.aig"));
         let graph = graph.ok_or_else(|| Error::Tool("yosys left no readable model.aig".into()))?;
         let broken = 0..claim.rules.len();
         let covered = broken.end..broken.end + claim.covers.len();

@@ -2,11 +2,22 @@
 
 use std::ops::Range;
 
+use super::aiger::Graph;
 use super::model::Model;
 use crate::common::error::{Error, Result};
 use crate::common::tool::{ABC, Limits, WorkFolder};
 
 const WITNESS: &str = "witness.txt";
+const REDUCED: &str = "reduced.aig";
+/// ABC exits with 0 whatever happens, but says one of these if it has done as it was asked.
+const ENDINGS: [&str; 6] = [
+    "No output asserted",
+    "was asserted in frame",
+    "reachable states",
+    "combinational network",
+    "Property proved",
+    "Property UNDECIDED",
+];
 
 /// What a search for a broken rule found.
 pub(super) enum Search {
@@ -51,21 +62,32 @@ impl Solver<'_> {
 
     /// Property-directed reachability, which looks for an invariant of its own.
     pub fn decide(&self, limits: &Limits) -> Result<Search> {
-        let log =
-            self.ask(&self.model.broken, &format!("scorr; pdr; write_cex -a {WITNESS}"), limits)?;
+        let engine = format!("scorr; write_aiger {REDUCED}; pdr; write_cex -a {WITNESS}");
+        let reduced = self.folder.path().join(REDUCED);
+        // A kept folder may hold one from another model.
+        self.folder.write(REDUCED, "")?;
+        let log = self.ask(&self.model.broken, &engine, limits)?;
         if log.contains("was asserted in frame") {
             return self.witness();
         }
-        Ok(if log.contains("Property proved") { Search::Never } else { Search::NotWithin(0) })
+        // Newer versions call it undecided when the reduction has left nothing to prove.
+        let holds = log.contains("Property proved")
+            || Graph::read(&reduced).is_some_and(|graph| graph.is_silent());
+        Ok(if holds { Search::Never } else { Search::NotWithin(0) })
     }
 
     /// ABC's log, or as much as it had written when its time ran out.
     fn ask(&self, outputs: &Range<usize>, engine: &str, limits: &Limits) -> Result<String> {
-        let (first, count) = (outputs.start, outputs.len());
-        let script =
-            format!("read_aiger model.aig; cone -s -O {first} -R {count}; scleanup; {engine}");
+        self.folder.write("question.aig", self.model.graph.with_outputs(outputs.clone()))?;
+        let script = format!("read_aiger question.aig; scleanup; {engine}");
         match ABC.run(self.folder)?.args(["-s", "-q", &script]).limits(limits).succeed() {
-            Ok(finished) => Ok(finished.log),
+            Ok(finished) if ENDINGS.iter().any(|it| finished.log.contains(it)) => Ok(finished.log),
+            Ok(finished) => Err(Error::Tool(format!(
+                "{} gave no verdict. Name another in --{}. It said:\n{}",
+                ABC.program,
+                ABC.flag,
+                finished.complaint()
+            ))),
             Err(Error::Timeout(_)) => self.folder.read(&format!("{}.log", ABC.program)),
             Err(other) => Err(other),
         }

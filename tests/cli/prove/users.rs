@@ -100,4 +100,5 @@ fn unusable_input_is_refused() {
     run("prove --scheme stack --ways 1024").fails(2, "at most 128");
     run("prove --scheme fifo --ways 1 --mutants 5").fails(2, "one way");
     finish(lrugen().arg("prove").env("LRUGEN_ABC", "no-such-abc")).fails(3, "cannot find");
+    run("prove --scheme fifo --ways 2 --abc true").fails(3, "gave no verdict");
 }
