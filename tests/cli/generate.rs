@@ -84,14 +84,57 @@ fn auto_says_which_scheme_it_chose_and_why() {
         ("--ways 32 --optimize area", "stack"),
         ("--ways 64 --optimize speed", "lookahead"),
         ("--ways 1024", "lookahead"),
-        ("--ways 16 --sets 4096 --storage ram --optimize area", "packed"),
+        ("--ways 16 --sets 4096 --storage ram --optimize area", "merge-tree"),
+        ("--ways 8 --sets 64", "merge-tree"),
+        ("--ways 6 --sets 32", "merge-tree"),
+        ("--ways 8 --target xilinx --optimize area", "stack"),
+        ("--ways 16 --target ice40", "lookahead"),
+        ("--ways 8 --storage none --target generic", "merge-tree"),
     ] {
         let outcome = run(&format!("--scheme auto {line}"));
         assert!(outcome.stderr.contains(&format!("chose {scheme}")), "{line}: {}", outcome.stderr);
-        assert!(outcome.stderr.contains("gates"));
+        assert!(outcome.stderr.contains(" ns"));
         assert!(outcome.ok().contains(&format!("--scheme {scheme}")));
     }
     assert!(run("--scheme auto --ways 64 --lock").ok().contains("no_victim"));
+}
+
+#[test]
+fn auto_keeps_the_width_of_a_state_that_is_a_port() {
+    for (line, bits) in [
+        ("--ways 4", 6),
+        ("--ways 8", 28),
+        ("--ways 16", 94),
+        ("--ways 32", 220),
+        ("--ways 8 --optimize area", 17),
+        ("--ways 16 --optimize speed", 94),
+        ("--ways 16 --lock", 120),
+        ("--ways 12 --ports 4", 48),
+    ] {
+        let rows = run(&format!("--scheme auto --storage none {line} --manifest")).rows();
+        assert_eq!(rows[0]["state_bits"], bits, "{line}");
+    }
+    let advice = |line: &str| run(&format!("--scheme auto --storage none {line}")).stderr;
+    assert!(advice("--ways 8").contains("merge-tree would be smaller"));
+    assert!(!advice("--ways 8 --optimize area").contains("smaller"));
+}
+
+#[test]
+fn auto_has_an_answer_for_every_size_storage_and_target() {
+    let storages = ["", "--sets 3", "--sets 100", "--sets 100 --storage ram", "--storage none"];
+    let options = ["", "--lock --one-hot", "--empty-first --ports 3"];
+    for target in ["generic", "ice40", "ecp5", "xilinx"] {
+        for (index, storage) in storages.into_iter().enumerate() {
+            for (turn, ways) in [1, 2, 3, 5, 1024].into_iter().enumerate() {
+                let options = options[(index + turn) % options.len()];
+                let line = format!("--ways {ways} --target {target} {storage} {options}");
+                let outcome = run(&format!("--scheme auto {line} --manifest"));
+                let is_sane =
+                    !["NaN", "inf", "about -"].iter().any(|it| outcome.stderr.contains(it));
+                assert!(outcome.status == 0 && is_sane, "{line}: {}", outcome.stderr);
+            }
+        }
+    }
 }
 
 #[test]
