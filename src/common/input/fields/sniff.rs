@@ -52,6 +52,11 @@ fn known_header(
         && header.names.len() == 1
         && header.column(&vocabulary.keys).is_none()
     {
+        // Finding the delimiter of the rows below is slow, and most lines are no header at all.
+        let has_key = |mark| Header::split(line, mark).column(&vocabulary.keys).is_some();
+        if !has_key(Delimiter::BLANKS) && !has_key(Delimiter(b':')) {
+            return None;
+        }
         header = Header::split(line, Delimiter::among(below));
         let count = header.delimiter.fields(below.first()?.text).count();
         if count != header.names.len() || !is_mostly_known(&header.names, vocabulary) {
