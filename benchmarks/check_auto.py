@@ -17,10 +17,9 @@ TIE = 1.05
 GATES_PER_RAM_BIT = 1.5
 LUTS_PER_RAM_BLOCK = 240
 
-# All but the last are missing from the table that `auto` ranks from.
+# All but the last three are missing from the table that `auto` ranks from.
 SHAPES = [
-    "--ways 9",
-    "--ways 14",
+    "--ways 18",
     "--ways 20",
     "--ways 6 --one-hot --empty-first",
     "--ways 12 --sets 2",
@@ -29,10 +28,10 @@ SHAPES = [
     "--ways 4 --sets 32",
     "--ways 6 --sets 32",
     "--ways 7 --sets 512 --storage ram",
-    "--ways 6 --target ice40",
-    "--ways 12 --target ice40",
     "--ways 6 --target xilinx",
     "--ways 12 --target ecp5",
+    "--ways 10 --target ice40",
+    "--ways 12 --target ice40",
     "--ways 8 --sets 64 --target generic",
 ]
 
@@ -52,7 +51,9 @@ def measure(lrugen: str, shape: str) -> dict[str, Cost]:
     costs = {}
     for row in json.loads(subprocess.check_output([lrugen, *words])):
         if row["gates"] is None:
-            area = row.get("cells", row["luts"]) + row["ram_blocks"] * LUTS_PER_RAM_BLOCK
+            area = (
+                row.get("cells", row["luts"]) + row["ram_blocks"] * LUTS_PER_RAM_BLOCK
+            )
         else:
             area = row["gates"] + row.get("ram_bits", 0) * GATES_PER_RAM_BIT
         costs[row["scheme"]] = Cost(area, row["period_ns"])
@@ -76,7 +77,9 @@ def main(lrugen: str, shapes: list[str]) -> bool:
             if goal != "area" and costs[chosen].period_ns is None:
                 cells.append("not timed")
                 continue
-            ratio = costs[chosen].score(goal) / min(cost.score(goal) for cost in costs.values())
+            ratio = costs[chosen].score(goal) / min(
+                cost.score(goal) for cost in costs.values()
+            )
             worst = max(worst, ratio)
             cells.append(f"`{chosen}` {ratio:.2f}")
         print(f"| `{shape}` | {' | '.join(cells)} |", flush=True)

@@ -21,12 +21,13 @@ class Setup(NamedTuple):
 PIPELINES = ("systolic", "lookahead")
 RAM = "--sets 256 --storage ram"
 
+# The mapper's noise often decides between single sets, so each small size is measured.
 ONE_SET = {
-    "triangular": "2..8,10,12,16,32",
-    "stack": "2..8,10,12,16,24,32,64",
+    "triangular": "2..16,32",
+    "stack": "2..16,24,32,64",
     "merge-tree": "2..6,8,12,16,32",
     "packed": "2,3,4,8,16",
-} | dict.fromkeys(PIPELINES, "2,4,6,8,10,12,16,24,32,64")
+} | dict.fromkeys(PIPELINES, "2,4..16,24,32,64")
 FEW_SETS = {
     "triangular": "2,3,4,6,8,16",
     "stack": "2,4,6,8,12,16,32",
@@ -55,17 +56,25 @@ CELL_SETUPS = [
 ]
 
 FPGA_SETS = LOCKABLE | {"triangular": "2,3,4,8", "lookahead": "4,16"}
-FPGA_ONE_SET = FPGA_SETS | dict.fromkeys(PIPELINES, "4,8,16,32") | {"stack": "3,4,8,16,32"}
+FPGA_ONE_SET = (
+    FPGA_SETS | dict.fromkeys(PIPELINES, "4,8,16,32") | {"stack": "3,4,8,16,32"}
+)
 FPGA_SETUPS = [
     Setup("flops", 1, "", FPGA_ONE_SET),
     Setup("flops", 8, "--sets 8", FPGA_SETS),
     Setup("ram", 256, RAM, FPGA_SETS),
 ]
+ICE40_ONE_SET = dict.fromkeys(PIPELINES, "4..16,32") | {
+    "triangular": "2..8",
+    "stack": "3..8,16,32",
+    "merge-tree": "3..8,16",
+}
+ICE40_SETUPS = [Setup("flops", 1, "", ICE40_ONE_SET), *FPGA_SETUPS[1:]]
 
 # Each target's setups, and the field that is its area.
 TARGETS = {
     "generic": (CELL_SETUPS, "gates"),
-    "ice40": (FPGA_SETUPS, "cells"),
+    "ice40": (ICE40_SETUPS, "cells"),
     "ecp5": (FPGA_SETUPS, "luts"),
     "xilinx": (FPGA_SETUPS, "luts"),
 }
@@ -76,7 +85,9 @@ def main(lrugen: str) -> None:
     for target, (setups, area) in TARGETS.items():
         for setup in setups:
             for scheme, ways in setup.ways.items():
-                unit = f"--scheme {scheme} --ways {ways} --target {target} {setup.flags}"
+                unit = (
+                    f"--scheme {scheme} --ways {ways} --target {target} {setup.flags}"
+                )
                 command = [lrugen, "benchmark", "--with-miss", "--json", *unit.split()]
                 for row in json.loads(subprocess.check_output(command)):
                     figures = (row["state_bits"], row[area], row["period_ns"] or "")
