@@ -72,7 +72,7 @@ impl Parts {
             "triangular" => Self::exact(facts!("triangular")),
             "counter" => Self::exact(facts!("counter")),
             "linked-list" => Self::exact(facts!("linked_list")).with_lemmas(),
-            "packed" => Self::exact(facts!("packed")),
+            "packed" => Self::exact(facts!("packed")).with_lemmas(),
             "stack" => Self::exact(facts!("stack")),
             "merge-tree" => Self::exact(facts!("merge_tree")).with_lemmas().without_ranks(),
             "systolic" => Self::pipeline(2, 2, ways.div_ceil(2) - 1, facts!("systolic")),
