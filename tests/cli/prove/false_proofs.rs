@@ -32,9 +32,11 @@ const REFUSED: [(&str, &str); 10] = [
 ];
 
 /// The solver finds a counterexample to each, so none depends on the luck of a simulation.
-const BROKEN: [&str; 14] = [
+const BROKEN: [&str; 15] = [
+    "if (1) begin : g reg [1:0] m [0:1]; end reg k; \
+     always @* begin g.m[0] = b; {k, g.m[{hit, 1'b0}]} = a; end assign victim = g.m[0];",
     "wire [1:0] m [0:1]; assign m[0] = a, m[1] = a; assign victim = m[way];",
-    "wire [1:0] m [0:1][0:0]; assign m[0][0] = a, m[1][0] = a; assign victim = m[0][hit];",
+    "wire [1:0] m [0:1][0:0]; assign m[0][0] = a, m[1][0] = a; assign victim = m[0][1];",
     "reg [1:0] m [0:1]; always @* begin m[0] = b; m[{hit, 1'b0}] = a; end assign victim = m[0];",
     "assign victim = way == 3 ? 2'bz : a;",
     "reg z, q; always @* z = hit; always @* z = 0; always @(posedge clk) q <= hit && !rst; \
@@ -59,7 +61,7 @@ const MISREAD: [&str; 2] = [
 ];
 
 const RIGHT: [&str; 5] = [
-    "reg signed [1:0] m [0:1]; integer i; wire [2:0] sign = m[b[0]] | 3'sd0; always @* begin \
+    "reg signed [1:0] m [0:1]; integer i; wire [2:0] sign = m[f(b)] | 3'sd0; function f(input i); f = i; endfunction always @* begin \
      for (i = 0; i < 2; i = i + 1) m[i] = a; m[{1'b1, b[0]}] = b; end assign victim = {sign[2], sign[0]};",
     "assign victim = a; differ: assert property (@(posedge clk) disable iff (rst) 1 |=> a != b); \
      always @(posedge clk) if (!rst && a == b) begin $error(\"%m at %t\", $time); $finish; end",

@@ -5,9 +5,9 @@
 
 use std::collections::HashSet;
 
-use super::code::{Code, Span};
+use super::code::{Code, Edit, Span};
 use super::declarations::Declarations;
-use super::processes::{Process, assignment, processes};
+use super::processes::{Assignment, Process, assignment, processes};
 
 struct Guards<'a> {
     code: &'a Code<'a>,
@@ -29,20 +29,15 @@ pub(crate) fn with_bounds_checked(text: &str) -> String {
             }
             continue;
         };
-        if let Some(is_inside) = guards.condition(statement.start) {
-            edits.push((statement.start..statement.start, format!("begin if ({is_inside})")));
-            edits.push((statement.end - 1..statement.end, "; end".to_owned()));
-        }
+        edits.extend(guards.of_write(statement, &assignment).into_iter().flatten());
         unread.extend(assignment.targets);
     }
     let events = processes.iter().flat_map(|process| &process.waits);
     unread.extend(events.flat_map(|&at| at..code.after(at + 1)));
     for at in (0..code.len()).filter(|at| !unread.contains(at)) {
-        let Some(is_inside) = guards.condition(at) else { continue };
-        let end = code.after_reference(at);
-        let unknown = format!("$signed({{$bits({{{}}}){{1'bx}}}})", code.spell(at..end));
-        edits.push((at..at, format!("(!({is_inside}) ? {unknown} :")));
-        edits.push((end..end, ")".to_owned()));
+        let after = processes.partition_point(|process| process.span.start <= at);
+        let is_procedural = processes[..after].last().is_some_and(|it| it.span.contains(&at));
+        edits.extend(guards.of_read(at, is_procedural).into_iter().flatten());
     }
     let banks = guards.register_banks(&processes).into_iter();
     edits.extend(banks.map(|start| (start..start, "(* mem2reg *)".to_owned())));
@@ -80,20 +75,71 @@ impl Guards<'_> {
         assignments.flat_map(|assignment| assignment.targets).filter_map(bank).collect()
     }
 
-    /// Whether each index is in range, if `at` starts a select of an array by a signal.
-    fn condition(&self, at: usize) -> Option<String> {
+    /// Among several targets, a write out of range is taken to make them all X.
+    fn of_write(&self, statement: &Span, assignment: &Assignment) -> Option<[Edit; 2]> {
+        let (code, &Span { start, end }) = (self.code, statement);
+        let tests = assignment.targets.iter().filter_map(|&at| self.condition(at, true));
+        let is_inside = tests.reduce(|all, test| format!("{all} && {test}"))?;
+        let otherwise = match (code.is_mark(start, "{"), assignment.is_blocking) {
+            (false, _) => String::new(),
+            (true, true) => format!("else {} = 'bx;", code.spell(start..code.after(start))),
+            (true, false) => format!("else {} <= 'bx;", code.spell(start..code.after(start))),
+        };
+        Some([
+            (start..start, format!("begin if ({is_inside})")),
+            (end - 1..end, format!("; {otherwise} end")),
+        ])
+    }
+
+    fn of_read(&self, at: usize, is_procedural: bool) -> Option<[Edit; 2]> {
         let code = self.code;
-        let array = self.declarations.signal(at).filter(|array| array.at != at)?;
-        let indices = code.selects(at + 1);
+        // Elsewhere a select by constants may be a net that is driven.
+        let is_right_side = || {
+            let before = (0..at).rfind(|&at| code.is_mark(at, "=;,"));
+            before.is_some_and(|at| code.is_mark(at, "="))
+        };
+        let is_value =
+            code.is_name(at) && code.is_mark(at + 1, "[.") && (is_procedural || is_right_side());
+        let (is_inside, end) = (self.condition(at, is_value)?, code.after_reference(at));
+        let unknown = format!("$signed({{$bits({{{}}}){{1'bx}}}})", self.sample(at..end));
+        Some([(at..at, format!("(!({is_inside}) ? {unknown} :")), (end..end, ")".to_owned())])
+    }
+
+    /// Whether each index is in range, if `at` starts a select of an array that Yosys may misread.
+    fn condition(&self, at: usize, with_constants: bool) -> Option<String> {
+        let code = self.code;
+        let (name, array) =
+            self.declarations.signal_by_path(at).filter(|(name, array)| array.at != *name)?;
+        let indices = Some(code.selects(name + 1)).filter(|it| it.len() >= array.unpacked.len())?;
         // The bits of a plain vector need no help.
         let packed = if array.packed.len() > 1 { &array.packed[..] } else { &[] };
-        let is_word = indices.len() >= array.unpacked.len();
-        let varying = indices
-            .iter()
-            .zip(array.unpacked.iter().chain(packed))
-            .filter(|(index, _)| is_word && self.colon_in(index).is_none() && self.varies(index));
-        let tests: Vec<String> = varying.map(|(index, range)| self.test(index, range)).collect();
+        let dimensions = indices.iter().zip(array.unpacked.iter().chain(packed)).enumerate();
+        let doubtful = dimensions.filter(|&(depth, (index, _))| {
+            let may_run_over = with_constants && (1..array.unpacked.len()).contains(&depth);
+            self.colon_in(index).is_none() && (may_run_over || self.varies(index))
+        });
+        let tests: Vec<String> =
+            doubtful.map(|(_, (index, range))| self.test(index, range)).collect();
         (!tests.is_empty()).then(|| tests.join(" && "))
+    }
+
+    /// A reference of the same width. `$bits` takes no call of a function, so each index is a constant.
+    fn sample(&self, reference: Span) -> String {
+        let code = self.code;
+        let part = |at: usize| match code.selects(at).first() {
+            Some(select) => match self.colon_in(select) {
+                None => "[0]".to_owned(),
+                Some(colon) if code.is_mark(colon - 1, "+-") => {
+                    format!("[0 +{}]", code.spell(colon..select.end))
+                }
+                Some(_) => code.spell(at..code.after(at)),
+            },
+            None => code.spell(at..at + 1),
+        };
+        let name =
+            self.declarations.signal_by_path(reference.start).map_or(reference.start, |it| it.0);
+        let selects = code.level(name).take_while(|&at| at < reference.end);
+        code.spell(reference.start..name) + &selects.map(part).collect::<String>()
     }
 
     fn varies(&self, index: &Span) -> bool {

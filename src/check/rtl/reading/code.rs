@@ -7,6 +7,8 @@ use crate::check::rtl::scan::Token::{self, Mark, Word};
 
 /// Positions of tokens.
 pub(super) type Span = Range<usize>;
+/// Tokens, and what takes their place.
+pub(super) type Edit = (Span, String);
 
 pub(super) struct Code<'a> {
     text: &'a str,
@@ -127,7 +129,7 @@ impl<'a> Code<'a> {
 
     /// The text with each span replaced, and every line where it was. An empty span inserts, and
     /// a span within another is passed over.
-    pub fn edited(&self, mut edits: Vec<(Span, String)>) -> String {
+    pub fn edited(&self, mut edits: Vec<Edit>) -> String {
         edits.sort_by_key(|(span, _)| (span.start, !span.is_empty(), usize::MAX - span.end));
         let (mut out, mut copied) = (String::new(), 0);
         for (span, replacement) in edits {

@@ -70,6 +70,24 @@ impl<'a> Declarations<'a> {
         Self { code, by_name }
     }
 
+    /// As [`Self::signal`], but `at` may start a path through generate blocks, as in `g[0].name`.
+    /// It gives the position of the last name too.
+    pub fn signal_by_path(&self, at: usize) -> Option<(usize, &Declaration)> {
+        let code = self.code;
+        if let Some(declared) = self.signal(at) {
+            return Some((at, declared));
+        }
+        let end = code.is_name(at).then(|| code.after_reference(at))?;
+        let dots = code.level(at).take_while(|&at| at < end).filter(|&at| code.is_mark(at, "."));
+        let name = dots.last()? + 1;
+        let is_in_this_module = |declared: &&Declaration| {
+            let between = declared.at.min(at)..declared.at.max(at);
+            !declared.is_constant && !between.into_iter().any(|at| code.word(at) == "endmodule")
+        };
+        let mut namesakes = self.by_name.get(code.word(name))?.iter().filter(is_in_this_module);
+        Some((name, namesakes.next().filter(|_| namesakes.next().is_none())?))
+    }
+
     /// The net or variable that the token at `at` names.
     pub fn signal(&self, at: usize) -> Option<&Declaration> {
         let namesakes = self.by_name.get(self.code.word(at)).filter(|_| self.code.is_name(at))?;

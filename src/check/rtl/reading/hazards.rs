@@ -6,6 +6,7 @@ use super::code::{Code, Span};
 use super::declarations::{Declarations, blocks};
 use super::processes::{Process, assignment, is_routine, processes};
 use super::reports::outside;
+use crate::check::rtl::scan::Token::Mark;
 
 /// Signals, by where each is declared.
 type Signals = BTreeSet<usize>;
@@ -28,6 +29,8 @@ pub(crate) fn first_hazard(text: &str, top: &str) -> Option<(usize, String)> {
         let survey = Survey { code, declarations: &declarations, processes: &all[first..last] };
         let in_process = |process| {
             (survey.short_list(process))
+                .or_else(|| survey.part_listed(process))
+                .or_else(|| survey.stale_read(process))
                 .or_else(|| survey.race(process))
                 .or_else(|| survey.late_assignment(process))
         };
@@ -139,6 +142,65 @@ impl<'a> Survey<'a> {
             process.span.start,
             format!("this block reads `{name}` but does not wake when it changes. {mend}"),
         ))
+    }
+
+    /// A vector that is listed by one select, and read by another.
+    fn part_listed(&self, process: &Process) -> Option<Hazard> {
+        let code = self.code;
+        let events = self.events(process).filter(|_| !self.is_clocked(process))?;
+        let reference = |at: usize| &code.tokens[at..code.after_reference(at)];
+        let uses = |span: Span, listed: usize| {
+            span.filter(move |&at| code.is_name(at) && code.word(at) == code.word(listed))
+        };
+        let is_lone_part = |&at: &usize| {
+            let is_vector = self.declarations.signal(at).is_some_and(|it| it.unpacked.is_empty());
+            let is_one_bit = matches!(code.starting_at(at + 1), [Mark('['), _, Mark(']'), ..]);
+            is_vector && is_one_bit && uses(events.clone(), at).count() == 1
+        };
+        let listed = events.clone().filter(is_lone_part).find(|&listed| {
+            uses(events.end..process.span.end, listed).any(|at| reference(at) != reference(listed))
+        })?;
+        let why = format!(
+            "this block wakes for only one bit of `{}`. Write `always @*`",
+            code.word(listed)
+        );
+        Some((listed, why))
+    }
+
+    /// Logic that reads a variable of its own before the new value is there.
+    fn stale_read(&self, process: &Process) -> Option<Hazard> {
+        let code = self.code;
+        let events = self.events(process).filter(|_| !self.is_clocked(process))?;
+        let body = events.end..process.span.end;
+        let assignments = process.statements.iter().filter_map(|it| assignment(code, it.start));
+        let targets: BTreeSet<usize> = assignments.flat_map(|it| it.targets).collect();
+        let is_implicit = events.clone().any(|at| code.is_mark(at, "*"));
+        let awaited = self.signals(if is_implicit { body.clone() } else { events });
+        let delayed = |it: &Span| assignment(code, it.start).filter(|it| !it.is_blocking);
+        let delayed =
+            self.signals(process.statements.iter().filter_map(delayed).flat_map(|it| it.targets));
+        // A loop may come back to a statement after a later one.
+        let has_loop = body.clone().any(|at| code.is_one_of(at, "for while repeat foreach"));
+        let (written, mut seen) = (self.signals(targets.iter().copied()), Signals::new());
+        let stale = body.into_iter().find(|&at| {
+            let Some(signal) = self.declarations.signal(at).map(|it| it.at) else { return false };
+            let is_first = signal != at && seen.insert(signal);
+            let is_early = match delayed.contains(&signal) {
+                true => !awaited.contains(&signal),
+                false => {
+                    is_first
+                        && !has_loop
+                        && !code.is_mark(at + 1, "[.")
+                        && !process.span.contains(&signal)
+                }
+            };
+            is_early && written.contains(&signal) && !targets.contains(&at)
+        })?;
+        let why = format!(
+            "`{}` is read before it has its new value. Assign it first, with `=`",
+            code.word(stale)
+        );
+        Some((stale, why))
     }
 
     fn hidden_input(&self, module: &Span) -> Option<Hazard> {

@@ -1,6 +1,6 @@
 //! Takes out messages and assertions. They are not hardware, and each tool reads only some kinds.
 
-use super::code::{Code, Span};
+use super::code::{Code, Edit};
 use super::processes::{
     Process, is_assertion, is_final, is_message, is_routine, processes, statement_end,
 };
@@ -44,7 +44,7 @@ pub(super) fn outside(code: &Code, processes: &[Process]) -> impl Iterator<Item 
 }
 
 /// Assertions outside processes, what is declared for them, and `final` blocks.
-fn assertion_items(code: &Code, processes: &[Process]) -> Vec<(Span, String)> {
+fn assertion_items(code: &Code, processes: &[Process]) -> Vec<Edit> {
     let through = |at: usize, closer: &str| {
         let end = (at..code.len()).find(|&at| code.is_one_of(at, closer))?;
         let is_named = code.is_colon(end + 1);

@@ -89,6 +89,11 @@ fn hazards_of_timing_are_told_from_their_harmless_kin() {
         (&format!("{READS_B} wire w = f(a);"), "`f` reads `b`"),
         ("always @(posedge a) y = b; always @(posedge a) z <= y;", "writes `y` with `=`"),
         ("always @(posedge a) begin y = b; z <= y; end always @(posedge a) i <= z;", ""),
+        ("wire [1:0] v; always @(v[0]) y = v[1];", "only one bit of `v`"),
+        ("wire [1:0] v; always @(v[0] or v[1]) y = &v; always @(v[0]) z = v[0];", ""),
+        ("always @* begin z = y; y = a; end", "`y` is read before"),
+        ("always @(a) begin y <= a; z <= y; end", "`y` is read before"),
+        ("always @* begin y <= a; z <= y; end", ""),
         ("initial begin y = 0; #9 z = 1; end", "writes `z` after a wait"),
         ("endmodule module unused(input a, b); reg y; always @(a) y = b;", ""),
     ] {
