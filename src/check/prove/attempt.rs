@@ -134,9 +134,23 @@ impl<'a> Attempt<'a> {
         Solver { model, folder: self.folder }
     }
 
+    /// A solver that is stuck on one form of the graph often has no trouble with the other.
     fn is_inductive(&self, model: &Model) -> Result<bool> {
-        let limits = self.share(0.9, Duration::MAX);
-        Ok(!model.steps.is_empty() && self.solver(model).is_inductive(&limits)?)
+        if model.steps.is_empty() {
+            return Ok(false);
+        }
+        let mut left = self.time_left().mul_f64(0.9);
+        let mut turn =
+            if invariant::is_erratic(self.claim.unit) { FIRST_LOOK } else { left.mul_f64(0.8) };
+        for balanced in [false, true].into_iter().cycle() {
+            let verdict =
+                self.solver(model).is_inductive(balanced, &Limits::within(turn.min(left)))?;
+            if verdict.is_some() || turn >= left {
+                return Ok(verdict == Some(true));
+            }
+            (left, turn) = (left - turn, turn.mul_f64(1.5));
+        }
+        Ok(false)
     }
 
     /// The method that proves the rules, if one does. A failure here may not be a real one.
@@ -212,7 +226,12 @@ impl<'a> Attempt<'a> {
 
     /// This fraction of the time that is left, and no more than `most`.
     fn share(&self, fraction: f64, most: Duration) -> Limits {
-        let left = self.limits.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-        Limits::within(left.map_or(most, |left| left.mul_f64(fraction).min(most)))
+        Limits::within(self.time_left().mul_f64(fraction).min(most))
+    }
+
+    fn time_left(&self) -> Duration {
+        self.limits
+            .deadline
+            .map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()))
     }
 }

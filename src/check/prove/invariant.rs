@@ -93,6 +93,11 @@ impl Parts {
     }
 }
 
+/// Whether the solver takes either seconds or hours, by the luck of the form that it is given.
+pub(super) fn is_erratic(unit: &Unit) -> bool {
+    unit.scheme().name() == "linked-list"
+}
+
 /// The invariant of the module that `lrugen` generates, if `design` may be like that.
 pub(super) fn of(design: &Design) -> Option<String> {
     let parts = Parts::of(design.unit).filter(|_| design.is_like_generated)?;

@@ -35,10 +35,13 @@ pub(super) struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    /// Whether every induction step holds. Each is its own SAT problem, helped by those before.
-    pub fn is_inductive(&self, limits: &Limits) -> Result<bool> {
-        let log = self.ask(&self.model.steps, "bmc3 -g -F 2", limits)?;
-        Ok(log.contains("No output asserted in 2 frames"))
+    /// Whether every induction step holds, if that is decided in time. Each is its own SAT problem,
+    /// helped by those before. A graph that is `balanced` first leads the solver another way.
+    pub fn is_inductive(&self, balanced: bool, limits: &Limits) -> Result<Option<bool>> {
+        let engine = if balanced { "balance; bmc3 -g -F 2" } else { "bmc3 -g -F 2" };
+        let log = self.ask(&self.model.steps, engine, limits)?;
+        let holds = log.contains("No output asserted in 2 frames");
+        Ok((holds || log.contains("was asserted in frame")).then_some(holds))
     }
 
     /// Whether some inputs raise the cover with this index within `cycles`.
