@@ -120,7 +120,7 @@ def compare_schemes(lrugen: str, trace: Path, ways: int, runs: int) -> bool:
     schemes = ("lru", *APPROXIMATE_SCHEMES)
     commands = [eval_command(lrugen, str(trace), it, str(ways)) for it in schemes]
     rounds = [[run_lrugen(command) for command in commands] for _ in range(runs)]
-    cpu = [min(run.cpu_s for run in own) for own in zip(*rounds, strict=True)]
+    cpu = [min(runs[at].cpu_s for runs in rounds) for at in range(len(schemes))]
     print(f"{ways} ways, CPU time over that of lru ({cpu[0]:.3f} s)")
     for scheme, seconds in zip(APPROXIMATE_SCHEMES, cpu[1:], strict=True):
         print(f"  {scheme}: {seconds / cpu[0]:.2f}")
