@@ -19,7 +19,11 @@ const STEP: usize = 64;
 /// No more of a line than this is looked at.
 const WINDOW: usize = 32;
 /// In place of a count, for a letter that starts no record.
-const NO_RECORD: u8 = u8::MAX;
+const NO_RECORD: u32 = 0;
+/// In place of a count of zero. One sum then has the accesses and, above them, the lines dropped.
+const DROPPED: u32 = 1 << 16;
+
+type Block = [u8; BLOCK_BYTES + WINDOW];
 
 // The layouts, as constants so that each has a loop of its own.
 /// `0 7ff0a8`, and anything after a blank.
@@ -31,7 +35,7 @@ const LACKEY: u8 = 2;
 
 pub(super) struct PlainReader {
     /// How many accesses the record stands for that each letter or label starts.
-    times: [u8; 256],
+    times: [u32; 256],
     layout: u8,
     line_feeds: Box<[u16; BLOCK_BYTES + STEP]>,
     addresses: Box<[u64; BLOCK_BYTES]>,
@@ -56,10 +60,12 @@ impl PlainReader {
         let times = std::array::from_fn(|first| {
             let text = [&[first as u8], rest.as_bytes()].concat();
             let records = syntax.read(Line { number: 1, text: &text }, Radix::Hex, &mut room);
-            records
-                .ok()
-                .filter(|_| text[0].is_ascii_alphanumeric())
-                .map_or(NO_RECORD, |it| times(it[0].kind))
+            records.ok().filter(|_| text[0].is_ascii_alphanumeric()).map_or(NO_RECORD, |it| {
+                match times(it[0].kind) {
+                    0 => DROPPED,
+                    count => count.into(),
+                }
+            })
         });
         let (line_feeds, addresses) =
             (Box::new([0; BLOCK_BYTES + STEP]), Box::new([0; BLOCK_BYTES]));
@@ -77,27 +83,59 @@ impl PlainReader {
 
     fn take_as<const LAYOUT: u8>(&mut self, text: &mut &[u8]) -> Option<Taken<'_>> {
         // A file whose lines are all declined is spared the search.
-        record::<LAYOUT>(&self.times, text.first_chunk()?)?;
-        let block = &text[..BLOCK_BYTES.min(text.len() - WINDOW)];
+        record::<LAYOUT, true>(&self.times, text.first_chunk()?)?;
+        // With a block of fixed size, no index needs a check. The rest of a buffer is padded.
+        let padded;
+        let block = match text.first_chunk() {
+            Some(block) => block,
+            None => {
+                padded = std::array::from_fn(|at| text.get(at).copied().unwrap_or(0));
+                &padded
+            }
+        };
         let found = find_line_feeds(block, &mut self.line_feeds);
-        let (mut start, mut lines, mut dropped, mut count) = (0, 0, 0, 0);
-        for &end in &self.line_feeds[..found] {
-            let window = text[start..].first_chunk().expect("the block ends a window early");
-            let Some((address, times)) = record::<LAYOUT>(&self.times, window) else { break };
-            // A line has four bytes or more, and two accesses at most.
-            self.addresses[count % (BLOCK_BYTES / 2)..][..2].fill(address);
-            count += usize::from(times);
-            dropped += u64::from(times == 0);
-            (start, lines) = (usize::from(end) + 1, lines + 1);
+        let (ends, times, addresses) =
+            (&self.line_feeds[..found], &self.times, &mut *self.addresses);
+        let (mut lines, mut tally) = read_lines::<LAYOUT, false>(block, ends, times, addresses);
+        if lines < found {
+            (lines, tally) = read_lines::<LAYOUT, true>(block, ends, times, addresses);
         }
-        *text = &text[start..];
-        (lines > 0).then(|| Taken { lines, dropped, addresses: &self.addresses[..count] })
+        *text = &text[usize::from(*ends[..lines].last()?) + 1..];
+        let (count, dropped) = (tally % DROPPED, tally / DROPPED);
+        Some(Taken {
+            lines: lines as u64,
+            dropped: dropped.into(),
+            addresses: &addresses[..count as usize],
+        })
     }
 }
 
-/// Notes where the line feeds in the whole steps of `block` are, and says how many.
+/// Reads the lines that end at `ends`, up to one that is declined. Says how many they are, and
+/// the sum of their entries in `times`. The test for `0x` is slow, so only `PREFIXED` has it.
+#[inline(never)]
+fn read_lines<const LAYOUT: u8, const PREFIXED: bool>(
+    block: &Block,
+    ends: &[u16],
+    times: &[u32; 256],
+    addresses: &mut [u64; BLOCK_BYTES],
+) -> (usize, u32) {
+    let (mut start, mut tally) = (0, 0);
+    for (line, &end) in ends.iter().enumerate() {
+        let window = block[start % BLOCK_BYTES..].first_chunk().expect("a window is to spare");
+        let Some((address, times)) = record::<LAYOUT, PREFIXED>(times, window) else {
+            return (line, tally);
+        };
+        // A line has four bytes or more, and two accesses at most.
+        addresses[tally as usize % (BLOCK_BYTES / 2)..][..2].fill(address);
+        tally += times;
+        start = usize::from(end) + 1;
+    }
+    (ends.len(), tally)
+}
+
+/// Notes where the line feeds of `block` are, short of its last window, and says how many.
 #[inline(always)]
-fn find_line_feeds(block: &[u8], places: &mut [u16; BLOCK_BYTES + STEP]) -> usize {
+fn find_line_feeds(block: &Block, places: &mut [u16; BLOCK_BYTES + STEP]) -> usize {
     /// This many places are written at a time, needed or not, which spares a branch for each.
     const GROUP: usize = 6;
     let mut found = 0;
@@ -121,7 +159,10 @@ fn find_line_feeds(block: &[u8], places: &mut [u16; BLOCK_BYTES + STEP]) -> usiz
 
 /// The address in the line that starts `window`, and how many accesses it stands for.
 #[inline(always)]
-fn record<const LAYOUT: u8>(times: &[u8; 256], window: &[u8; WINDOW]) -> Option<(u64, u8)> {
+fn record<const LAYOUT: u8, const PREFIXED: bool>(
+    times: &[u32; 256],
+    window: &[u8; WINDOW],
+) -> Option<(u64, u32)> {
     let (letter, spaced, mut start) = match LAYOUT {
         // The letter is in the first column or the second.
         LACKEY => {
@@ -130,7 +171,7 @@ fn record<const LAYOUT: u8>(times: &[u8; 256], window: &[u8; WINDOW]) -> Option<
         }
         _ => (window[0], window[1] == b' ', 2),
     };
-    if window[start + 1] == b'x' && window[start] == b'0' {
+    if PREFIXED && window[start + 1] == b'x' && window[start] == b'0' {
         start += 2;
     }
     let (address, digits) = hex_number(window[start..].first_chunk()?)?;
@@ -180,8 +221,9 @@ mod tests {
             let preset = PRESETS.iter().find(|preset| preset.format == format).unwrap();
             let syntax = Syntax::Fields(Layout::of_preset(preset).into());
             let mut plain = PlainReader::of(&syntax, |kind| kind as u8).unwrap();
-            for _ in 0..2000 {
-                let count = random.usize(1..20);
+            for round in 0..2000 {
+                // A few texts are longer than a block.
+                let count = if round % 50 == 0 { 600 } else { random.usize(1..20) };
                 let mut line = || {
                     let address = random.u64(..) >> random.u32(..64);
                     let (start, end) =
@@ -196,17 +238,21 @@ mod tests {
                 text.extend([b'\n'; WINDOW + STEP]);
 
                 let mut rest = &text[..];
-                let taken = plain.take(&mut rest).map(|it| (it.lines, it.addresses.to_vec()));
-                let (lines, addresses) = taken.unwrap_or_default();
+                let (mut lines, mut dropped, mut addresses) = (0, 0, Vec::new());
+                while let Some(taken) = plain.take(&mut rest) {
+                    (lines, dropped) = (lines + taken.lines, dropped + taken.dropped);
+                    addresses.extend(taken.addresses);
+                }
                 assert!(spoiled || lines == count as u64, "{}", text.escape_ascii());
-                let (mut expected, mut length) = (Vec::new(), 0);
+                let (mut expected, mut fetches, mut length) = (Vec::new(), 0, 0);
                 for line in text.split(|&byte| byte == b'\n').take(lines as usize) {
                     let bare = Line { number: 1, text: line.strip_suffix(b"\r").unwrap_or(line) };
                     let record = syntax.read(bare, Radix::Hex, &mut Room::default()).unwrap()[0];
                     expected.extend(std::iter::repeat_n(record.address, record.kind as usize));
+                    fetches += u64::from(record.kind == Kind::Fetch);
                     length += line.len() + 1;
                 }
-                assert_eq!((addresses, rest), (expected, &text[length..]));
+                assert_eq!((addresses, dropped, rest), (expected, fetches, &text[length..]));
             }
         }
     }
