@@ -235,6 +235,7 @@ const LOG_FORMS: &str = r##"
     read | - | {time}.120 {noise} {ip} TCP_MISS/200 {size} GET http://a{url} - DIRECT/- -\n{time}.121 0 {ip} NONE/400 - NONE
     read | - | 79a5 {site} [{date}] {ip} - 3E57 REST.GET.OBJECT k "GET {page} HTTP/1.1" 200 - {size} {size} 12 10 "-" "b" -\n79a5 b [{date}] - S3 5E57 S3.EXPIRE.OBJECT old "-" - - - 4096 - - "-" "-" -\n79a5 b [{date}] {ip} - 3E REST.GET.OBJECT k "GET /k HTTP/1.1" 404 NoSuchKey 243 - 7 - "-" "b" -
     read | #Version: 1.0\n#Fields: date time x-edge-location sc-bytes c-ip cs-method cs(Host) cs-uri-stem sc-status cs(Referer) cs(User-Agent) cs-uri-query | 2024-03-03\t10:00:00\tFRA\t{size}\t{ip}\tGET\t{site}\t{page}\t200\t\tA b\t-
+    read | #Fields: sc-bytes cs(Host) cs-uri-stem x-host-header | {size}\td1.cdn.example\t{page}\t{site}
     read | - | #Fields: time cs-method cs-uri-stem cs-uri-query sc-status sc-bytes\n10:00:00 GET {page} {query} 200 {size}\n#Fields: sc-status cs-uri-stem sc-bytes\n404 /no -
     read | {"level":"info","msg":"serving"} | {"ts":{time},"request":{"method":"GET","host":"{site}","uri":"{page}","size":7},"size":{size},"status":200}\n{"request":{"method":"GET","uri":"/no"},"status":404}
     read | - | {"time": "{date}", "remote_ip": "{ip}", "request": "GET {url} HTTP/1.1", "response": 200, "bytes": {size}}

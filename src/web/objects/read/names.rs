@@ -106,7 +106,10 @@ impl Columns<'_> {
         // A `hostname` of one word is that of the machine that wrote the log.
         let beside_client =
             || self.find(&["host"], |column| has_client && !column.mostly(is_ip_address));
-        self.named(HOST).or_else(|| self.find(HOST_OR_CLIENT, is_a_site)).or_else(beside_client)
+        // CloudFront's `cs(Host)` is the distribution, which may serve several sites.
+        let sites = self.find(&["x_host_header"], |column| column.distinct(2) > 1);
+        let usual = sites.or_else(|| self.named(HOST));
+        usual.or_else(|| self.find(HOST_OR_CLIENT, is_a_site)).or_else(beside_client)
     }
 
     /// With its unit, if the name does not give that.
