@@ -1,4 +1,4 @@
-"""The measurements that docs/objects.md sets beside the papers' claims."""
+"""The measurements that docs/web/claims.md sets beside the papers' claims."""
 
 import argparse
 import lzma

@@ -225,7 +225,7 @@ def main() -> None:
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lrugen", type=Path, help="a release build")
-    parser.add_argument("inputs", type=Path, help="the files that docs/web.md lists")
+    parser.add_argument("inputs", type=Path, help="the files that docs/web/claims.md lists")
     parser.add_argument("study", choices=studies)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

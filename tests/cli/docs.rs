@@ -12,7 +12,8 @@ const NOT_RUN: [&str; 8] =
     ["cargo ", "sudo ", "apt-get ", "pip ", "git clone", "scripts/", "./scripts/", ".ci/"];
 
 fn pages() -> Vec<PathBuf> {
-    let manual = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let files = |folder| fs::read_dir(project().join(folder)).unwrap();
+    let manual = files("docs").chain(files("docs/web")).map(|entry| entry.unwrap().path());
     let mut pages: Vec<_> = manual.filter(|path| path.extension() == Some("md".as_ref())).collect();
     pages.push(project().join("README.md"));
     pages.sort();
