@@ -69,6 +69,16 @@ pub(crate) const VVP: Tool = Tool {
     version_flag: "-V",
 };
 
+pub(crate) const GHDL: Tool = Tool {
+    program: "ghdl",
+    variable: "LRUGEN_GHDL",
+    package: "ghdl",
+    flag: "ghdl",
+    needed_by: "anything in VHDL",
+    least_version: Some("2.0"),
+    version_flag: "--version",
+};
+
 pub(crate) const YOSYS: Tool = Tool {
     program: "yosys",
     variable: "LRUGEN_YOSYS",
@@ -109,8 +119,8 @@ pub(crate) const NEXTPNR_ICE40: Tool = Tool {
     version_flag: "--version",
 };
 
-pub(crate) const TOOLS: [Tool; 8] =
-    [VERILATOR, CXX, IVERILOG, VVP, YOSYS, ABC, OPENSTA, NEXTPNR_ICE40];
+pub(crate) const TOOLS: [Tool; 9] =
+    [VERILATOR, CXX, IVERILOG, VVP, GHDL, YOSYS, ABC, OPENSTA, NEXTPNR_ICE40];
 
 /// Programs chosen by a flag, which wins over the environment.
 static CHOSEN: Mutex<BTreeMap<&str, OsString>> = Mutex::new(BTreeMap::new());
