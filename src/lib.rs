@@ -17,7 +17,7 @@ mod web;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{bindings, run_command, run_command_line};
 pub use common::bits::Bits;
 pub use common::error::{Error, Result};
 pub use hardware::builder::UnitBuilder;

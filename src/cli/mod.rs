@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod benchmark;
+pub mod bindings;
 mod config;
 mod description;
 mod doctor;
@@ -25,6 +26,7 @@ mod verdict;
 mod verify;
 mod web;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -33,6 +35,7 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::common::error::{Error, Result, refuse};
+use crate::common::report::set_command_line;
 use crate::common::tool;
 use verdict::Verdict;
 
@@ -140,16 +143,23 @@ fn report(error: &Error) {
     let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {error}");
 }
 
-/// Runs `lrugen` on this process's arguments. It is not part of the library's API.
-pub fn run_command_line() -> ExitCode {
-    let matches = definition().get_matches();
+/// Runs `lrugen` on the words after its name, and gives the exit status. It takes over the
+/// process's signals and may end it, so it is not part of the library's API.
+pub fn run_command(arguments: Vec<OsString>) -> u8 {
+    set_command_line(&arguments);
+    let matches = definition().get_matches_from(["lrugen".into()].into_iter().chain(arguments));
     tool::clean_up_on_interrupt();
     match run(&matches) {
-        Ok(Verdict::Passed) => ExitCode::SUCCESS,
-        Ok(Verdict::Failed) => ExitCode::FAILURE,
+        Ok(Verdict::Passed) => 0,
+        Ok(Verdict::Failed) => 1,
         Err(error) => {
             report(&error);
-            ExitCode::from(error.exit_status())
+            error.exit_status()
         }
     }
+}
+
+/// Runs `lrugen` on this process's arguments. It is not part of the library's API.
+pub fn run_command_line() -> ExitCode {
+    run_command(std::env::args_os().skip(1).collect()).into()
 }

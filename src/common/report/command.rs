@@ -1,9 +1,19 @@
 //! Commands as text that a shell can run.
 
+use std::ffi::OsString;
+use std::sync::OnceLock;
+
+/// Under Python, the process's own arguments start with the interpreter's.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
+
+pub(crate) fn set_command_line(arguments: &[OsString]) {
+    ARGUMENTS.get_or_init(|| arguments.to_vec());
+}
+
 /// The command line of this run, quoted so that a shell can repeat it.
 pub(crate) fn command_line() -> String {
-    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    shell_words(std::iter::once("lrugen".to_owned()).chain(arguments))
+    let arguments = ARGUMENTS.get().into_iter().flatten().map(|word| word.to_string_lossy());
+    shell_words(std::iter::once("lrugen".into()).chain(arguments))
 }
 
 /// Joins `words` into one line that a shell splits back into the same words.

@@ -16,7 +16,7 @@ use crate::common::error::{Error, Result};
 use crate::common::output;
 pub(crate) use axis::Axis;
 pub(crate) use chart::{Chart, Point, Series};
-pub(crate) use command::shell_words;
+pub(crate) use command::{set_command_line, shell_words};
 pub(crate) use page::Page;
 pub(crate) use table::Table;
 
