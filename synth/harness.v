@@ -6,6 +6,9 @@ module {{ design.harness() }} (
 {%- endfor %}
 {%- for port in design.outputs %},
     output reg [{{ port.bits - 1 }}:0] {{ port.name }}
+{%- if with_power %},
+    output [{{ port.bits - 1 }}:0] unit_{{ port.name }}
+{%- endif %}
 {%- endfor %}
 );
 {%- for port in design.inputs %}
@@ -13,6 +16,9 @@ module {{ design.harness() }} (
 {%- endfor %}
 {%- for port in design.outputs %}
   wire [{{ port.bits - 1 }}:0] {{ port.name }}_d;
+{%- if with_power %}
+  assign unit_{{ port.name }} = {{ port.name }}_d;
+{%- endif %}
 {%- endfor %}
 
   always @(posedge clk)

@@ -66,7 +66,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         (units, designs)
     };
     designs.iter_mut().for_each(|design| design.hits_only |= !with_miss);
-    let flow = Flow { target, size_only: false, is_benchmark: true };
+    let flow = Flow { target, size_only: false, is_benchmark: true, traffic: None };
     let results = args.sweep.sweep()?.measure(&flow, &designs)?;
     let is_nameless = args.rtl.is_given() && args.units.names_no_circuit();
     let row = |index: usize| {

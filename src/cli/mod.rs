@@ -13,6 +13,7 @@ mod list;
 mod log_values;
 mod objects;
 mod options;
+mod power_flags;
 mod prove;
 mod shell;
 mod study;
@@ -68,7 +69,7 @@ enum Command {
     Verify(verify::Args),
     /// Prove units correct for every input sequence
     Prove(prove::Args),
-    /// Measure area and clock period
+    /// Measure area, clock period and energy
     Synth(synth::Args),
     /// Count misses on a memory trace
     Eval(eval::Args),

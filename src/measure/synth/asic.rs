@@ -3,8 +3,9 @@
 use askama::Template;
 
 use super::design::Design;
+use super::energy::gating::GATE;
 use super::job::{Files, cell_counts, harness_flops, unreadable};
-use super::liberty::Library;
+use super::liberty::{ClockGate, Library};
 use super::measurement::{Measurement, round};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Finished, WorkFolder};
@@ -12,12 +13,16 @@ use crate::common::tool::{Finished, WorkFolder};
 /// The plain flip-flop is `$_DFF_P_`; one with an asynchronous reset is like `$_DFF_PN0_`.
 const GENERIC_FLOP: &str = "$_DFF_P";
 const GENERIC_NAND2: &str = "$_NAND_";
+/// The transistors of a latch, and of a NAND and an inverter after it.
+const GENERIC_CLOCK_GATE: f64 = 14.0;
 const NO_LOAD: f64 = 0.01;
 
 #[derive(Template)]
 #[template(path = "synth/harness.v")]
 struct Harness<'a> {
     design: &'a Design,
+    /// The simulator then sees each output before its register too.
+    with_power: bool,
 }
 
 #[derive(Template)]
@@ -26,6 +31,27 @@ struct Script<'a> {
     design: &'a Design,
     library: Option<&'a Library>,
     is_benchmark: bool,
+    with_power: bool,
+    gates_clocks: bool,
+}
+
+#[derive(Template)]
+#[template(path = "synth/logic.ys")]
+struct Elaboration<'a> {
+    design: &'a Design,
+    gates_clocks: bool,
+}
+
+#[derive(Template)]
+#[template(path = "synth/clock_gate.v")]
+struct BlackBox<'a> {
+    design: &'a Design,
+}
+
+#[derive(Template)]
+#[template(path = "synth/clock_gate_cell.v")]
+struct GateCell<'a> {
+    gate: &'a ClockGate,
 }
 
 #[derive(Template)]
@@ -40,11 +66,22 @@ pub(super) fn files<'a>(
     design: &'a Design,
     library: Option<&'a Library>,
     is_benchmark: bool,
+    with_power: bool,
 ) -> Files<'a> {
+    let gates_clocks = with_power || design.clock_gate.is_some();
+    let script = Script { design, library, is_benchmark, with_power, gates_clocks };
     let mut files: Files = vec![
-        ("harness.v", Harness { design }.to_string().into()),
-        ("synth.ys", Script { design, library, is_benchmark }.to_string().into()),
+        ("harness.v", Harness { design, with_power }.to_string().into()),
+        ("synth.ys", script.to_string().into()),
     ];
+    if with_power {
+        files.push(("logic.ys", Elaboration { design, gates_clocks }.to_string().into()));
+    }
+    if gates_clocks {
+        files.push(("clock_gate.v", BlackBox { design }.to_string().into()));
+        let cell = library.map(|library| GateCell { gate: &library.clock_gate });
+        files.extend(cell.map(|cell| ("clock_gate_cell.v", cell.to_string().into())));
+    }
     if let Some(library) = library {
         files.push(("abc.constr", constraints(library, is_benchmark).into()));
         files.push(("cells.lib", library.text.as_str().into()));
@@ -77,7 +114,11 @@ pub(super) fn read_size(
 ) -> Result<Measurement> {
     let area_of = |cell: &str| library.map_or_else(|| transistors(cell), |lib| lib.area_of(cell));
     let (mut area, mut flops, mut plain_flop_area) = (0.0, 0_u64, None::<f64>);
-    for (cell, count) in cell_counts(folder)? {
+    let mut counts = cell_counts(folder)?;
+    let clock_gates = counts.remove(GATE);
+    let gate_area = library.map_or(GENERIC_CLOCK_GATE, |library| library.clock_gate.area);
+    area += gate_area * clock_gates.unwrap_or(0) as f64;
+    for (cell, count) in counts {
         let each = area_of(&cell)?;
         area += each * count as f64;
         if library.map_or(cell.starts_with(GENERIC_FLOP), |library| library.is_flop(&cell)) {
@@ -92,6 +133,7 @@ pub(super) fn read_size(
         flops: flops - border,
         gates: Some(round(area / nand2_area, 2)),
         area: library.map(|_| round(area, 6)),
+        clock_gates,
         ram_bits: design.ram_words.map(|words| ram_bits(words, folder)).transpose()?,
         ..Measurement::default()
     })

@@ -20,6 +20,10 @@ pub(crate) struct Design {
     pub hits_only: bool,
     /// The Verilog is the user's, so a fault in it is bad input and not a broken tool.
     pub from_user: bool,
+    /// What it behaves as, unless it is other logic.
+    pub(super) unit: Option<Unit>,
+    /// The module through which it gates its clocks.
+    pub(super) clock_gate: Option<String>,
     pub(super) clocked: bool,
     /// All but the clock.
     pub(super) inputs: Vec<Pin>,
@@ -47,6 +51,8 @@ impl Design {
             module: unit.name().to_owned(),
             hits_only: false,
             from_user: false,
+            unit: Some(unit.clone()),
+            clock_gate: None,
             clocked: !clock.is_empty(),
             inputs: pins(Direction::Input),
             outputs: pins(Direction::Output),
@@ -69,6 +75,8 @@ impl Design {
             module: module.to_owned(),
             hits_only: false,
             from_user: false,
+            unit: None,
+            clock_gate: None,
             clocked: false,
             inputs: inputs.iter().map(pin).collect(),
             outputs: vec![pin(&output)],

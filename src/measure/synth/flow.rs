@@ -1,8 +1,9 @@
 //! For each target: which tools run, on which files, and how their results are read.
 
 use super::design::Design;
+use super::energy::{self, Traffic, gating};
 use super::fpga::Family;
-use super::job::{Files, Rerun, SYNTHESIS, Step};
+use super::job::{ELABORATION, Files, Rerun, SYNTHESIS, Step};
 use super::liberty::Library;
 use super::measurement::Measurement;
 use super::{asic, fpga, placement, route, sta};
@@ -38,6 +39,8 @@ pub(crate) struct Flow {
     pub size_only: bool,
     /// The fixed flow by which other projects' units were measured. It must not change.
     pub is_benchmark: bool,
+    /// With a library: gates the clocks, and measures energy on this.
+    pub traffic: Option<Traffic>,
 }
 
 /// The tool that finds the clock period.
@@ -59,6 +62,12 @@ impl Flow {
         }
     }
 
+    /// What energy is measured with, if it is.
+    pub(super) fn power(&self) -> Option<(&Library, &Traffic)> {
+        let Target::Liberty(library) = &self.target else { return None };
+        Some((library, self.traffic.as_ref()?))
+    }
+
     pub(super) fn is_timed(&self) -> bool {
         self.timer().is_some()
     }
@@ -74,6 +83,15 @@ impl Flow {
 
     /// Refuses a design that this flow cannot measure, before any tool runs.
     pub(super) fn check(&self, design: &Design) -> Result<()> {
+        if let Some((library, _)) = self.power() {
+            library.power()?;
+            energy::check(design)?;
+        }
+        if matches!(self.target, Target::Fpga(_)) && design.clock_gate.is_some() {
+            refuse!(
+                "an FPGA has no clock gates to map --clock-gates to, and its flip-flops have enables. Give --low-power in its place"
+            );
+        }
         match self.timer() {
             Some(Timer::Placement) => placement::check(design),
             _ => Ok(()),
@@ -81,9 +99,11 @@ impl Flow {
     }
 
     pub(super) fn files<'a>(&'a self, design: &'a Design) -> Files<'a> {
+        let asic =
+            |library| asic::files(design, library, self.is_benchmark, self.power().is_some());
         let mut files = match &self.target {
-            Target::Generic => asic::files(design, None, self.is_benchmark),
-            Target::Liberty(library) => asic::files(design, Some(library), self.is_benchmark),
+            Target::Generic => asic(None),
+            Target::Liberty(library) => asic(Some(library)),
             Target::Fpga(_) if self.timer() == Some(Timer::Placement) => placement::files(design),
             Target::Fpga(family) => fpga::files(design, *family, self.is_timed()),
         };
@@ -97,6 +117,12 @@ impl Flow {
         files
     }
 
+    /// What decides a result besides the files and the tools: the power tables and the traffic.
+    pub(super) fn unwritten_inputs(&self) -> String {
+        let text = |(library, traffic): (&Library, _)| format!("{:?} {traffic:?}", library.power());
+        self.power().map(text).unwrap_or_default()
+    }
+
     /// Runs the tools in a folder that holds [`Self::files`].
     pub(super) fn run(
         &self,
@@ -104,14 +130,21 @@ impl Flow {
         folder: &WorkFolder,
         limits: &Limits,
     ) -> Result<Measurement> {
-        let finished = SYNTHESIS.run(folder, limits)?;
-        if let Target::Liberty(library) = &self.target {
-            asic::check_flops(library, &finished)?;
+        let run_yosys = |step: Step| {
+            let finished = step.run(folder, limits)?;
+            if let Target::Liberty(library) = &self.target {
+                asic::check_flops(library, &finished)?;
+            }
+            if design.from_user {
+                check_users_verilog(&finished)?;
+            }
+            finished.require_success()
+        };
+        if let Some((library, _)) = self.power() {
+            run_yosys(ELABORATION)?;
+            gating::insert(folder, design.harness(), library.power()?)?;
         }
-        if design.from_user {
-            check_users_verilog(&finished)?;
-        }
-        finished.require_success()?;
+        run_yosys(SYNTHESIS)?;
         let mut found = match &self.target {
             Target::Generic => asic::read_size(design, None, folder)?,
             Target::Liberty(library) => asic::read_size(design, Some(library), folder)?,
@@ -127,6 +160,9 @@ impl Flow {
             }
             Some(Timer::Placement) => found = placement::measure(found, folder, limits)?,
             None => {}
+        }
+        if let Some((library, traffic)) = self.power() {
+            found.energy = Some(energy::measure(design, library, traffic, folder, limits)?);
         }
         Ok(found)
     }

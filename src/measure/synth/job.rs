@@ -13,6 +13,8 @@ use crate::common::tool::{Finished, Limits, Tool, WorkFolder, YOSYS};
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Step(pub Tool, pub &'static [&'static str]);
 
+/// With `--power`, it comes first.
+pub(super) const ELABORATION: Step = Step(YOSYS, &["-s", "logic.ys"]);
 pub(super) const SYNTHESIS: Step = Step(YOSYS, &["-s", "synth.ys"]);
 
 impl Step {

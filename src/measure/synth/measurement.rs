@@ -12,6 +12,8 @@ pub(crate) struct Measurement {
     /// In the library's own unit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub area: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clock_gates: Option<u64>,
     /// The size of an ASIC's RAM macro, which the other figures leave out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ram_bits: Option<u64>,
@@ -30,6 +32,21 @@ pub(crate) struct Measurement {
     pub placed: Option<Placed>,
     #[serde(flatten)]
     pub timing: Option<Timing>,
+    #[serde(flatten)]
+    pub energy: Option<Energy>,
+}
+
+/// What a unit spends on the traffic, less any RAM.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Energy {
+    /// For a cycle of the trace, or else of the program-like traffic.
+    pub energy_pj: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub busy_energy_pj: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ram_reads_per_access: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ram_writes_per_access: Option<f64>,
 }
 
 /// A unit on an iCE40, after several placements.
@@ -66,9 +83,19 @@ impl Measurement {
     pub fn period_ns(&self) -> Option<f64> {
         self.timing.as_ref().map(|timing| timing.period_ns)
     }
+
+    pub fn energy_pj(&self) -> Option<f64> {
+        self.energy.map(|energy| energy.energy_pj)
+    }
 }
 
 pub(super) fn round(value: f64, decimals: i32) -> f64 {
     let scale = 10_f64.powi(decimals);
     (value * scale).round() / scale
+}
+
+/// To three digits or more, since libraries differ a thousandfold.
+pub(crate) fn picojoules(energy: f64) -> String {
+    let decimals = [1.0, 0.1, 0.01].iter().take_while(|&&least| energy < least).count();
+    format!("{energy:.0$}", 2 + decimals)
 }

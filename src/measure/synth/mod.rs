@@ -6,6 +6,7 @@
 mod asic;
 pub(crate) mod benchmark;
 mod design;
+mod energy;
 mod flow;
 mod fpga;
 mod job;
@@ -21,6 +22,7 @@ pub(crate) mod study;
 mod sweep;
 
 pub(crate) use design::Design;
+pub(crate) use energy::Traffic;
 pub(crate) use flow::{Flow, Target};
 pub(crate) use fpga::Family;
 pub(crate) use liberty::{Exclusions, Library};

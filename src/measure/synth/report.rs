@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::energy::Traffic;
 use super::flow::{Flow, Target};
 use super::fpga::Family;
 use super::liberty::Library;
-use super::measurement::{Measurement, round};
+use super::measurement::{Measurement, picojoules, round};
 use super::route;
 use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Series, Table};
@@ -17,8 +18,9 @@ pub(super) const PERIOD: &str = "clock period (ns)";
 
 type Column = (&'static str, fn(&Measurement) -> Option<String>);
 
-const COLUMNS: [Column; 10] = [
+const COLUMNS: [Column; 15] = [
     ("flops", |found| Some(found.flops.to_string())),
+    ("clock gates", |found| Some(found.clock_gates?.to_string())),
     ("gates", |found| Some(format!("{:.0}", found.gates?))),
     ("area", |found| Some(round(found.area?, 4).to_string())),
     ("RAM bits", |found| Some(found.ram_bits?.to_string())),
@@ -27,6 +29,10 @@ const COLUMNS: [Column; 10] = [
     ("RAM blocks", |found| Some(found.ram_blocks?.to_string())),
     ("period ns", |found| Some(format!("{:.3}", found.period_ns()?))),
     ("MHz", |found| Some(format!("{:.0}", found.timing.as_ref()?.fmax_mhz))),
+    ("pJ", |found| found.energy_pj().map(picojoules)),
+    ("busy pJ", |found| found.energy?.busy_energy_pj.map(picojoules)),
+    ("reads", |found| Some(format!("{:.2}", found.energy?.ram_reads_per_access?))),
+    ("writes", |found| Some(format!("{:.2}", found.energy?.ram_writes_per_access?))),
     ("critical path", |found| {
         found.timing.as_ref().map(|path| format!("{} -> {}", path.path_from, path.path_to))
     }),
@@ -87,8 +93,43 @@ pub(crate) fn notes(flow: &Flow, rows: &[Row]) -> Vec<String> {
         }
         _ => Some("For a clock period, give --liberty FILE or --target ice40.".into()),
     });
-    if rows.iter().filter_map(|row| row.measured.as_ref()).any(|found| found.ram_bits.is_some()) {
+    let measured = || rows.iter().filter_map(|row| row.measured.as_ref());
+    if measured().any(|found| found.ram_bits.is_some()) {
         notes.push("The RAM and its read register are not in the other figures.".into());
+    }
+    notes.extend(gating_notes(flow, measured()));
+    notes
+}
+
+/// What the clock gates and the energy of `measured` mean.
+pub(crate) fn gating_notes<'a>(
+    flow: &Flow,
+    measured: impl Iterator<Item = &'a Measurement>,
+) -> Vec<String> {
+    let measured: Vec<&Measurement> = measured.collect();
+    let mut notes = Vec::new();
+    if let Some((_, traffic)) = flow.power() {
+        notes.push(
+            "Flip-flops that share an enable got a clock gate, which is in every figure.".into(),
+        );
+        notes.push(match traffic {
+            Traffic::BuiltIn => "pJ is for a cycle of program-like traffic; busy has a random access in every cycle.".into(),
+            Traffic::Trace(lines) => format!("pJ is for a cycle, over {} accesses of the trace, one in every cycle.", lines.len()),
+        });
+        notes.push("Energy leaves out wires, glitches, clock buffers and leakage, so use it to compare units.".into());
+    }
+    if measured.iter().any(|found| found.energy.is_some_and(|it| it.ram_reads_per_access.is_some()))
+    {
+        notes.push("The RAM's own energy is left out too: it makes the reads and writes shown, for each access.".into());
+    }
+    if let Target::Liberty(library) = &flow.target
+        && library.clock_gate.is_stand_in
+        && measured.iter().any(|found| found.clock_gates.is_some())
+    {
+        notes.push(format!(
+            "The library has no clock gate, so each is priced as a {}.",
+            library.clock_gate.cell
+        ));
     }
     notes
 }
@@ -119,6 +160,10 @@ pub(crate) fn page(flow: &Flow, rows: &[Row], tools: &[String]) -> Page {
         against_ways(size, Axis::log(size_axis), Row::size),
         against_ways(other, other_axis.clone(), other_figure),
     ];
+    if flow.power().is_some() {
+        let energy: Figure<Row> = |row| row.measured.as_ref()?.energy_pj();
+        charts.push(against_ways("Energy", Axis::log("pJ a cycle"), energy));
+    }
     let sizes: BTreeSet<usize> = rows.iter().map(|row| row.ways).collect();
     for &ways in sizes.iter().skip(sizes.len().saturating_sub(MAX_PARETO_PLOTS)) {
         let point = |row: &Row| row.size().zip(other_figure(row)).filter(|_| row.ways == ways);

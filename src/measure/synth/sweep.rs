@@ -67,6 +67,7 @@ impl Sweep {
         let mut steps = flow.steps();
         steps.dedup_by_key(|step| step.0);
         let tools = steps.into_iter().map(version).collect::<Result<Vec<_>>>()?;
+        let context = [tools.clone(), vec![flow.unwritten_inputs()]].concat();
         let launcher = self.located_launcher()?;
         let scratch = self.scratch_folder()?;
         if let Some(folder) = &self.keep {
@@ -75,7 +76,7 @@ impl Sweep {
         let bar = jobs::progress(designs.len(), "synthesising");
         let measurements = jobs::run_all(designs, self.jobs, |design| {
             let limits = Limits { launcher: launcher.clone(), ..Limits::within(self.timeout) };
-            let measured = self.measure_one(flow, design, &tools, &scratch, &limits);
+            let measured = self.measure_one(flow, design, &context, &scratch, &limits);
             bar.inc(1);
             measured
         })?;
@@ -86,12 +87,12 @@ impl Sweep {
         &self,
         flow: &Flow,
         design: &Design,
-        tools: &[String],
+        context: &[String],
         scratch: &Path,
         limits: &Limits,
     ) -> Result<Measurement> {
         let files = flow.files(design);
-        let entry = self.use_cache.then(|| cache_entry(&files, tools)).flatten();
+        let entry = self.use_cache.then(|| cache_entry(&files, context)).flatten();
         let known = entry.as_ref().filter(|_| self.keep.is_none()).and_then(Entry::load);
         if let Some(known) = known.and_then(|json| serde_json::from_slice(&json).ok()) {
             return Ok(known);
@@ -137,10 +138,10 @@ impl Sweep {
     }
 }
 
-fn cache_entry(files: &job::Files, tool_versions: &[String]) -> Option<Entry> {
+fn cache_entry(files: &job::Files, context: &[String]) -> Option<Entry> {
     let sources = [CACHE_FORMAT, env!("CARGO_PKG_VERSION")]
         .into_iter()
-        .chain(tool_versions.iter().map(String::as_str))
+        .chain(context.iter().map(String::as_str))
         .chain(files.iter().flat_map(|(name, text)| [*name, text.as_ref()]));
     Entry::of("synth", sources)
 }

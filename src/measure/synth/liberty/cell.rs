@@ -22,7 +22,7 @@ impl<'a> Cell<'a> {
         self.0.children("ff").next().is_some()
     }
 
-    fn pins(self, direction: &'a str) -> impl Iterator<Item = &'a Statement<'a>> {
+    pub fn pins(self, direction: &'a str) -> impl Iterator<Item = &'a Statement<'a>> {
         self.0.children("pin").filter(move |pin| pin.attribute("direction") == Some(direction))
     }
 
@@ -63,14 +63,14 @@ impl<'a> Cell<'a> {
         function.and_then(|text| truth_table(text, &[pin])).is_some()
     }
 
-    fn has(self, role: &str) -> bool {
-        self.inputs().iter().any(|pin| self.plays(role, pin))
+    pub fn pin_for(self, role: &str) -> Option<&'a str> {
+        self.inputs().into_iter().find(|pin| self.plays(role, pin))
     }
 
     /// Whether Yosys can map to it: each input is the clock, the data, a clear or a preset.
     pub fn is_d_flop(self) -> bool {
-        self.has("clocked_on")
-            && self.has("next_state")
+        self.pin_for("clocked_on").is_some()
+            && self.pin_for("next_state").is_some()
             && self.inputs().iter().all(|pin| FLOP_ROLES.iter().any(|role| self.plays(role, pin)))
             && self.pins("output").next().is_some()
     }

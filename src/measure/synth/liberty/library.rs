@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::cell::Cell;
+use super::clock_gate::ClockGate;
 use super::exclusion::{Exclusions, Reason};
 use super::function::{BUFFER, INVERTER, NAND2, Truth};
 use super::merge::{self, Part};
+use super::power::PowerModel;
 use super::syntax;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::input::read_text;
@@ -32,6 +34,9 @@ pub(crate) struct Library {
     pub has_gain_model: bool,
     /// How many cells were left out as special, and how many by `--dont-use`.
     pub left_out: (usize, usize),
+    /// The smallest.
+    pub clock_gate: ClockGate,
+    power: Option<PowerModel>,
 }
 
 impl Library {
@@ -95,11 +100,18 @@ impl Library {
             .ok_or_else(|| lacks("flip-flop (a D type with an area, and no scan or enable pin)"))?;
         gate(&usable, 1, BUFFER, "buffer")?;
         let (inverter, _, inverter_points) = gate(&usable, 1, INVERTER, "inverter")?;
-        let (.., nand2_points) = gate(&usable, 2, NAND2, "two-input NAND")?;
+        let (usable_nand2, _, nand2_points) = gate(&usable, 2, NAND2, "two-input NAND")?;
         let points = inverter_points.min(nand2_points);
         let points = points.ok_or_else(|| lacks("gate with a delay table (cell_rise)"))?;
         let (nand2, nand2_area, _) =
             gate(&with(&[None, Some(Reason::Named)]), 2, NAND2, "two-input NAND")?;
+
+        // Libraries mark their clock gates dont_use to keep them from the mapper, not from gating.
+        let gates = with(&[None, Some(Reason::Marked)]);
+        let clock_gate = smallest(&gates, |cell| ClockGate::of(cell).is_some())
+            .map_or_else(|| ClockGate::stand_in(flop), |(cell, _)| ClockGate::of(cell))
+            .ok_or_else(|| lacks("clock gate"))?;
+        let keep = |cell: Cell| exclusions.reason(cell).is_none() || cell.name() == clock_gate.cell;
 
         let first = &parts[0];
         let load = flop.data_capacitance().or(first.library.number("default_input_pin_cap"));
@@ -109,7 +121,9 @@ impl Library {
                 1 => first.library.first().to_owned(),
                 count => format!("{} and {} more", first.library.first(), count - 1),
             },
-            text: merge::text(parts, |cell| exclusions.reason(cell).is_none()),
+            text: merge::text(parts, keep),
+            power: PowerModel::of(parts, keep, &usable_nand2, flop),
+            clock_gate,
             cells: usable.iter().map(entry).collect(),
             inverter,
             nand2,
@@ -117,6 +131,16 @@ impl Library {
             flop_femtofarads: load.unwrap_or(0.0) * first.femtofarads(),
             has_gain_model: points >= 3,
             left_out: (with(&[Some(Reason::Special)]).len(), with(&[Some(Reason::Named)]).len()),
+        })
+    }
+
+    pub fn power(&self) -> Result<&PowerModel> {
+        self.power.as_ref().ok_or_else(|| {
+            Error::Input(format!(
+                "{} does not give energy: --power needs its nom_voltage, and internal_power tables \
+                 for its gates and flip-flops. Give a library that has them",
+                self.name
+            ))
         })
     }
 

@@ -44,6 +44,12 @@ impl Part<'_> {
         unit.unwrap_or(1000.0)
     }
 
+    /// The library's unit of voltage.
+    pub fn volts(&self) -> f64 {
+        let unit = self.library.attribute("voltage_unit");
+        unit.and_then(|unit| quantity(unit, [("mv", 0.001), ("v", 1.0)])).unwrap_or(1.0)
+    }
+
     /// Each setting that all parts must share, where this part has it.
     fn conventions(&self) -> impl Iterator<Item = (&'static str, f64)> {
         let time = self.library.attribute("time_unit").unwrap_or("1ns");

@@ -4,12 +4,10 @@ use std::fmt::{self, Display};
 
 const MAX_DEPTH: usize = 32;
 
-/// Groups and attributes that start like this model power, noise or waveforms. They are most of a
+/// Groups and attributes that start like this model leakage, noise or waveforms. They are most of a
 /// modern library, and no figure here depends on them.
-const IGNORED: [&str; 12] = [
-    "internal_power",
+const IGNORED: [&str; 10] = [
     "leakage_power",
-    "power_lut_template",
     "dynamic_current",
     "intrinsic_parasitic",
     "output_current_",
@@ -20,6 +18,9 @@ const IGNORED: [&str; 12] = [
     "driver_waveform",
     "normalized_driver_waveform",
 ];
+
+/// Only `--power` reads these, so the tools are spared them.
+const UNWRITTEN: [&str; 2] = ["internal_power", "power_lut_template"];
 
 /// A value, and whether the file had it in quotes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,6 +72,9 @@ impl<'a> Statement<'a> {
 
     /// Appends this statement to `out`. `rename` may give a group another name.
     pub fn write(&self, out: &mut String, rename: &impl Fn(&Self) -> Option<String>) {
+        if UNWRITTEN.contains(&self.kind) {
+            return;
+        }
         let words: Vec<String> = self.words.iter().map(Word::to_string).collect();
         let (kind, words) = (self.kind, words.join(", "));
         match self.form {
