@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::options::ManyUnits;
+use super::power_flags::PowerArgs;
 use super::sweep_flags::{LibraryArgs, SweepArgs, verdict};
 use super::verdict::Verdict;
 use crate::check::rtl::{Reader, RtlArgs};
@@ -14,7 +15,7 @@ use crate::hardware::options::Target as TargetName;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::Unit;
 use crate::measure::synth::benchmark::{self, Row};
-use crate::measure::synth::{Design, Flow, Target};
+use crate::measure::synth::{self, Design, Flow, Target};
 
 const EXAMPLES: &str = "\
 The default library is OSU 0.18 um, from Debian's qflow-tech-osu018. On a library, `hit` is tied
@@ -44,6 +45,8 @@ pub(super) struct Args {
     #[command(flatten)]
     library: LibraryArgs,
     #[command(flatten)]
+    power: PowerArgs,
+    #[command(flatten)]
     sweep: SweepArgs,
     #[command(flatten)]
     rtl: RtlArgs,
@@ -56,7 +59,8 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         }
         fpga => args.library.target(fpga)?,
     };
-    let with_miss = args.with_miss || matches!(target, Target::Fpga(_));
+    let traffic = args.power.traffic(&target)?;
+    let with_miss = args.with_miss || traffic.is_some() || matches!(target, Target::Fpga(_));
     let (units, mut designs): (Vec<Unit>, Vec<Design>) = if args.rtl.is_given() {
         let (unit, design) = users_design(args)?;
         (vec![unit], vec![design])
@@ -66,7 +70,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         (units, designs)
     };
     designs.iter_mut().for_each(|design| design.hits_only |= !with_miss);
-    let flow = Flow { target, size_only: false, is_benchmark: true, traffic: None };
+    let flow = Flow { target, size_only: false, is_benchmark: true, traffic };
     let results = args.sweep.sweep()?.measure(&flow, &designs)?;
     let is_nameless = args.rtl.is_given() && args.units.names_no_circuit();
     let row = |index: usize| {
@@ -78,7 +82,9 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     if args.json {
         report::print_json(&rows)?;
     } else {
-        output::print(&benchmark::table(&rows).to_string())?;
+        let notes = synth::report::gating_notes(&flow, results.measurements.iter().flatten());
+        let gap = if notes.is_empty() { "" } else { "\n" };
+        output::print(&format!("{}{gap}{}{gap}", benchmark::table(&rows), notes.join("\n")))?;
     }
     verdict(&units, &results)
 }

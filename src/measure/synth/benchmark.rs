@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::design::Design;
 use super::flow::{Flow, Target};
-use super::measurement::{Measurement, round};
+use super::measurement::{Energy, Measurement, picojoules, round};
 use super::row::Status;
 use crate::common::error::Result;
 use crate::common::report::Table;
@@ -35,6 +35,10 @@ pub(crate) struct Row {
     cells: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cells_x_ns: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clock_gates: Option<u64>,
+    #[serde(flatten)]
+    energy: Option<Energy>,
 }
 
 impl Row {
@@ -70,13 +74,15 @@ impl Row {
             ram_blocks: found.ram_blocks,
             cells: found.placed.map(|placed| placed.cells),
             cells_x_ns: found.placed.map(|placed| whole(placed.cells as f64 * placed.period_ns)),
+            clock_gates: found.clock_gates,
+            energy: found.energy,
         }
     }
 }
 
 type Column = (&'static str, fn(&Row) -> Option<String>);
 
-const COLUMNS: [Column; 11] = [
+const COLUMNS: [Column; 15] = [
     ("sets", |row| (row.sets > 1).then(|| row.sets.to_string())),
     ("flops", |row| Some(row.flops?.to_string())),
     ("RAM bits", |row| Some(row.ram_bits?.to_string())),
@@ -89,6 +95,10 @@ const COLUMNS: [Column; 11] = [
     }),
     ("gates x ns", |row| Some(row.gates_x_ns?.to_string())),
     ("cells x ns", |row| Some(row.cells_x_ns?.to_string())),
+    ("pJ", |row| Some(picojoules(row.energy?.energy_pj))),
+    ("busy pJ", |row| row.energy?.busy_energy_pj.map(picojoules)),
+    ("reads", |row| Some(format!("{:.2}", row.energy?.ram_reads_per_access?))),
+    ("writes", |row| Some(format!("{:.2}", row.energy?.ram_writes_per_access?))),
     ("note", |row| row.status.remark()),
 ];
 

@@ -2,6 +2,7 @@
 
 mod benchmark;
 mod cells;
+mod energy;
 mod liberty;
 mod newer_yosys;
 mod options;

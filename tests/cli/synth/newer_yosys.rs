@@ -34,6 +34,13 @@ fn a_library_gives_the_same_ram_and_named_paths() {
 }
 
 #[test]
+fn energy_is_the_same() {
+    let unit = "--scheme triangular --ways 3 --sets 4 --storage ram --reset async-low";
+    let fields = ["clock_gates", "energy_pj", "ram_reads_per_access", "ram_writes_per_access"];
+    agree(&format!("synth {unit} --liberty {OSU_018} --power --no-timing"), &fields);
+}
+
+#[test]
 fn every_fpga_has_cells_whose_cost_is_known() {
     let unit = "synth --scheme triangular --ways 4 --sets 32 --storage ram --reset async-low";
     agree(&format!("{unit} --target ice40"), &["luts", "ram_blocks", "period_ns"]);

@@ -138,7 +138,8 @@ impl<'a> Bench<'a> {
         {
             return Err(Error::Tool(
                 "the mapped unit chose another victim than the model, so its energy would be wrong. \
-                 Check the functions of the library's cells, in cells.lib under --keep DIR"
+                 Yosys 0.23 crosses the clear and preset of a flip-flop that inverts its data, as in \
+                 ASAP7: there, give a synchronous --reset or a newer Yosys"
                     .into(),
             ));
         }
