@@ -3,6 +3,7 @@
 mod circuit;
 mod joints;
 mod order;
+pub(crate) mod rrip_rules;
 mod single_way;
 mod tree;
 
