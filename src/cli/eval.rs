@@ -1,18 +1,15 @@
 //! `lrugen eval`.
 
-use std::path::PathBuf;
-
+use super::replay_flags::ReplayArgs;
 use super::values::{Numbers, parse_bytes, parse_jobs};
 use super::verdict::Verdict;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
-use crate::common::input::fields::{FieldFlags, Radix};
 use crate::common::{jobs, output, report};
 use crate::hardware::scheme::Setting;
-use crate::measure::eval::trace::{Format, ReadOptions};
+use crate::measure::eval::trace::Run;
 use crate::measure::eval::{
-    self, AddressRange, Capacity, Choice, Config, CostlyLines, MissTimes, Plan, Row, RtlCount,
-    RtlReplay, Workload,
+    self, AddressRange, Capacity, Choice, Config, MissTimes, Row, RtlCount, RtlReplay,
 };
 
 const EXAMPLES: &str = "\
@@ -20,6 +17,7 @@ Examples:
   lrugen eval app.trace --scheme lru,tree-plru,opt --ways 4,8,16 --size 32KiB --line 64
   lrugen eval app.din.gz --scheme phase --ways 32 --columns 2,4,8 --sets 16 --unified
   lrugen eval app.trace --scheme lru,tdif --ways 8 --size 32KiB --costly 0x80000000..0xffffffff
+  lrugen eval a.trace b.trace --scheme lru,drrip,ship --ways 16 --size 256KiB --inner 32KiB:8 --hints
   lrugen eval app.txt --fields op=2,address=4:hex --ways 8 --size 32KiB
   lz4cat app.lz4 | lrugen eval - --scheme systolic --ways 8 --sets 64 --through-rtl";
 
@@ -80,84 +78,6 @@ struct TimeArgs {
     costly: Vec<AddressRange>,
 }
 
-/// What `eval` and `explore` both take.
-#[derive(Debug, clap::Args)]
-pub(super) struct ReplayArgs {
-    /// The trace, plain or packed with gzip, bzip2, xz or zstd; `-` is standard input
-    pub trace: PathBuf,
-    /// The size of a cache line
-    #[arg(long, value_name = "BYTES", default_value = "64", value_parser = parse_bytes)]
-    line: u64,
-    /// Bits in a row of skewed-matrix and phase [default: N, at most 16]
-    #[arg(long, value_name = "B,..")]
-    columns: Option<Numbers>,
-    /// Count instruction fetches too
-    #[arg(long, help_heading = READING)]
-    unified: bool,
-    /// Count an access once for each line that it covers
-    #[arg(long, help_heading = READING)]
-    split: bool,
-    /// The trace's format [default: told from its content]
-    #[arg(long, value_name = "F", ignore_case = true, overrides_with = "format", help_heading = READING)]
-    format: Option<Format>,
-    /// How to read addresses that have no 0x [default: told from the content]
-    #[arg(long, ignore_case = true, overrides_with = "radix", help_heading = READING)]
-    radix: Option<Radix>,
-    /// The CSV column of addresses [default: `address`, `addr` or the like]
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    address_column: Option<String>,
-    /// The CSV column of reads, writes and fetches, or `none` [default: `op`, `type` or the like]
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    op_column: Option<String>,
-    #[command(flatten, next_help_heading = READING)]
-    flags: FieldFlags,
-}
-
-const READING: &str = "Reading the trace";
-
-impl ReplayArgs {
-    /// The caches to simulate. Standard error says which combinations were left out.
-    pub fn configs(
-        &self,
-        choices: &[Choice],
-        ways: &[usize],
-        capacities: Vec<Capacity>,
-        pools: Option<&Numbers>,
-    ) -> Result<Vec<Config>> {
-        let list = |numbers: Option<&Numbers>| numbers.map_or(Vec::new(), |list| list.0.clone());
-        let plan = Plan {
-            choices: choices.to_vec(),
-            ways: ways.to_vec(),
-            capacities,
-            line_bytes: self.line,
-            columns: list(self.columns.as_ref()),
-            pools: list(pools),
-        };
-        let (configs, left_out) = plan.configs()?;
-        for why in left_out {
-            output::note(&format!("Left out {why}."));
-        }
-        Ok(configs)
-    }
-
-    pub fn workload(&self, costly: &[AddressRange], jobs: usize) -> Workload {
-        let read = ReadOptions {
-            format: self.format,
-            flags: self.flags.clone(),
-            radix: self.radix,
-            address_column: self.address_column.clone(),
-            op_column: self.op_column.clone(),
-            unified: self.unified,
-            split: self.split,
-        };
-        Workload { read, line_bytes: self.line, costly: CostlyLines::new(costly, self.line), jobs }
-    }
-
-    pub fn open(&self) -> Result<Input> {
-        Input::open(&self.trace)
-    }
-}
-
 impl TimeArgs {
     /// The times, if anything asks for miss time to be shown.
     fn wanted(&self, configs: &[Config]) -> Option<MissTimes> {
@@ -199,23 +119,34 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
             refuse!("--shared is only for random and fifo. Add one to --scheme, or leave it out");
         }
     }
-    let workload =
-        args.replay.workload(&args.times.costly, args.jobs.unwrap_or_else(jobs::default_count));
-    let input = args.replay.open()?;
-    let mut rtl = args.through_rtl.then(|| RtlReplay::new(&configs)).transpose()?;
-    let record = |lines: &[u64]| rtl.as_mut().map_or(Ok(()), |rtl| rtl.record(lines));
-    let (summary, outcomes) = eval::replay(input, &workload, &configs, record)?;
-
+    let jobs = args.jobs.unwrap_or_else(jobs::default_count);
+    let workload = args.replay.workload(&configs, &args.times.costly, jobs)?;
     let times = args.times.wanted(&configs);
-    let row = |(config, outcome)| Row::new(config, outcome, &summary, workload.line_bytes, times);
-    let mut rows: Vec<Row> = configs.iter().zip(outcomes).map(row).collect();
-    for note in summary.notes().into_iter().chain(times.map(|_| args.times.note(&rows))) {
-        output::note(&note);
+    let (mut verdict, mut traces) = (Verdict::Passed, Vec::new());
+    for path in args.replay.traces()? {
+        let input = Input::open(path)?;
+        let rtl = args.through_rtl.then(|| RtlReplay::new(&configs, &workload.study));
+        let mut rtl = rtl.transpose()?;
+        let record = |run: Run<'_>| rtl.as_mut().map_or(Ok(()), |rtl| rtl.record(run));
+        let replayed = eval::replay(input, &workload, &configs, record)?;
+        output::note(&replayed.notes(&workload.study).join("\n"));
+        let mut rows = Row::all(&configs, &replayed, &workload, times);
+        if let Some(rtl) = rtl {
+            compare_counts(&mut rows, rtl.run(&workload, replayed.accesses)?, &mut verdict);
+        }
+        if args.replay.traces.len() > 1 {
+            rows.iter_mut().for_each(|row| row.trace = Some(replayed.summary.origin.name.clone()));
+        }
+        traces.push(rows);
     }
-    let verdict = match rtl {
-        Some(rtl) => compare_counts(&mut rows, rtl.run(&workload, summary.accesses)?),
-        None => Verdict::Passed,
-    };
+    let mut rows = traces.concat();
+    if traces.len() > 1 {
+        rows.extend(Row::means(&traces));
+        output::note("In the rows of the mean, counts are sums and ratios are geometric means.");
+    }
+    if times.is_some() {
+        output::note(&args.times.note(&rows));
+    }
     match args.json {
         true => report::print_json(&rows)?,
         false => output::print(&eval::table(&rows).to_string())?,
@@ -223,8 +154,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     Ok(verdict)
 }
 
-fn compare_counts(rows: &mut [Row], counts: Vec<Option<RtlCount>>) -> Verdict {
-    let mut verdict = Verdict::Passed;
+fn compare_counts(rows: &mut [Row], counts: Vec<Option<RtlCount>>, verdict: &mut Verdict) {
     for (row, count) in rows.iter_mut().zip(counts) {
         let Some(count) = count else { continue };
         row.rtl_misses = count.as_ref().ok().copied();
@@ -235,8 +165,7 @@ fn compare_counts(rows: &mut [Row], counts: Vec<Option<RtlCount>>) -> Verdict {
                 row.label(),
                 row.ways
             ));
-            verdict = Verdict::Failed;
+            *verdict = Verdict::Failed;
         }
     }
-    verdict
 }

@@ -1,12 +1,14 @@
 //! `lrugen explore`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::eval::ReplayArgs;
+use super::replay_flags::ReplayArgs;
 use super::sweep_flags::{LibraryArgs, SweepArgs, verdict};
 use super::values::{Numbers, parse_bytes};
 use super::verdict::Verdict;
 use crate::common::error::{Result, refuse};
+use crate::common::input::Input;
 use crate::common::output;
 use crate::common::report::print_json;
 use crate::hardware::scheme::{Scheme, Setting};
@@ -19,6 +21,7 @@ const EXAMPLES: &str = "\
 Examples:
   lrugen explore app.trace --size 32KiB --line 64 --html explore.html
   lrugen explore app.trace --size 32KiB --scheme lru,tree-plru --ways 4,8 --max-gates 3000 --all
+  lrugen explore a.trace b.trace --size 128KiB,256KiB --ways 8,16 --inner 32KiB:8 --hints
   lrugen explore app.trace --size 4KiB --storage flops --liberty cells.lib --max-period 1.5";
 
 const DEFAULT_READ_BITS: u64 = 64;
@@ -26,9 +29,9 @@ const DEFAULT_READ_BITS: u64 = 64;
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The size of the cache, such as 32KiB
-    #[arg(long, value_name = "BYTES", value_parser = parse_bytes)]
-    size: u64,
+    /// The size of the cache, such as 32KiB. With several, the data count in the cost too
+    #[arg(long, value_name = "BYTES,..", required = true, value_delimiter = ',', value_parser = parse_bytes)]
+    size: Vec<u64>,
     /// Schemes to try; `lru` is every exact scheme, and `all` every scheme but tdif
     #[arg(long, value_name = "S,..", value_delimiter = ',', default_value = "all")]
     scheme: Vec<Choice>,
@@ -132,6 +135,10 @@ impl Args {
         configs.iter().map(unit).collect()
     }
 
+    fn sizes(&self) -> Vec<Capacity> {
+        BTreeSet::from_iter(&self.size).into_iter().map(|&bytes| Capacity::Bytes(bytes)).collect()
+    }
+
     fn flow(&self) -> Result<Flow> {
         Ok(Flow { target: self.library.target(Default::default())?, ..Flow::default() })
     }
@@ -143,12 +150,12 @@ impl Args {
         if !(1..=line_bits).contains(&read_bits) {
             refuse!("--read-bits {read_bits} is out of range. Give 1 to {line_bits}, a whole line");
         }
-        if u128::from(self.size) > 1 << address_bits {
+        if self.size.iter().any(|&size| u128::from(size) > 1 << address_bits) {
             output::note(&format!(
                 "The cache is larger than {address_bits} bits can address, so its tags cost too little. Raise --address-bits."
             ));
         }
-        Ok(Datapath { address_bits, line_bytes, read_bits })
+        Ok(Datapath { address_bits, line_bytes, read_bits, counts_data: self.sizes().len() > 1 })
     }
 
     fn limits(&self) -> Limits {
@@ -165,12 +172,7 @@ impl Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    let mut configs = args.replay.configs(
-        &args.schemes()?,
-        &args.ways.0,
-        vec![Capacity::Bytes(args.size)],
-        None,
-    )?;
+    let mut configs = args.replay.configs(&args.schemes()?, &args.ways.0, args.sizes(), None)?;
     // Nobody builds random with a generator for each set, which is more state than true LRU's.
     let is_random =
         |config: &&mut Config| config.policy.name() == "random" && config.geometry.sets > 1;
@@ -180,25 +182,30 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
     output::check_report_path(
         args.html.as_deref(),
-        args.library.liberty.iter().chain([&args.replay.trace]),
+        args.library.liberty.iter().chain(&args.replay.traces),
     )?;
-    let workload = args.replay.workload(&[], sweep.jobs);
+    let workload = args.replay.workload(&configs, &[], sweep.jobs)?;
     let datapath = args.datapath(workload.line_bytes)?;
-    let input = args.replay.open()?;
+    let paths = args.replay.traces()?;
     // With no units this only looks for the tools, so that a long replay is not wasted.
     sweep.price(&flow, &[])?;
 
-    let (summary, outcomes) = eval::replay(input, &workload, &configs, |_| Ok(()))?;
-    output::note(&summary.notes().join("\n"));
+    let (mut traces, mut notes) = (Vec::new(), Vec::new());
+    for path in paths {
+        let replayed = eval::replay(Input::open(path)?, &workload, &configs, |_| Ok(()))?;
+        let told = replayed.notes(&workload.study);
+        output::note(&told.join("\n"));
+        notes.extend(told);
+        traces.push(eval::Row::all(&configs, &replayed, &workload, None));
+    }
     let prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
     let results = sweep.price(&flow, &units)?;
 
     let mut rows = Vec::new();
-    for (index, measured) in results.measurements.iter().enumerate() {
+    let replayed = eval::Row::means(&traces).into_iter().zip(&units);
+    for ((replayed, unit), measured) in replayed.zip(&results.measurements) {
         let Ok(measured) = measured else { continue };
-        let replayed =
-            eval::Row::new(&configs[index], outcomes[index], &summary, workload.line_bytes, None);
-        rows.push(Row::new(replayed, &units[index], prices.cost(&units[index], measured)));
+        rows.push(Row::new(replayed, unit, prices.cost(unit, measured)));
     }
     if rows.is_empty() {
         return verdict(&units, &results);
@@ -213,7 +220,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         output::print(&report.text(args.all))?;
     }
     if let Some(path) = &args.html {
-        report.page(summary.notes(), &results.tools).write(path)?;
+        report.page(notes, &results.tools).write(path)?;
     }
     verdict(&units, &results)?;
     if rows.iter().any(|row| row.recommended) {

@@ -13,6 +13,7 @@ mod log_values;
 mod objects;
 mod options;
 mod prove;
+mod replay_flags;
 mod shell;
 mod study;
 mod sweep_flags;

@@ -122,6 +122,100 @@ fn one_pass_gives_what_separate_runs_do_and_opt_is_the_bound() {
     }
 }
 
+fn figures(row: &Value) -> [i64; 4] {
+    ["accesses", "misses", "demand_misses", "write_backs"].map(|field| row[field].as_i64().unwrap())
+}
+
+#[test]
+fn an_inner_cache_sends_its_miss_and_then_its_dirty_victim() {
+    // The outer cache of one line gets A, B, the write-back of A, then A and C.
+    let trace = "w 0x0\nr 0x8\nr 0x40\nr 0x0\nr 0x80\n";
+    let counted = |flags: &str| {
+        let flags = format!("--scheme lru,fifo,opt --ways 1 --sets 1 --inner 64:1 --json {flags}");
+        eval(trace, &flags).rows().iter().map(figures).collect::<Vec<_>>()
+    };
+    assert_eq!(counted(""), [[5, 4, 3, 1]; 3]);
+    assert_eq!(counted("--warm-up 2"), [[3, 2, 1, 1]; 3]);
+}
+
+#[test]
+fn a_warm_up_leaves_out_just_what_its_accesses_alone_would_count() {
+    // It ends in the reader's second batch.
+    let mut random = fastrand::Rng::with_seed(1);
+    let lines: Vec<String> =
+        (0..70_000).map(|i| format!("{} {:#x}\n", ["r", "w"][i % 2], random.u64(..2048))).collect();
+    let flags = "--scheme lru,drrip --ways 4 --sets 4 --write-backs --json";
+    let counted = |lines: &[String], more: &str| {
+        eval(lines.concat(), &format!("{flags} {more}")).rows().iter().flat_map(figures).collect()
+    };
+    let [whole, start, rest]: [Vec<i64>; 3] =
+        [counted(&lines, ""), counted(&lines[..68_000], ""), counted(&lines, "--warm-up 68000")];
+    assert_eq!(whole, start.iter().zip(&rest).map(|(a, b)| a + b).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_hashed_index_parts_a_stride_and_joins_other_lines() {
+    let misses = |lines: [u64; 2], index: &str| {
+        let flags = format!("--scheme lru,fifo,opt --ways 1 --sets 4 --index {index} --json");
+        counts(&eval(reads(lines.repeat(5)), &flags).rows(), "misses")
+    };
+    assert_eq!([misses([0, 4], "modulo"), misses([0, 4], "xor")], [[10; 3], [2; 3]]);
+    assert_eq!(
+        [misses([0, 0b11_10_01], "modulo"), misses([0, 0b11_10_01], "xor")],
+        [[2; 3], [10; 3]]
+    );
+}
+
+#[test]
+fn a_hinted_write_back_is_evicted_before_a_line_that_was_asked_for() {
+    let trace = "op,address\nread,0\nwriteback,64\nread,128\nread,0\n";
+    let demand_misses = |flags: &str| {
+        let flags = format!("--scheme lru,srrip --ways 2 --sets 1 --json {flags}");
+        counts(&eval(trace, &flags).rows(), "demand_misses")
+    };
+    assert_eq!([demand_misses(""), demand_misses("--hints")], [[3, 3], [3, 2]]);
+}
+
+#[test]
+fn clean_first_keeps_a_dirty_line_until_all_are_dirty() {
+    let trace = "w 0x0\nr 0x40\nr 0x80\nr 0x40\nw 0xc0\nr 0x100\n";
+    let counted =
+        |flags: &str| figures(&eval(trace, &format!("--ways 2 --sets 1 --json {flags}")).rows()[0]);
+    assert_eq!([counted("--write-backs"), counted("--clean-first")], [[6, 5, 5, 1], [6, 6, 6, 1]]);
+}
+
+#[test]
+fn ship_learns_which_instruction_scans() {
+    // One instruction loops over lines that fit, and another never comes back.
+    let round = |round: u64| {
+        let hot = (0..6).map(|line| format!("0x400: R {:#x}\n", 0x10_0000 + line % 3 * 64));
+        hot.chain(
+            (0..12)
+                .map(move |line| format!("0x408: R {:#x}\n", 0x20_0000 + (round * 12 + line) * 64)),
+        )
+    };
+    let trace: String = (0..50).flat_map(round).collect();
+    let flags = "--scheme srrip,ship --ways 4 --sets 1 --json";
+    let misses = counts(&eval(&trace, flags).rows(), "misses");
+    assert!(misses[0] == 50 * 15 && misses[1] < 50 * 13, "{misses:?}");
+    let blind = eval(&trace, &format!("{flags} --fields address=3"));
+    assert!(blind.stderr.contains("no PCs"), "{}", blind.stderr);
+    assert!(counts(&blind.rows(), "misses")[1] > misses[1]);
+}
+
+#[test]
+fn several_traces_each_start_cold_and_have_a_geometric_mean() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("pages"), reads(PAGES)).unwrap();
+    fs::write(folder.path().join("loop"), reads([7, 0, 1, 2].repeat(4))).unwrap();
+    let rows = run_in(folder.path(), &format!("eval pages loop {THREE_FRAMES}")).rows();
+    assert_eq!(counts(&rows, "misses"), [12, 15, 9, 16, 16, 8, 28, 31, 17]);
+    assert_eq!([2, 5, 8].map(|row| &rows[row]["trace"]), ["pages", "loop", "geometric mean"]);
+    let figure = |field: &str| rows[8][field].as_f64().unwrap();
+    assert!((figure("demand_vs_lru") - f64::sqrt(0.75 * 0.5)).abs() < 1e-12);
+    assert_eq!(figure("worst_demand_vs_lru"), 0.75);
+}
+
 #[test]
 fn the_verilog_misses_as_often_as_the_model() {
     let flags = "--scheme lru,tdif,opt --ways 6 --pool 3 --sets 12 --costly 0x400000..0x405fff";
@@ -162,6 +256,14 @@ fn bad_arguments_name_the_mend() {
         ("--ways 4 --sets 1 --costly 9..1", "lower address first"),
         ("--scheme opt --ways 4 --sets 1 --through-rtl", "no hardware"),
         ("--ways 4 --sets 1 --format din", "line 1"),
+        ("--ways 4 --sets 1 --inner 32KiB", "32KiB:8"),
+        ("--ways 4 --sets 1 --inner 1KiB:0", "from 1 to 1024 ways"),
+        ("--ways 4 --sets 1 --inner 1KiB:3", "whole number of sets"),
+        ("--ways 4 --sets 1 --inner 1TiB:2", "limit"),
+        ("--ways 4 --sets 1 --warm-up 20", "only 20 accesses"),
+        ("--ways 4 --sets 3 --index xor", "power of two"),
+        ("absent --ways 4 --sets 1", "cannot read absent"),
+        ("- - --ways 4 --sets 1", "only once"),
     ] {
         eval(reads(PAGES), flags).fails(2, text);
     }

@@ -120,6 +120,42 @@ fn the_best_at_an_associativity_is_what_it_alone_would_recommend() {
 }
 
 #[test]
+fn several_sizes_are_compared_with_their_data() {
+    let line = format!("explore '{KERNELS}' {}", UNITS.replace("2KiB", "2KiB,4KiB"));
+    let rows = run(&format!("{line} --json")).rows();
+    let small = rows.iter().filter(|row| row["size_bytes"] == 2048);
+    for (row, alone) in small.zip(explore("--json").rows()) {
+        assert_eq!(figure(row, "total_gates") - figure(&alone, "total_gates"), 2048.0 * 8.0 * 1.5);
+        assert_eq!((&row["misses"], &row["pareto"]), (&alone["misses"], &alone["pareto"]));
+    }
+    let sizes_of = |mark: &str| -> Vec<f64> {
+        rows.iter().filter(|row| row[mark] == true).map(|row| figure(row, "size_bytes")).collect()
+    };
+    assert_eq!(
+        [sizes_of("best_at_size"), sizes_of("recommended")],
+        [vec![2048.0, 4096.0], vec![4096.0]]
+    );
+    assert!(run(&line).ok().contains(" at 4 KiB and "));
+}
+
+#[test]
+fn several_traces_are_judged_by_their_mean_demand_misses() {
+    let folder = tempfile::tempdir().unwrap();
+    let sweep: String = (0..999).map(|step| format!("w {:#x}\n", step % 33 * 64)).collect();
+    fs::write(folder.path().join("sweep"), sweep).unwrap();
+    let study = format!("'{KERNELS}' sweep {UNITS} --inner 512:2 --json");
+    let replayed = run_in(folder.path(), &format!("eval {study}")).rows();
+    let rows = run_in(folder.path(), &format!("explore {study} --tolerance 0")).rows();
+    for row in &rows {
+        let same = |it: &&Value| it["scheme"] == row["scheme"] && it["ways"] == row["ways"];
+        let each = replayed.iter().filter(same).take(2).map(|it| figure(it, "demand_misses"));
+        assert!((figure(row, "mean_demand_misses") - each.product::<f64>().sqrt()).abs() < 1e-6);
+    }
+    let best = rows.iter().find(|row| row["recommended"] == true).unwrap();
+    assert_eq!(figure(best, "mean_demand_misses"), least(&rows, "mean_demand_misses"));
+}
+
+#[test]
 fn random_is_simulated_and_priced_with_one_state_for_all_sets() {
     let cache = format!("'{KERNELS}' --size 8KiB --scheme random --ways 4 --json");
     let row = &run(&format!("explore {cache}")).rows()[0];

@@ -1,8 +1,10 @@
 //! What is simulated: a cache's shape and its policy.
 
+use super::study::Index;
 use crate::common::error::Result;
 use crate::hardware::builder::UnitBuilder;
 use crate::hardware::options::Setting;
+use crate::hardware::scheme::rrip_rules::{Insertion, Rules};
 use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,8 +16,7 @@ pub(crate) struct Geometry {
 impl Geometry {
     #[inline]
     pub fn set_of(self, line: u64) -> usize {
-        let sets = self.sets as u64;
-        (if sets.is_power_of_two() { line & (sets - 1) } else { line % sets }) as usize
+        Index::Modulo.set_of(line, self.sets)
     }
 
     pub fn lines(self) -> usize {
@@ -37,6 +38,7 @@ pub(crate) enum Policy {
     Opt,
     /// One set of a scheme.
     Unit(Unit),
+    Rrip(&'static str, Insertion),
 }
 
 impl Policy {
@@ -44,6 +46,7 @@ impl Policy {
         match self {
             Self::Lru => "lru",
             Self::Opt => "opt",
+            Self::Rrip(name, _) => name,
             Self::Unit(unit) => unit.scheme().name(),
         }
     }
@@ -60,6 +63,21 @@ pub(crate) struct Config {
 }
 
 impl Config {
+    pub fn rrip_rules(&self) -> Option<Rules> {
+        let insertion = match self.policy {
+            Policy::Rrip(_, insertion) => insertion,
+            _ => (self.policy.name() == "srrip").then_some(Insertion::Static)?,
+        };
+        Some(Rules { insertion, sets: self.geometry.sets, ways: self.geometry.ways })
+    }
+
+    pub fn signature_bits(&self) -> Option<usize> {
+        match self.rrip_rules()?.insertion {
+            Insertion::BySignature { bits } => Some(bits),
+            _ => None,
+        }
+    }
+
     /// Gives all sets one state, if the scheme can, and says whether it could.
     pub fn share(&mut self) -> Result<bool> {
         let Some(unit) = self.policy.unit().filter(|unit| unit.scheme().has(Setting::Shared))
@@ -77,12 +95,30 @@ pub(crate) struct Misses {
     pub all: u64,
     /// Those on lines that are slow to fetch.
     pub costly: u64,
+    /// Those of write-backs and prefetches.
+    pub undemanded: u64,
+    /// Those that evicted a dirty line. A plain replay does not count them.
+    pub write_backs: u64,
 }
 
 impl Misses {
     #[inline]
-    pub(super) fn add(&mut self, costly: bool) {
+    pub(super) fn add(&mut self, costly: bool, is_demand: bool) {
         self.all += 1;
         self.costly += u64::from(costly);
+        self.undemanded += u64::from(!is_demand);
+    }
+
+    pub fn demand(self) -> u64 {
+        self.all - self.undemanded
+    }
+
+    pub(super) fn since(self, earlier: Self) -> Self {
+        Self {
+            all: self.all - earlier.all,
+            costly: self.costly - earlier.costly,
+            undemanded: self.undemanded - earlier.undemanded,
+            write_backs: self.write_backs - earlier.write_backs,
+        }
     }
 }

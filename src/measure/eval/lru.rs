@@ -3,6 +3,7 @@
 use super::cache::{Geometry, Misses};
 use super::costly::CostlyLines;
 use super::simulated::Cache;
+use super::trace::Run;
 
 pub(super) struct LruCache {
     geometry: Geometry,
@@ -28,9 +29,19 @@ impl Cache for LruCache {
         self.misses
     }
 
-    fn run(&mut self, lines: &[u64], _: &[bool], costly: &CostlyLines) {
+    fn run(&mut self, run: Run<'_>, _: &[bool], costly: &CostlyLines) {
+        match run.details {
+            [] => self.run_with(run.lines, |_| true, costly),
+            details => self.run_with(run.lines, |at| details[at].kind.is_demand(), costly),
+        }
+    }
+}
+
+impl LruCache {
+    #[inline(never)]
+    fn run_with(&mut self, lines: &[u64], is_demand: impl Fn(usize) -> bool, costly: &CostlyLines) {
         let geometry = self.geometry;
-        for &line in lines {
+        for (at, &line) in lines.iter().enumerate() {
             let set = geometry.set_of(line);
             let ways = &mut self.lines[set * geometry.ways..][..geometry.ways];
             let filled = usize::from(self.filled[set]);
@@ -41,7 +52,7 @@ impl Cache for LruCache {
                 displaced == line
             });
             if !hit {
-                self.misses.add(costly.contains(line));
+                self.misses.add(costly.contains(line), is_demand(at));
                 if let Some(empty) = ways.get_mut(filled) {
                     *empty = displaced;
                     self.filled[set] += 1;

@@ -2,10 +2,11 @@
 
 use wide::u8x16;
 
-use super::cache::{Geometry, Misses};
+use super::cache::{Config, Geometry, Misses};
 use super::costly::CostlyLines;
 use super::replacer::{BitPlru, Fifo, Model, Random, Replacer, Shared, Srrip, TreePlru, WORD_WAYS};
 use super::simulated::Cache;
+use super::trace::Run;
 use crate::hardware::scheme::Touch;
 use crate::hardware::unit::Unit;
 
@@ -27,6 +28,10 @@ fn quick(unit: &Unit, geometry: Geometry) -> Option<Build> {
     let fits =
         |&(name, ways, _): &(&str, usize, _)| name == unit.scheme().name() && geometry.ways <= ways;
     QUICK.into_iter().find(fits).map(|(.., build)| build)
+}
+
+pub(super) fn is_quick(config: &Config) -> bool {
+    config.policy.unit().is_some_and(|unit| quick(unit, config.geometry).is_some())
 }
 
 /// An empty cache that has `unit` in each set.
@@ -106,10 +111,31 @@ fn find(lines: &[u64], hashes: &[u8], line: u64) -> Option<usize> {
 }
 
 impl<R: Replacer> Cache for ModelledCache<R> {
-    fn run(&mut self, lines: &[u64], after_repeat: &[bool], costly: &CostlyLines) {
+    fn run(&mut self, run: Run<'_>, after_repeat: &[bool], costly: &CostlyLines) {
+        let (lines, details) = (run.lines, run.details);
+        match details {
+            [] => self.run_with(lines, after_repeat, |_| true, costly),
+            _ => self.run_with(lines, after_repeat, |at| details[at].kind.is_demand(), costly),
+        }
+    }
+
+    fn misses(&self) -> Misses {
+        self.misses
+    }
+}
+
+impl<R: Replacer> ModelledCache<R> {
+    #[inline(never)]
+    fn run_with(
+        &mut self,
+        lines: &[u64],
+        after_repeat: &[bool],
+        is_demand: impl Fn(usize) -> bool,
+        costly: &CostlyLines,
+    ) {
         let (replacer, geometry) = (&self.replacer, self.geometry);
         let hit = |way| Touch { way, miss: false, costly: false };
-        for (&line, &after_repeat) in lines.iter().zip(after_repeat) {
+        for (at, (&line, &after_repeat)) in lines.iter().zip(after_repeat).enumerate() {
             let index = geometry.set_of(line);
             let (set, first) = (&mut self.sets[index], index * geometry.ways);
             if R::HEEDS_REPEATS && after_repeat {
@@ -128,11 +154,7 @@ impl<R: Replacer> Cache for ModelledCache<R> {
             (self.lines[first + way], self.hashes[first + way]) = (line, hash(line));
             set.filled += u16::from(has_empty_way);
             set.last_way = way as u16;
-            self.misses.add(costly);
+            self.misses.add(costly, is_demand(at));
         }
-    }
-
-    fn misses(&self) -> Misses {
-        self.misses
     }
 }

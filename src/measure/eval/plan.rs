@@ -3,7 +3,9 @@
 use std::str::FromStr;
 
 use super::cache::{Config, Geometry, Policy};
+use super::study::{Index, InnerSize, Study};
 use crate::common::error::{Error, Result, refuse, unknown_name};
+use crate::hardware::scheme::rrip_rules::{DEFAULT_SIGNATURE_BITS, Insertion};
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{MAX_WAYS, Unit};
 
@@ -17,7 +19,14 @@ pub(crate) enum Choice {
     Lru,
     Opt,
     Scheme(Scheme),
+    Rrip(&'static str, Insertion),
 }
+
+const RRIP: [(&str, Insertion); 3] = [
+    ("brrip", Insertion::Bimodal),
+    ("drrip", Insertion::Dueling),
+    ("ship", Insertion::BySignature { bits: DEFAULT_SIGNATURE_BITS }),
+];
 
 impl FromStr for Choice {
     type Err = Error;
@@ -25,7 +34,11 @@ impl FromStr for Choice {
     fn from_str(name: &str) -> Result<Self> {
         let words = [("lru", Self::Lru), ("opt", Self::Opt), ("all", Self::All)];
         let schemes = Scheme::all().map(|scheme| (scheme.name(), Self::Scheme(scheme)));
-        let (names, choices): (Vec<_>, Vec<_>) = words.into_iter().chain(schemes).unzip();
+        let (names, choices): (Vec<_>, Vec<_>) = words
+            .into_iter()
+            .chain(schemes)
+            .chain(RRIP.map(|(name, it)| (name, Self::Rrip(name, it))))
+            .unzip();
         let found = names.iter().position(|known| known.eq_ignore_ascii_case(name.trim()));
         found.map(|index| choices[index]).ok_or_else(|| unknown_name("scheme", name, &names))
     }
@@ -46,6 +59,29 @@ pub(crate) struct Plan {
     pub line_bytes: u64,
     pub columns: Vec<usize>,
     pub pools: Vec<usize>,
+    pub study: Study,
+}
+
+impl InnerSize {
+    pub fn geometry(self, line_bytes: u64) -> Result<Geometry> {
+        let Self { bytes, ways } = self;
+        let set_bytes = line_bytes.saturating_mul(ways as u64);
+        if !bytes.is_multiple_of(set_bytes) {
+            refuse!(
+                "--inner {bytes}:{ways} is not a whole number of sets of {set_bytes} bytes (its ways times --line). Change its size or its ways"
+            );
+        }
+        within_limit(bytes / set_bytes, ways)
+    }
+}
+
+fn within_limit(sets: u64, ways: usize) -> Result<Geometry> {
+    if sets.saturating_mul(ways as u64) > MAX_LINES {
+        refuse!(
+            "{sets} sets of {ways} ways are more than the limit of {MAX_LINES} lines. Make the cache smaller"
+        );
+    }
+    Ok(Geometry { sets: sets as usize, ways })
 }
 
 impl Plan {
@@ -129,12 +165,13 @@ impl Plan {
                 return Ok(None);
             }
         };
-        if sets.saturating_mul(ways as u64) > MAX_LINES {
-            refuse!(
-                "{sets} sets of {ways} ways are more than the limit of {MAX_LINES} lines. Make the cache smaller"
-            );
+        if self.study.index == Index::Xor && !sets.is_power_of_two() {
+            left_out.push(format!(
+                "{sets} sets of {ways} ways: --index xor needs a power of two of sets"
+            ));
+            return Ok(None);
         }
-        Ok(Some(Geometry { sets: sets as usize, ways }))
+        within_limit(sets, ways).map(Some)
     }
 
     fn policies(
@@ -145,10 +182,15 @@ impl Plan {
     ) -> Result<Vec<Policy>> {
         let scheme = match choice {
             Choice::Scheme(scheme) => scheme,
+            Choice::Rrip(name, insertion) => return Ok(vec![Policy::Rrip(name, insertion)]),
             Choice::Opt => return Ok(vec![Policy::Opt]),
             Choice::Lru | Choice::All => return Ok(vec![Policy::Lru]),
         };
-        let builder = Unit::builder(scheme, ways);
+        if self.study.clean_first && !scheme.has(Setting::Lock) {
+            left_out.push(format!("{scheme} with --clean-first: it has no --lock"));
+            return Ok(Vec::new());
+        }
+        let builder = Unit::builder(scheme, ways).lock(self.study.clean_first);
         let (setting, values) = match scheme.has(Setting::Columns) {
             true => (Setting::Columns, &self.columns),
             false => (Setting::Pool, &self.pools),

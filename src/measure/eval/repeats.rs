@@ -1,17 +1,19 @@
 //! Takes out the accesses to the line that a set used last, which are most of a real trace.
 //!
-//! They hit under any policy. The first of a run can matter, as it does to `srrip`, but no scheme
-//! is changed by the later ones. So one flag stands for the run, and all the caches with the same
-//! number of sets share this work.
+//! They hit under any policy. The first of a run can matter, as it does to `srrip`, but in a plain
+//! replay only `ship` is changed by the later ones. So for the others one flag stands for the run,
+//! and all the caches with the same number of sets share this work.
 
 use super::cache::Geometry;
+use super::trace::{Detail, Run};
 
 pub(super) struct RepeatFilter {
-    pub sets: usize,
+    sets: usize,
     /// The complement of each set's last line, so that zero can mean none.
     newest: Vec<u64>,
     was_repeated: Vec<bool>,
     lines: Vec<u64>,
+    details: Vec<Detail>,
     after_repeat: Vec<bool>,
     kept: usize,
 }
@@ -22,20 +24,31 @@ impl RepeatFilter {
 
     pub fn new(sets: usize) -> Self {
         let (newest, was_repeated) = (vec![0; sets], vec![false; sets]);
-        Self { sets, newest, was_repeated, lines: Vec::new(), after_repeat: Vec::new(), kept: 0 }
+        let (lines, details, after_repeat) = Default::default();
+        Self { sets, newest, was_repeated, lines, details, after_repeat, kept: 0 }
     }
 
     /// Filters the next batch.
-    pub fn run(&mut self, batch: &[u64]) {
+    pub fn run(&mut self, Run { lines, details }: Run<'_>) {
         let geometry = Geometry { sets: self.sets, ways: 1 };
-        match self.sets.is_power_of_two() {
-            true => self.run_with(batch, |line| line as usize & (geometry.sets - 1)),
-            false => self.run_with(batch, |line| geometry.set_of(line)),
+        let mut kept = std::mem::take(&mut self.details);
+        kept.clear();
+        match (details, self.sets.is_power_of_two()) {
+            ([], true) => self.run_with(lines, |line| line as usize & (geometry.sets - 1), drop),
+            ([], false) => self.run_with(lines, |line| geometry.set_of(line), drop),
+            _ => self.run_with(lines, |line| geometry.set_of(line), |at| kept.push(details[at])),
         }
+        self.details = kept;
     }
 
+    /// `keep` is told the place in `batch` of each access that is kept.
     #[inline(always)]
-    fn run_with(&mut self, batch: &[u64], set_of: impl Fn(u64) -> usize) {
+    fn run_with(
+        &mut self,
+        batch: &[u64],
+        set_of: impl Fn(u64) -> usize,
+        mut keep: impl FnMut(usize),
+    ) {
         if self.lines.len() < batch.len() {
             (self.lines, self.after_repeat) = (vec![0; batch.len()], vec![false; batch.len()]);
         }
@@ -45,19 +58,22 @@ impl RepeatFilter {
             (&mut self.newest[..self.sets], &mut self.was_repeated[..self.sets]);
         let mut kept = 0;
         // Each access is written and only some are counted, since a branch would be mispredicted.
-        for &line in batch {
+        for (at, &line) in batch.iter().enumerate() {
             let set = set_of(line);
             let repeats = (newest[set] == !line) & (line != u64::MAX);
             (lines[kept], after_repeat[kept]) = (line, was_repeated[set]);
             (newest[set], was_repeated[set]) = (!line, repeats);
             kept += usize::from(!repeats);
+            if !repeats {
+                keep(at);
+            }
         }
         self.kept = kept;
     }
 
     /// What is left of the batch.
-    pub fn lines(&self) -> &[u64] {
-        &self.lines[..self.kept]
+    pub fn kept(&self) -> Run<'_> {
+        Run { lines: &self.lines[..self.kept], details: &self.details }
     }
 
     /// For each of those, whether its set's line before it was accessed again in between.

@@ -2,11 +2,12 @@
 
 use super::cache::Misses;
 use super::costly::CostlyLines;
+use super::trace::Run;
 
 pub(super) trait Cache: Send {
-    /// Accesses each of `lines`. Where `after_repeat` is set, the line that the same set used last
+    /// Makes each access of `run`. Where `after_repeat` is set, the line that the same set used last
     /// is first accessed once more.
-    fn run(&mut self, lines: &[u64], after_repeat: &[bool], costly: &CostlyLines);
+    fn run(&mut self, run: Run<'_>, after_repeat: &[bool], costly: &CostlyLines);
 
     fn misses(&self) -> Misses;
 }

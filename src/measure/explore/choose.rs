@@ -1,6 +1,6 @@
 //! The Pareto fronts, the limits and the recommendation.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::cost::Cost;
 use super::row::Row;
@@ -29,41 +29,60 @@ impl Limits {
 type Objectives = [f64; 3];
 
 fn objectives(row: &Row, gates: f64) -> Objectives {
-    [gates, row.replayed.misses as f64, row.cost.period_ns.unwrap_or(0.0)]
+    [gates, row.replayed.score(), row.cost.period_ns.unwrap_or(0.0)]
 }
 
-/// For each row, whether no other beats it.
-fn front(rows: &[Row], gates: fn(&Cost) -> f64) -> Vec<bool> {
-    let all: Vec<Objectives> = rows.iter().map(|row| objectives(row, gates(&row.cost))).collect();
-    let beats = |a: &Objectives, b: &Objectives| a != b && a.iter().zip(b).all(|(a, b)| a <= b);
-    all.iter().map(|own| !all.iter().any(|other| beats(other, own))).collect()
+/// For each row, whether no other that `competes` with it beats it.
+fn front(rows: &[Row], gates: fn(&Cost) -> f64, competes: fn(&Row, &Row) -> bool) -> Vec<bool> {
+    let beats = |a: &Row, b: &Row| {
+        let (a, b) = (objectives(a, gates(&a.cost)), objectives(b, gates(&b.cost)));
+        a != b && a.iter().zip(&b).all(|(a, b)| a <= b)
+    };
+    let is_unbeaten = |own| !rows.iter().any(|other| competes(other, own) && beats(other, own));
+    rows.iter().map(is_unbeaten).collect()
 }
 
 /// Of the rows within the limits, the cheapest with few enough misses.
 fn best<'a>(rows: impl Iterator<Item = &'a mut Row>, limits: &Limits) -> Option<&'a mut Row> {
     let allowed: Vec<&mut Row> = rows.filter(|row| row.within_limits).collect();
-    let fewest = allowed.iter().map(|row| row.replayed.misses).min()?;
-    let enough = fewest as f64 * (1.0 + limits.tolerance_percent / 100.0);
+    let fewest = allowed.iter().map(|row| row.replayed.score()).reduce(f64::min)?;
+    let enough = fewest * (1.0 + limits.tolerance_percent / 100.0);
     let rank = |row: &Row| objectives(row, row.cost.total_gates);
     (allowed.into_iter())
-        .filter(|row| row.replayed.misses as f64 <= enough)
+        .filter(|row| row.replayed.score() <= enough)
         .reduce(|best, row| if rank(row) < rank(best) { row } else { best })
 }
 
-/// Marks the fronts, the rows within `limits`, the best at each associativity and the best of all.
+/// Marks the fronts, the rows within `limits`, the best of all, and the best at each size and
+/// associativity.
 pub(crate) fn choose(rows: &mut [Row], limits: &Limits) {
-    let (alone, in_total) = (front(rows, |cost| cost.gates), front(rows, |cost| cost.total_gates));
+    let alone = front(rows, |cost| cost.gates, |a, b| a.size_bytes == b.size_bytes);
+    let in_total = front(rows, |cost| cost.total_gates, |_, _| true);
     for (index, row) in rows.iter_mut().enumerate() {
         (row.pareto, row.total_pareto) = (alone[index], in_total[index]);
         row.within_limits = limits.allow(&row.cost);
     }
-    let Some(recommended) = best(rows.iter_mut(), limits) else { return };
-    (recommended.recommended, recommended.best_at_ways) = (true, true);
-    let settled = recommended.replayed.ways;
-    let others = rows.iter().map(|row| row.replayed.ways).filter(|&ways| ways != settled);
-    for ways in others.collect::<BTreeSet<_>>() {
-        if let Some(row) = best(rows.iter_mut().filter(|row| row.replayed.ways == ways), limits) {
-            row.best_at_ways = true;
-        }
+    // A unit that is the best of many stays the best of its own few.
+    let Some(row) = best(rows.iter_mut(), limits) else { return };
+    (row.recommended, row.best_at_size, row.best_at_ways) = (true, true, true);
+    for row in best_of_others(rows, limits, |row| (row.size_bytes, 0), |row| row.best_at_size) {
+        (row.best_at_size, row.best_at_ways) = (true, true);
     }
+    let shape = |row: &Row| (row.size_bytes, row.replayed.ways);
+    for row in best_of_others(rows, limits, shape, |row| row.best_at_ways) {
+        row.best_at_ways = true;
+    }
+}
+
+/// The best of each group that has no row `is_settled` yet.
+fn best_of_others<'a>(
+    rows: &'a mut [Row],
+    limits: &Limits,
+    group: fn(&Row) -> (u64, usize),
+    is_settled: fn(&Row) -> bool,
+) -> Vec<&'a mut Row> {
+    let mut groups: BTreeMap<_, Vec<&mut Row>> = BTreeMap::new();
+    rows.iter_mut().for_each(|row| groups.entry(group(row)).or_default().push(row));
+    let open = groups.into_values().filter(|rows| !rows.iter().any(|row| is_settled(row)));
+    open.filter_map(|rows| best(rows.into_iter(), limits)).collect()
 }

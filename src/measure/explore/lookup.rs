@@ -12,6 +12,8 @@ pub(crate) struct Datapath {
     pub line_bytes: u64,
     /// What a hit returns.
     pub read_bits: u64,
+    /// Caches of several sizes are compared, so their data are not the same cost to all.
+    pub counts_data: bool,
 }
 
 impl Datapath {
@@ -30,11 +32,16 @@ pub(crate) struct Lookup {
     pub tag_gates: f64,
     pub comparator_gates: f64,
     pub multiplexer_gates: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data_gates: Option<f64>,
 }
 
 impl Lookup {
     pub fn gates(self) -> f64 {
-        self.tag_gates + self.comparator_gates + self.multiplexer_gates
+        self.tag_gates
+            + self.comparator_gates
+            + self.multiplexer_gates
+            + self.data_gates.unwrap_or(0.0)
     }
 }
 
@@ -85,8 +92,10 @@ impl LookupPrices {
     pub(super) fn cost(self, path: Datapath, sets: usize, ways: usize, ram_bit: f64) -> Lookup {
         let compared_bits = path.tag_bits(sets) * ways as u64;
         let tag_bits = compared_bits * sets as u64;
+        let data_bits = 8.0 * path.line_bytes as f64 * (sets * ways) as f64;
         Lookup {
             tag_bits,
+            data_gates: path.counts_data.then(|| (data_bits * ram_bit).round()),
             tag_gates: (tag_bits as f64 * ram_bit).round(),
             comparator_gates: (compared_bits as f64 * self.compared_bit).round(),
             multiplexer_gates: ((ways - 1) as f64 * path.read_bits as f64 * self.selected_bit)
@@ -101,7 +110,7 @@ mod tests {
 
     #[test]
     fn a_tag_tells_apart_all_lines_of_a_set() {
-        let path = Datapath { address_bits: 32, line_bytes: 32, read_bits: 32 };
+        let path = Datapath { address_bits: 32, line_bytes: 32, read_bits: 32, counts_data: false };
         // 2^27 lines over 682 sets are 196,801 to a set, which 17 bits cannot number.
         assert_eq!(
             [1, 512, 682, 1024, 1 << 30].map(|sets| path.tag_bits(sets)),

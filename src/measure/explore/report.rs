@@ -5,24 +5,31 @@ use super::cost::Prices;
 use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Point, Series, Table};
 use crate::hardware::unit::Storage;
+use crate::measure::eval::as_change;
 
 /// One number of a row, if it was measured.
 type Figure = fn(&Row) -> Option<f64>;
 type Column = (&'static str, fn(&Row) -> String);
 
-const OUTCOME: [Column; 4] = [
-    ("scheme", |row| row.replayed.label()),
-    ("ways", |row| row.replayed.ways.to_string()),
-    ("misses", |row| row.replayed.misses.to_string()),
-    ("vs LRU", |row| format!("{:+.1}%", row.replayed.percent_over_lru)),
-];
+const SCHEME: Column = ("scheme", |row| row.replayed.label());
+const SIZE: Column = ("size", |row| row.size().unwrap_or_default());
+const WAYS: Column = ("ways", |row| row.replayed.ways.to_string());
+const VS_LRU: Column = ("vs LRU", |row| as_change(row.replayed.demand_vs_lru));
+const WORST: Column = ("worst", |row| {
+    row.replayed.mean.map(|mean| as_change(mean.worst_demand_vs_lru)).unwrap_or_default()
+});
+const WRITE_BACKS: Column = ("write-backs", |row| {
+    row.replayed.studied.map(|studied| studied.write_backs.to_string()).unwrap_or_default()
+});
+const DATA: Column = ("data", |row| row.cost.lookup.data_gates.map(whole).unwrap_or_default());
 const TOTAL: Column = ("total", |row| whole(row.cost.total_gates));
 const GATES: Column = ("gates", |row| whole(row.cost.gates));
-const PARTS_OF_TOTAL: [Column; 5] = [
+const PARTS_OF_TOTAL: [Column; 6] = [
     GATES,
     ("tags", |row| whole(row.cost.lookup.tag_gates)),
     ("comparators", |row| whole(row.cost.lookup.comparator_gates)),
     ("multiplexer", |row| whole(row.cost.lookup.multiplexer_gates)),
+    DATA,
     TOTAL,
 ];
 const PARTS_IN_RAM: [Column; 5] = [
@@ -80,7 +87,7 @@ impl Report<'_> {
 
     pub fn page(&self, trace_notes: Vec<String>, tools: &[String]) -> Page {
         let chart = |title: &str, axis: Axis, cost: Figure| {
-            Chart::pareto(title, axis, Axis::linear("misses"), series(self.rows, cost))
+            Chart::pareto(title, axis, Axis::linear(self.misses()), series(self.rows, cost))
         };
         let mut charts = vec![
             chart("Misses against total gates", Axis::log("gates, with tags and look-up"), |row| {
@@ -109,6 +116,12 @@ impl Report<'_> {
         self.rows.iter().find(|row| row.recommended)
     }
 
+    /// What the units are judged by.
+    fn misses(&self) -> &'static str {
+        let are_all = self.rows.iter().all(|row| row.replayed.misses == row.replayed.demand_misses);
+        if are_all { "misses" } else { "demand misses" }
+    }
+
     fn is_timed(&self) -> bool {
         self.rows.iter().any(|row| row.cost.period_ns.is_some())
     }
@@ -131,13 +144,15 @@ impl Report<'_> {
 
     fn tables(&self, with_every_unit: bool) -> Vec<(String, Table)> {
         let mut at_ways = self.cheapest_first(|row| row.best_at_ways);
-        at_ways.sort_by_key(|row| row.replayed.ways);
+        at_ways.sort_by_key(|row| (row.size_bytes, row.replayed.ways));
+        let at_size = self.cheapest_first(|row| row.best_at_size && row.size().is_some());
         let parts: &[Column] = if self.has_ram() { &PARTS_IN_RAM } else { &PARTS_IN_FLOPS };
         let every_unit = self.rows.iter().filter(|_| with_every_unit).collect();
         // A limit can rule out all that beats the recommended unit, which is then off the front.
         let front = self.cheapest_first(|row| row.total_pareto || row.recommended);
         let tables = [
             ("The front", front, &[GATES, TOTAL][..]),
+            ("The best at each size", at_size, &[GATES, TOTAL]),
             ("The best scheme at each associativity", at_ways, &PARTS_OF_TOTAL),
             ("Every unit", every_unit, parts),
         ];
@@ -149,8 +164,11 @@ impl Report<'_> {
 
     fn table(&self, rows: &[&Row], costs: &[Column]) -> Table {
         let period = self.is_timed().then_some(&PERIOD);
-        let columns: Vec<&Column> =
-            OUTCOME.iter().chain(costs).chain(period).chain([&MARKS]).collect();
+        let misses: Column = (self.misses(), |row| whole(row.replayed.score()));
+        let outcome = [SCHEME, SIZE, WAYS, misses, VS_LRU, WORST, WRITE_BACKS];
+        let is_filled = |column: &&Column| rows.iter().any(|row| !column.1(row).is_empty());
+        let figures = outcome.iter().chain(costs).chain(period).filter(is_filled);
+        let columns: Vec<&Column> = figures.chain([&MARKS]).collect();
         let mut table = Table::new(columns.iter().map(|column| column.0));
         for row in rows {
             table.push(columns.iter().map(|column| column.1(row)));
@@ -161,14 +179,22 @@ impl Report<'_> {
     /// What the columns mean.
     fn legend(&self, with_every_unit: bool) -> Vec<String> {
         let Prices { ram_bit, flop_bit, datapath, .. } = self.prices;
+        let data = if datapath.counts_data { "with" } else { "but" };
         let mut lines = vec![
-            format!("Costs are NAND2 equivalents for the whole cache but its data, at {ram_bit} for a bit of RAM."),
+            format!("Costs are NAND2 equivalents for the whole cache {data} its data, at {ram_bit} for a bit of RAM."),
             "gates: replacement alone. total: with the tags, their comparators and the data multiplexer,".into(),
             format!(
                 "for addresses of {} bits (--address-bits) and reads of {} (--read-bits).",
                 datapath.address_bits, datapath.read_bits
             ),
         ];
+        if let Some(mean) = self.rows[0].replayed.mean {
+            lines.push(format!(
+                "{}, vs LRU: geometric means of {} traces. worst: vs LRU on the least favourable one.",
+                self.misses(),
+                mean.traces
+            ));
+        }
         if with_every_unit && self.has_ram() {
             lines.push(format!(
                 "in flip-flops: an estimate of gates at {flop_bit:.1} a bit; --storage flops measures it."
@@ -190,9 +216,10 @@ impl Report<'_> {
         };
         let is_limited = self.rows.iter().any(|row| !row.within_limits);
         format!(
-            "Recommended: {}, the least total within {}% (--tolerance) of the fewest misses{}.",
+            "Recommended: {}, the least total within {}% (--tolerance) of the fewest {}{}.",
             best.description(),
             self.limits.tolerance_percent,
+            self.misses(),
             if is_limited { " that the limits allow" } else { "" }
         )
     }
@@ -215,11 +242,7 @@ fn series(rows: &[Row], cost: Figure) -> Vec<Series> {
     let mut all: Vec<Series> = Vec::new();
     for (row, x) in rows.iter().filter_map(|row| Some((row, cost(row)?))) {
         let mark = if row.recommended { ", recommended" } else { "" };
-        let point = Point {
-            x,
-            y: row.replayed.misses as f64,
-            label: format!("{} ways{mark}", row.replayed.ways),
-        };
+        let point = Point { x, y: row.replayed.score(), label: format!("{}{mark}", row.shape()) };
         let name = row.replayed.label();
         match all.iter_mut().find(|series| series.name == name) {
             Some(series) => series.points.push(point),

@@ -1,5 +1,6 @@
 //! Turns records into batches of accesses to lines, by the rules that every format shares.
 
+use super::batch::{Batch, Detail};
 use super::format::Format;
 use super::options::ReadOptions;
 use super::record::{Kind, Record};
@@ -11,15 +12,21 @@ pub(crate) const BATCH_ACCESSES: usize = 1 << 16;
 const FEW_LINES: usize = 2;
 const LONG_TRACE: u64 = 32;
 
-/// Takes a batch of line numbers, and gives back a vector to fill next.
-pub(crate) type Sink<'a> = &'a mut dyn FnMut(Vec<u64>) -> Result<Vec<u64>>;
+/// Takes a batch, and gives back one to fill next.
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(Batch) -> Result<Batch>;
 
 pub(super) struct Accesses<'a> {
     unified: bool,
     pub split: bool,
     line_bytes: u64,
     sink: Sink<'a>,
-    lines: Vec<u64>,
+    batch: Batch,
+    /// Kinds from this one on get their details: all of them, or those that are no demand.
+    first_detailed: Kind,
+    /// The last fetch, or what the last PC field said.
+    pc: u64,
+    pub has_pcs: bool,
+    pub has_writes: bool,
     /// The first different lines, up to one more than a few.
     seen: Vec<u64>,
     pub sent: u64,
@@ -28,9 +35,25 @@ pub(super) struct Accesses<'a> {
 
 impl<'a> Accesses<'a> {
     pub fn new(options: &ReadOptions, line_bytes: u64, sink: Sink<'a>) -> Self {
-        let &ReadOptions { unified, split, .. } = options;
-        let (lines, seen) = (Vec::new(), Vec::new());
-        Self { unified, split, line_bytes, sink, lines, seen, sent: 0, dropped_fetches: 0 }
+        let &ReadOptions { unified, split, wanted, .. } = options;
+        Self {
+            unified,
+            split,
+            line_bytes,
+            sink,
+            batch: Batch::default(),
+            first_detailed: if wanted.writes || wanted.pcs { Kind::Fetch } else { Kind::Prefetch },
+            pc: 0,
+            has_pcs: false,
+            has_writes: false,
+            seen: Vec::new(),
+            sent: 0,
+            dropped_fetches: 0,
+        }
+    }
+
+    pub fn keeps_details(&self) -> bool {
+        self.first_detailed == Kind::Fetch
     }
 
     pub fn check_sizes_known(&self, format: Format, known: bool) -> Result<()> {
@@ -44,28 +67,56 @@ impl<'a> Accesses<'a> {
     }
 
     #[inline]
-    pub fn add(&mut self, Record { kind, address, bytes }: Record) -> Result<()> {
-        let (first, times) = (self.line_of(address), self.times(kind));
-        let last = match self.split {
-            true => self.line_of(address.saturating_add(bytes.saturating_sub(1))),
-            false => first,
-        };
+    pub fn add(&mut self, record: Record) -> Result<()> {
+        if self.split || record.kind >= self.first_detailed {
+            return self.add_in_full(record);
+        }
+        let (line, times) = (self.line_of(record.address), self.times(record.kind));
         for _ in 0..times {
-            self.lines.push(first);
-            if last > first {
-                self.lines.extend(first + 1..=last);
-            }
+            self.batch.lines.push(line);
         }
         self.dropped_fetches += u64::from(times == 0);
         self.send_if_full()
     }
 
-    /// Adds an access to each address, whose sizes do not count.
+    fn add_in_full(&mut self, Record { kind, address, bytes }: Record) -> Result<()> {
+        if matches!(kind, Kind::Fetch | Kind::Pc) {
+            self.pc = address;
+        }
+        let kinds = match kind {
+            Kind::Pc => return Ok(()),
+            Kind::Fetch if !self.unified => {
+                self.dropped_fetches += 1;
+                return Ok(());
+            }
+            Kind::Modify => &[Kind::Read, Kind::Write][..],
+            _ => &[kind],
+        };
+        let beyond = if self.split { bytes.saturating_sub(1) } else { 0 };
+        let (first, last) = (self.line_of(address), self.line_of(address.saturating_add(beyond)));
+        for &kind in kinds {
+            let start = self.batch.lines.len();
+            self.batch.lines.push(first);
+            if last > first {
+                self.batch.lines.extend(first + 1..=last);
+            }
+            if kind >= self.first_detailed {
+                let pc = if kind == Kind::WriteBack { 0 } else { self.pc };
+                self.batch.details.resize(start, Detail::default());
+                self.batch.details.resize(self.batch.lines.len(), Detail { kind, pc });
+                self.has_pcs |= pc != 0;
+                self.has_writes |= kind.writes();
+            }
+        }
+        self.send_if_full()
+    }
+
+    /// Adds a demand for each address, with no details.
     pub fn add_addresses(&mut self, addresses: &[u64]) -> Result<()> {
         let (line_bytes, shift) = (self.line_bytes, self.line_bytes.ilog2());
         match line_bytes.is_power_of_two() {
-            true => self.lines.extend(addresses.iter().map(|address| address >> shift)),
-            false => self.lines.extend(addresses.iter().map(|address| address / line_bytes)),
+            true => self.batch.lines.extend(addresses.iter().map(|address| address >> shift)),
+            false => self.batch.lines.extend(addresses.iter().map(|address| address / line_bytes)),
         }
         self.send_if_full()
     }
@@ -76,19 +127,19 @@ impl<'a> Accesses<'a> {
         if bytes.is_power_of_two() { address >> bytes.ilog2() } else { address / bytes }
     }
 
-    /// How many accesses a fetch, a data access and a modify stand for.
+    /// How many accesses a record stands for.
     #[inline]
     pub fn times(&self, kind: Kind) -> u8 {
-        [u8::from(self.unified), 1, 2][kind as usize]
+        [u8::from(self.unified), 1, 1, 2, 1, 1, 0][kind as usize]
     }
 
     #[inline]
     fn send_if_full(&mut self) -> Result<()> {
-        if self.lines.len() >= BATCH_ACCESSES { self.send() } else { Ok(()) }
+        if self.batch.lines.len() >= BATCH_ACCESSES { self.send() } else { Ok(()) }
     }
 
     pub fn send(&mut self) -> Result<()> {
-        for line in &self.lines {
+        for line in &self.batch.lines {
             if self.seen.len() > FEW_LINES {
                 break;
             }
@@ -96,9 +147,12 @@ impl<'a> Accesses<'a> {
                 self.seen.push(*line);
             }
         }
-        self.sent += self.lines.len() as u64;
-        self.lines = (self.sink)(std::mem::take(&mut self.lines))?;
-        self.lines.clear();
+        if !self.batch.details.is_empty() {
+            self.batch.details.resize(self.batch.lines.len(), Detail::default());
+        }
+        self.sent += self.batch.lines.len() as u64;
+        self.batch = (self.sink)(std::mem::take(&mut self.batch))?;
+        self.batch.clear();
         Ok(())
     }
 

@@ -30,9 +30,10 @@ pub(super) fn read(input: Input, accesses: &mut Accesses<'_>) -> Result<Summary>
                  has another record size, or is some other binary file. {MEND}"
             );
         }
-        let used = LOADS.chain(STORES).map(|slot| word(record, slot)).filter(|&slot| slot != 0);
+        let kind = |slot| if slot < LOADS.start { Kind::Write } else { Kind::Read };
+        let slots = LOADS.chain(STORES).map(|slot| Record::new(kind(slot), word(record, slot)));
         let fetch = std::iter::once(Record::new(Kind::Fetch, word(record, 0)));
-        let mut records = fetch.chain(used.map(|address| Record::new(Kind::Data, address)));
+        let mut records = fetch.chain(slots.filter(|slot| slot.address != 0));
         if number == 1 {
             let records: Vec<Record> = records.clone().collect();
             summary.first_record = Some(format!("Record 1 was read as {}.", describe(&records)));
@@ -40,6 +41,22 @@ pub(super) fn read(input: Input, accesses: &mut Accesses<'_>) -> Result<Summary>
         records.try_for_each(|record| accesses.add(record))
     })?;
     Ok(summary)
+}
+
+/// Whether `head` shows itself to be ChampSim's, with records of any size: the instructions lie
+/// near each other, and use few of their slots for addresses.
+pub(super) fn is_evident(head: &[u8]) -> bool {
+    const NEAR: u64 = 1 << 16;
+    let records = head.as_chunks::<RECORD_BYTES>().0;
+    let is_instruction = |record: &&[u8; RECORD_BYTES]| {
+        let unused = LOADS.chain(STORES).filter(|&slot| word(*record, slot) == 0).count();
+        has_branch_flags(*record) && word(*record, 0) != 0 && unused >= 2
+    };
+    let is_near =
+        |pair: &&[[u8; RECORD_BYTES]]| word(&pair[0], 0).abs_diff(word(&pair[1], 0)) < NEAR;
+    2 * records.iter().filter(is_instruction).count() > records.len()
+        && 2 * records.windows(2).filter(is_near).count() + 1 >= records.len()
+        || other_record_size(head).is_some()
 }
 
 fn word(record: &[u8], index: usize) -> u64 {

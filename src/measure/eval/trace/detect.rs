@@ -5,7 +5,7 @@ use super::guess::guess;
 use super::layout::Layout;
 use super::names;
 use super::radix::RadixChoice;
-use super::sample::{Sample, logs, presets};
+use super::sample::Sample;
 use super::syntax::{Room, Syntax};
 use crate::common::error::Result;
 use crate::common::input::Line;
@@ -19,6 +19,8 @@ pub(super) struct Reading {
     /// Whether so few lines fit that skipping the others would be no answer.
     pub is_poor: bool,
     pub warning: Option<String>,
+    /// A first line that only says how many follow.
+    pub count_line: Option<u64>,
 }
 
 impl<'a> Sample<'a> {
@@ -28,7 +30,7 @@ impl<'a> Sample<'a> {
         let wants_table = asked.is_some()
             || self.options.flags.delimiter.is_some()
             || matches!(format, Some(Format::Csv | Format::Json | Format::Fields));
-        let syntax = match format {
+        let mut syntax = match format {
             _ if wants_table => self.named(table, asked).map_err(|why| self.refusal(None, &why))?,
             Some(format) => self.of_format(format),
             None => self.detected(table)?,
@@ -38,8 +40,13 @@ impl<'a> Sample<'a> {
         let (advice, is_poor) = self.advice(&syntax, &fitting);
         // Fields that were named may be meant to pick out a few lines.
         let is_poor = is_poor && (self.options.flags.fields.is_none() || fitting.is_empty());
+        let radix = self.radix(&syntax, &fitting)?;
+        if let Syntax::Fields(layout) = &mut syntax {
+            layout.settle_pc_radix(&fitting, radix.taken);
+        }
         Ok(Reading {
-            radix: self.radix(&syntax, &fitting)?,
+            count_line: self.count_line(&syntax, &fitting)?,
+            radix,
             warning: warning.map(|text| format!("Warning: `{text}` could be the address too.")),
             syntax,
             advice,
@@ -49,11 +56,11 @@ impl<'a> Sample<'a> {
 
     fn named(&self, table: Table, asked: Option<Spec>) -> Result<Syntax, String> {
         let spec = names::complete(asked.unwrap_or_default(), &table, self.judged());
-        Ok(Syntax::Fields(Layout::new(table, &spec, self.options.split)?.into()))
+        Ok(Syntax::Fields(Layout::new(table, &spec, self.options)?.into()))
     }
 
     fn detected(&self, table: Table) -> Result<Syntax> {
-        if let Some(log) = logs().find(|log| self.is_log(log)) {
+        if let Some(log) = self.logs().find(|log| self.is_log(log)) {
             return Ok(log);
         }
         let header = table.header_line;
@@ -128,7 +135,7 @@ impl<'a> Sample<'a> {
             let is_credible = layout.preset.expect("it is a preset").is_credible;
             !lines.is_empty() && is_credible(&Survey::new(&layout.table, lines))
         };
-        let fitted = presets().map(|syntax| (syntax.fitting(self.judged()), syntax));
+        let fitted = self.presets().map(|syntax| (syntax.fitting(self.judged()), syntax));
         let mut all: Vec<_> =
             fitted.map(|(lines, syntax)| (syntax, lines)).filter(is_credible).collect();
         let best = all.iter().map(weight).max();
@@ -153,7 +160,7 @@ impl<'a> Sample<'a> {
         }
         let better = self.unaided_format().or_else(|| {
             let guess = guess(self.all, self.options)?;
-            (guess.fit > fit).then_some(guess.advice)
+            (guess.fit > fit).then(|| guess.advice())
         });
         match better {
             Some(advice) => (Some(advice), is_poor),

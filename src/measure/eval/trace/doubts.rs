@@ -1,15 +1,18 @@
 //! Reasons not to trust a reading that fits: another field, format or radix would fit as well.
 
+use std::cmp::Ordering;
+
 use super::format::Format;
 use super::layout::Layout;
-use super::likeness::{rival, suggests_decimal};
+use super::likeness::{is_coordinate, rival, suggests_decimal};
 use super::names;
 use super::operation;
 use super::radix::RadixChoice;
+use super::record::Kind;
 use super::sample::{LINES_JUDGED, Sample};
 use super::syntax::Syntax;
 use crate::common::error::Result;
-use crate::common::input::fields::{Advice, Radix, Survey, Table};
+use crate::common::input::fields::{Advice, Radix, Survey, Table, has_hex_prefix};
 use crate::common::input::{Delimiter, Line, quote};
 
 impl Sample<'_> {
@@ -25,12 +28,18 @@ impl Sample<'_> {
         if self.header_objects(layout, fitting[0]) {
             return Err(self.refusal(Some(fitting[0]), unclear));
         }
-        if syntax.format() == Format::Din && words_contradict_labels(fitting) {
+        if syntax.format() == Format::Din
+            && words_contradict_labels(fitting, self.options.wanted.writes)
+        {
             let why = "the first field may be a core's number, since a later one names another \
                        operation. If it is din's label, give --format din";
             return Err(self.refusal(Some(fitting[0]), why));
         }
         let survey = Survey::new(&layout.table, fitting);
+        let explains_all = layout.preset.is_some_and(|preset| preset.explains_all);
+        if !explains_all && is_coordinate(&survey, layout.addresses[0]) {
+            return Err(self.refusal(Some(fitting[0]), "no field looks like a whole address"));
+        }
         let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
         let has_decimal_look = || suggests_decimal(addresses) && addresses.share(is_wide) > 0.5;
         let is_binary = || RadixChoice::of(addresses, Format::Din, None).taken == Radix::Binary;
@@ -85,6 +94,36 @@ impl Sample<'_> {
             && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)
     }
 
+    /// The first line of a list of addresses, if it is plainly their count.
+    pub fn count_line(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<Option<u64>> {
+        /// A shorter list may well start with its length by chance.
+        const SHORTEST_LIST: usize = 8;
+        let is_guessed = syntax.format() == Format::Address && self.options.format.is_none();
+        let Some((first, rest)) = fitting.split_first().filter(|_| is_guessed) else {
+            return Ok(None);
+        };
+        let digits = Some(first.text.trim_ascii()).filter(|text| !text.starts_with(b"0"));
+        let count = digits.and_then(|digits| Radix::Decimal.parse(digits));
+        let Some(count) = count.filter(|_| rest.len() >= SHORTEST_LIST) else { return Ok(None) };
+        let survey = Survey::new(&Table::without_header(Delimiter::LOOSE), rest);
+        let others = survey.column(0);
+        let has_other_form =
+            |cell: &[u8]| has_hex_prefix(cell) || cell.len() > first.text.len() + 1;
+        let stands_apart = others.share(has_other_form) == 1.0;
+        // Of a long file only the start is seen, so its count can be any that is higher.
+        let is_long = self.all.iter().map(|line| line.text.len() + 2).sum::<usize>() > 100 << 10;
+        match count.cmp(&(rest.len() as u64)) {
+            Ordering::Equal if !stands_apart => {
+                let why = "this may be a count of the lines that follow. If it is, remove it. If \
+                           it is an address, give --format address";
+                Err(self.origin.bad_line(*first, why))
+            }
+            Ordering::Equal => Ok(Some(first.number)),
+            Ordering::Greater if is_long && stands_apart => Ok(Some(first.number)),
+            _ => Ok(None),
+        }
+    }
+
     pub fn radix(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<RadixChoice> {
         let Some(layout) = syntax.layout() else { return Ok(RadixChoice::certain(Radix::Hex)) };
         if let Some(stated) =
@@ -106,15 +145,18 @@ impl Sample<'_> {
     }
 }
 
-/// In `2 7ff0a8 W` the 2 is no label for a fetch.
-fn words_contradict_labels(fitting: &[Line<'_>]) -> bool {
+/// In `2 7ff0a8 W` the 2 is no label for a fetch. In `0 7ff0a8 W` the 0 matters only if writes do.
+fn words_contradict_labels(fitting: &[Line<'_>], writes_matter: bool) -> bool {
+    let class = |kind| if kind == Kind::Write && !writes_matter { Kind::Read } else { kind };
     let lines: Vec<Line<'_>> = fitting.iter().take(LINES_JUDGED).map(without_comment).collect();
     let survey = Survey::new(&Table::without_header(Delimiter::ANY), &lines);
     let is_word = |cell: &[u8]| operation::word(cell).is_ok();
     (2..survey.width()).map(|at| survey.column(at)).any(|words| {
         let mut pairs = survey.column(0).cells().zip(words.cells());
         words.share(is_word) == 1.0
-            && pairs.any(|(label, word)| operation::din(label).ok() != operation::word(word).ok())
+            && pairs.any(|(label, word)| {
+                operation::din(label).map(class) != operation::word(word).map(class)
+            })
     })
 }
 

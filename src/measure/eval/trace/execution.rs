@@ -5,11 +5,12 @@ use memchr::{memchr, memmem, memrchr};
 
 use super::fault::Fault;
 use super::format::Format;
+use super::options::Wanted;
 use super::record::{Kind, Record};
 use crate::common::input::fields::{Radix, has_hex_prefix};
 
 /// Adds the records of one line. A line that has none may still belong to the format.
-pub(super) type ReadLine = fn(&[u8], &mut Vec<Record>) -> Result<(), Fault>;
+pub(super) type ReadLine = fn(&[u8], Wanted, &mut Vec<Record>) -> Result<(), Fault>;
 
 pub(super) const LOGS: [(Format, ReadLine); 4] = [
     (Format::Dynamorio, dynamorio),
@@ -27,20 +28,8 @@ fn record(kind: Kind, word: Option<&[u8]>) -> Result<Record, Fault> {
     address.map(|address| Record::new(kind, address)).ok_or(Fault::Address(Radix::Hex))
 }
 
-/// Adds an access to the address after each of the `labels`.
-fn labelled<'a>(
-    mut words: impl Iterator<Item = &'a [u8]>,
-    labels: &[&[u8]],
-    records: &mut Vec<Record>,
-) -> Result<(), Fault> {
-    while words.any(|word| labels.iter().any(|label| word.eq_ignore_ascii_case(label))) {
-        records.push(record(Kind::Data, words.next())?);
-    }
-    Ok(())
-}
-
 /// `core 0: 3 0xPC (0xBITS) x6 0xVALUE mem 0xADDRESS`. Old versions leave out `core 0:`.
-fn spike(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
+fn spike(text: &[u8], _: Wanted, records: &mut Vec<Record>) -> Result<(), Fault> {
     let mut words = words(text).peekable();
     let names_core = words.next_if(|word| word.starts_with(b"core")).is_some();
     words.next_if(|word| names_core && word.ends_with(b":"));
@@ -57,13 +46,18 @@ fn spike(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
     };
     if has_privilege || words.peek().is_none_or(is_effect) {
         records.push(fetch?);
-        labelled(words, &[b"mem"], records)?;
+        while words.any(|word| word.eq_ignore_ascii_case(b"mem")) {
+            let address = words.next();
+            // The value that a store wrote follows its address.
+            let is_store = words.peek().is_some_and(|word| has_hex_prefix(word));
+            records.push(record(if is_store { Kind::Write } else { Kind::Read }, address)?);
+        }
     }
     Ok(())
 }
 
 /// `0, 0xPC, 0xBITS, "disassembly", load, 0xADDRESS, RAM, store, ...`
-fn qemu(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
+fn qemu(text: &[u8], _: Wanted, records: &mut Vec<Record>) -> Result<(), Fault> {
     let quotes = memchr(b'"', text).zip(memrchr(b'"', text)).filter(|(open, close)| open < close);
     let (open, close) = quotes.ok_or(Fault::FieldCount)?;
     let mut start = words(&text[..open]);
@@ -75,11 +69,19 @@ fn qemu(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
         return Err(Fault::FieldCount);
     }
     records.push(record(Kind::Fetch, pc)?);
-    labelled(words(&text[close + 1..]), &[b"load", b"store"], records)
+    let kind = |word: &[u8]| match word {
+        _ if word.eq_ignore_ascii_case(b"load") => Some(Kind::Read),
+        _ => word.eq_ignore_ascii_case(b"store").then_some(Kind::Write),
+    };
+    let mut rest = words(&text[close + 1..]);
+    while let Some(kind) = rest.find_map(kind) {
+        records.push(record(kind, rest.next())?);
+    }
+    Ok(())
 }
 
 /// `500: system.cpu: T0 : 0xPC @main+4. 0 : disassembly : MemRead : D=0xDATA A=0xADDRESS`
-fn gem5(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
+fn gem5(text: &[u8], wanted: Wanted, records: &mut Vec<Record>) -> Result<(), Fault> {
     let mut gaps = memmem::find_iter(text, b" : ").peekable();
     let is_thread =
         |word: &[u8]| matches!(word, [b'T', rest @ ..] if Radix::Decimal.parse(rest).is_some());
@@ -105,16 +107,20 @@ fn gem5(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
         records.extend(record(Kind::Fetch, pc).ok());
     }
     if let Some(address) = words(rest).find_map(|word| word.strip_prefix(b"A=")) {
-        records.push(record(Kind::Data, Some(address))?);
+        // The class of the operation, such as `FloatMemWrite` or `SimdStridedStore`.
+        let has = |end: &[u8]| memmem::find(rest, end).is_some();
+        let writes = wanted.writes && (has(b"MemWrite :") || has(b"Store :"));
+        records.push(record(if writes { Kind::Write } else { Kind::Read }, Some(address))?);
     }
     Ok(())
 }
 
 /// `5 1: 4242 read 8 byte(s) @ 0xADDRESS by PC 0xPC`, among markers and totals.
-fn dynamorio(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
+fn dynamorio(text: &[u8], wanted: Wanted, records: &mut Vec<Record>) -> Result<(), Fault> {
     let kind = |word: &[u8]| match word {
         b"ifetch" => Some(Kind::Fetch),
-        b"read" | b"write" => Some(Kind::Data),
+        b"read" => Some(Kind::Read),
+        b"write" => Some(Kind::Write),
         _ => None,
     };
     let Some(middle) = memmem::find(text, b"byte(s)") else {
@@ -123,12 +129,22 @@ fn dynamorio(text: &[u8], records: &mut Vec<Record>) -> Result<(), Fault> {
     };
     let (mut before, mut after) = (words(&text[..middle]).rev(), words(&text[middle..]).skip(2));
     let bytes = before.next().and_then(|size| Radix::Decimal.parse(size)).ok_or(Fault::Size)?;
-    match before.next().map(|word| (kind(word), word)).ok_or(Fault::Operation)? {
-        (Some(Kind::Fetch), _) if memmem::find(text, b"non-fetched").is_some() => {}
-        (Some(kind), _) => records.push(Record { bytes, ..record(kind, after.next())? }),
-        (None, word) if word.starts_with(b"pref") => {}
+    let kind = match before.next().map(|word| (kind(word), word)).ok_or(Fault::Operation)? {
+        (Some(Kind::Fetch), _) if memmem::find(text, b"non-fetched").is_some() => return Ok(()),
+        (Some(kind), _) => kind,
+        (None, word) if word.starts_with(b"pref") => {
+            if !wanted.software_prefetches || word.starts_with(b"pref-i") {
+                return Ok(());
+            }
+            Kind::Prefetch
+        }
         (None, word) if word.ends_with(b"flush") => return Err(Fault::CacheControl),
         (None, _) => return Err(Fault::Operation),
+    };
+    let access = Record { bytes, ..record(kind, after.next())? };
+    if wanted.pcs && kind != Kind::Fetch && after.any(|word| word == b"PC") {
+        records.push(record(Kind::Pc, after.next())?);
     }
+    records.push(access);
     Ok(())
 }

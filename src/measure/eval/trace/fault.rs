@@ -13,6 +13,7 @@ pub(super) enum Fault {
     CacheControl,
     Address(Radix),
     Size,
+    Pc,
     FieldCount,
     /// It has the cause and the mend.
     Other(&'static str),

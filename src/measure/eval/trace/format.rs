@@ -52,6 +52,14 @@ pub(crate) enum Format {
     Fields,
     /// ChampSim's 64-byte binary records
     Champsim,
+    /// Binary addresses of 32 bits, little-endian
+    U32le,
+    /// Binary addresses of 32 bits, big-endian
+    U32be,
+    /// Binary addresses of 64 bits, little-endian
+    U64le,
+    /// Binary addresses of 64 bits, big-endian
+    U64be,
 }
 
 impl Format {
@@ -86,6 +94,8 @@ impl Format {
             Self::Json => "an object with an address",
             Self::Fields => "the fields that --fields names",
             Self::Champsim => "64 bytes",
+            Self::U32le | Self::U32be => "4 bytes",
+            Self::U64le | Self::U64be => "8 bytes",
         }
     }
 }

@@ -1,15 +1,18 @@
 //! The `--fields` that would most likely read a trace that was refused.
 
+use std::collections::BTreeMap;
+
 use super::fault::is_remark;
 use super::format::Format;
 use super::layout::Layout;
-use super::likeness::{likeness, looks_like_sizes, sorted_values};
+use super::likeness::{PLAUSIBLE, is_coordinate, likeness, looks_like_sizes, sorted_values};
 use super::names;
 use super::operation;
 use super::options::ReadOptions;
 use super::radix::RadixChoice;
 use super::record::{Kind, describe};
 use super::syntax::{Room, Syntax};
+use super::trial::OR;
 use crate::common::input::fields::{
     Advice, Column, Comments, FieldFlags, Radix, Spec, Survey, Table, Unit,
 };
@@ -19,10 +22,19 @@ use crate::common::input::{Delimiter, Line};
 const NEAR: u32 = 6;
 
 pub(super) struct Guess {
-    pub advice: Advice,
+    /// The likeliest reading, and any other that is plausible.
+    readings: Vec<Advice>,
     /// How many of the sample's lines it reads.
     pub fit: usize,
     score: u32,
+}
+
+impl Guess {
+    pub fn advice(mut self) -> Advice {
+        let flags: Vec<&str> = self.readings.iter().map(|it| it.flags.as_str()).collect();
+        let flags = flags.join(OR);
+        Advice { flags, ..self.readings.swap_remove(0) }
+    }
 }
 
 pub(super) fn guess(sample: &[Line<'_>], options: &ReadOptions) -> Option<Guess> {
@@ -30,7 +42,7 @@ pub(super) fn guess(sample: &[Line<'_>], options: &ReadOptions) -> Option<Guess>
     with_flags(sample, &flags, options).or_else(|| {
         let uncommented = FieldFlags { comments: Some(Comments::None), ..flags };
         let mut guess = with_flags(sample, &uncommented, options).filter(|guess| guess.fit > 1)?;
-        guess.advice.flags += " --comments none";
+        guess.readings.iter_mut().for_each(|advice| advice.flags += " --comments none");
         Some(guess)
     })
 }
@@ -68,32 +80,66 @@ fn in_table(
         return None;
     }
     let op = survey.find(|column| column.share(|cell| operation::word(cell).is_ok()) >= 0.5);
-    let (address, score) = address_column(&table, &survey, op)?;
+    let scores = scores(&table, &survey);
+    let address = address_column(&survey, &scores, op)?;
+    let is_evident = |&column: &usize| {
+        !is_coordinate(&survey, column)
+            && !is_often_unused(survey.column(column))
+            && serves_every_kind_of_row(&table, &rows, column)
+    };
+    if !is_evident(&address) {
+        return None;
+    }
+    let others = (0..scores.len()).filter(|&at| at != address && scores[at] >= PLAUSIBLE);
+    let rival = others.max_by_key(|&at| scores[at]).filter(is_evident);
     let op = op.filter(|&op| is_worth_reading(survey.column(op)));
-    let op = op.or_else(|| survey.find(is_din_labels).filter(|&labels| labels != address));
 
-    let format = if table.names.is_empty() { Format::Address } else { Format::Csv };
-    let radix =
-        options.radix.unwrap_or(RadixChoice::of(survey.column(address), format, None).taken);
-    let mut spec = Spec::default();
-    if op.is_some() || !table.names.is_empty() {
-        spec.fill("op", op.map(|op| table.source(op)), None);
-    }
-    spec.fill("address", [table.source(address)], Some(Unit::Radix(radix)));
-    if let Some(size) = survey.find(looks_like_sizes).filter(|_| options.split) {
-        spec.fill("size", [table.source(size)], None);
-    }
-
-    let syntax = Syntax::Fields(Layout::new(table, &spec, options.split).ok()?.into());
-    let fitting = syntax.fitting(lines);
-    let first = describe(syntax.read(*fitting.first()?, radix, &mut Room::default()).ok()?);
-    let advice = Advice::fields(&spec, stated).reading(fitting[0], first);
-    Some(Guess { advice, fit: fitting.len(), score })
+    let reading = |address: usize| {
+        let op = op.or_else(|| survey.find(is_din_labels).filter(|&labels| labels != address));
+        let format = if table.names.is_empty() { Format::Address } else { Format::Csv };
+        let radix =
+            options.radix.unwrap_or(RadixChoice::of(survey.column(address), format, None).taken);
+        let mut spec = Spec::default();
+        if op.is_some() || !table.names.is_empty() {
+            spec.fill("op", op.map(|op| table.source(op)), None);
+        }
+        spec.fill("address", [table.source(address)], Some(Unit::Radix(radix)));
+        if let Some(size) = survey.find(looks_like_sizes).filter(|_| options.split) {
+            spec.fill("size", [table.source(size)], None);
+        }
+        let syntax = Syntax::Fields(Layout::new(table.clone(), &spec, options).ok()?.into());
+        let fitting = syntax.fitting(lines);
+        let first = describe(syntax.read(*fitting.first()?, radix, &mut Room::default()).ok()?);
+        Some((Advice::fields(&spec, stated).reading(fitting[0], first), fitting.len()))
+    };
+    let (advice, fit) = reading(address)?;
+    let readings = [advice].into_iter().chain(rival.and_then(reading).map(|it| it.0)).collect();
+    Some(Guess { readings, fit, score: scores.into_iter().max()? })
 }
 
-/// The likeliest column and its score. Of several alike, it is the first after the operation, as
-/// the program counter comes before that and the data later.
-fn address_column(table: &Table, survey: &Survey, op: Option<usize>) -> Option<(usize, u32)> {
+/// A line with a slot for each operand has zero in those that it does not use.
+fn is_often_unused(column: &Column) -> bool {
+    column.share(|cell| Radix::Hex.parse(cell) == Some(0)) > 0.25
+        && sorted_values(column).iter().find(|&&value| value > 0) > Some(&0xfff)
+}
+
+/// Where rows start with different words, they may have different fields. Says whether `column` is
+/// about the likeliest in each common kind of row.
+fn serves_every_kind_of_row(table: &Table, rows: &[Line<'_>], column: usize) -> bool {
+    let mut kinds: BTreeMap<_, Vec<Line<'_>>> = BTreeMap::new();
+    for &row in rows {
+        let word = Delimiter::ANY.fields(row.text).find(|it| Radix::Hex.parse(it).is_none());
+        kinds.entry(word.filter(|word| operation::word(word).is_err())).or_default().push(row);
+    }
+    let is_common = |kind: &&Vec<Line<'_>>| 10 * kind.len() > rows.len() && kind.len() < rows.len();
+    kinds.values().filter(is_common).all(|kind| {
+        let scores = scores(table, &Survey::new(table, kind));
+        scores.get(column).is_some_and(|own| scores.iter().all(|&other| other <= 2 * own))
+    })
+}
+
+/// How much each column looks like addresses, by its name and its content.
+fn scores(table: &Table, survey: &Survey) -> Vec<u32> {
     let score = |index: usize| {
         let name = table.names.get(index).map_or(String::new(), |name| name.to_lowercase());
         let name = name.rsplit('.').next().unwrap_or_default();
@@ -106,7 +152,12 @@ fn address_column(table: &Table, survey: &Survey, op: Option<usize>) -> Option<(
             score => score,
         }
     };
-    let scores: Vec<u32> = (0..survey.width()).map(score).collect();
+    (0..survey.width()).map(score).collect()
+}
+
+/// The likeliest column. Of several alike, it is the first after the operation, as the program
+/// counter comes before that and the data later.
+fn address_column(survey: &Survey, scores: &[u32], op: Option<usize>) -> Option<usize> {
     let best = scores.iter().copied().max().filter(|&best| best > 0)?;
     let near = (0..scores.len()).filter(|&at| scores[at] + NEAR.min(best / 4) >= best);
     let is_not_code = |&at: &usize| !looks_like_code(survey.column(at));
@@ -114,7 +165,7 @@ fn address_column(table: &Table, survey: &Survey, op: Option<usize>) -> Option<(
     let bytes =
         |&at: &usize| sorted_values(survey.column(at)).last().map(|it| it.max(&1).ilog2() / 8);
     let chosen = after_op.clone().find(is_not_code).or(after_op.clone().next());
-    Some((chosen.or_else(|| near.max_by_key(|at| (is_not_code(at), bytes(at))))?, best))
+    chosen.or_else(|| near.max_by_key(|at| (is_not_code(at), bytes(at))))
 }
 
 /// A program counter mostly steps on by the length of an instruction or two.
@@ -134,7 +185,9 @@ fn looks_like_data(column: &Column) -> bool {
 
 /// Unknown words do no harm in a column that is not read, but fetches would then count as data.
 fn is_worth_reading(operations: &Column) -> bool {
-    let is_special = |cell: &[u8]| operation::word(cell).is_ok_and(|kind| kind != Kind::Data);
+    let is_special = |cell: &[u8]| {
+        operation::word(cell).is_ok_and(|kind| !matches!(kind, Kind::Read | Kind::Write))
+    };
     operations.share(|cell| operation::word(cell).is_ok()) >= 0.95
         || operations.cells().any(is_special)
 }

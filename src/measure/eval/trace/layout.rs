@@ -3,9 +3,11 @@
 use super::fault::Fault;
 use super::format::Format;
 use super::operation;
+use super::options::{ReadOptions, Wanted};
 use super::presets::Preset;
+use super::radix::RadixChoice;
 use super::record::{Kind, Record};
-use crate::common::input::fields::{Cells, Radix, Scratch, Spec, Table};
+use crate::common::input::fields::{Cells, Radix, Scratch, Spec, Survey, Table, has_hex_prefix};
 use crate::common::input::{Delimiter, Line};
 
 #[derive(Debug, Clone)]
@@ -19,13 +21,15 @@ pub(super) struct Layout {
     pub op: Option<usize>,
     pub size: Option<usize>,
     size_radix: Radix,
+    pc: Option<usize>,
+    pc_radix: Option<Radix>,
     /// A row of a table has a field for each named column. Spreadsheets add nameless ones.
     least_fields: usize,
 }
 
 impl Layout {
     /// An error names the cause and the mend.
-    pub fn new(table: Table, spec: &Spec, wants_sizes: bool) -> Result<Self, String> {
+    pub fn new(table: Table, spec: &Spec, options: &ReadOptions) -> Result<Self, String> {
         let sole = |role| match table.columns(spec, role)?[..] {
             [_, _, ..] => Err(format!("`{role}` takes one field. Leave out the others")),
             ref columns => Ok(columns.first().copied()),
@@ -41,17 +45,31 @@ impl Layout {
             radix: spec.radix("address"),
             op,
             // Sizes matter only to --split, so an odd one is no error otherwise.
-            size: size.filter(|_| wants_sizes),
+            size: size.filter(|_| options.split),
+            pc: sole("pc")?.filter(|_| options.wanted.pcs),
+            pc_radix: spec.radix("pc"),
             size_radix: spec.radix("size").unwrap_or(Radix::Decimal),
             least_fields: last_named.filter(|_| table.quoted_by().is_some()).map_or(0, |at| at + 1),
             table,
         })
     }
 
-    pub fn of_preset(preset: &'static Preset) -> Self {
-        let layout =
-            Self::new(Table::without_header(preset.delimiter), &Spec::preset(preset.fields), true);
+    pub fn of_preset(preset: &'static Preset, wanted: Wanted) -> Self {
+        // A preset's sizes are always read, since they show that a line is whole.
+        let options = ReadOptions { split: true, wanted, ..ReadOptions::default() };
+        let table = Table::without_header(preset.delimiter);
+        let layout = Self::new(table, &Spec::preset(preset.fields), &options);
         Self { preset: Some(preset), ..layout.expect("a preset has positions alone") }
+    }
+
+    /// Tells the radix of the PCs from `lines`. In doubt they are written as bare addresses are.
+    pub fn settle_pc_radix(&mut self, lines: &[Line<'_>], of_addresses: Radix) {
+        let (Some(pc), None) = (self.pc, self.pc_radix) else { return };
+        let survey = Survey::new(&self.table, lines);
+        let own = RadixChoice::of(survey.column(pc), self.format(), None);
+        let are_bare = !survey.column(self.addresses[0]).given().any(has_hex_prefix);
+        self.pc_radix =
+            Some(if own.other.is_some() && are_bare { of_addresses } else { own.taken });
     }
 
     pub fn format(&self) -> Format {
@@ -67,9 +85,11 @@ impl Layout {
     pub fn describe(&self) -> Option<String> {
         let label = |column| format!("operations in {}", self.table.label(&[column]));
         let op = self.op.map_or("no operation column".into(), label);
+        let pc =
+            self.pc.map_or(String::new(), |at| format!(", PCs in {}", self.table.label(&[at])));
         self.preset
             .is_none()
-            .then(|| format!("addresses in {}, {op}", self.table.label(&self.addresses)))
+            .then(|| format!("addresses in {}, {op}{pc}", self.table.label(&self.addresses)))
     }
 
     #[inline]
@@ -100,7 +120,7 @@ impl Layout {
             self.preset.map_or(operation::word_or_label as fn(&[u8]) -> _, |it| it.operation);
         let kind = match self.op {
             Some(column) => tolerant(cells.get(column), operation)?,
-            None => Kind::Data,
+            None => Kind::Read,
         };
         let number = |column, radix: Radix, fault| {
             tolerant(cells.get(column), |cell| match cell {
@@ -119,8 +139,18 @@ impl Layout {
         {
             return Err(Fault::FieldCount);
         }
+        if let Some(column) = self.pc {
+            let pc = match cells.get(column) {
+                b"" | b"-" => 0,
+                _ => number(column, self.pc_radix.unwrap_or(Radix::Hex), Fault::Pc)
+                    // Until its radix is settled, a PC has no say in whether a line fits.
+                    .or_else(|fault| self.pc_radix.map_or(Ok(0), |_| Err(fault)))?,
+            };
+            records.push(Record::new(Kind::Pc, pc));
+        }
         records.push(Record { kind, address: first, bytes });
         for &column in self.addresses[1..].iter().filter(|&&column| !cells.get(column).is_empty()) {
+            let kind = self.preset.map_or(kind, |preset| preset.second_kind);
             records.push(Record { kind, address: address(column)?, bytes });
         }
         Ok(())

@@ -5,7 +5,7 @@ use crate::common::input::fields::{Column, Radix, Survey, has_hex_prefix};
 /// Width tells nothing beyond this many bits.
 const WIDE: u32 = 24;
 /// A column that scores this much could be addresses, whatever stands beside it.
-const PLAUSIBLE: u32 = 12;
+pub(super) const PLAUSIBLE: u32 = 12;
 /// Scores no farther apart than this settle nothing.
 const NEAR: u32 = 3;
 
@@ -62,6 +62,23 @@ pub(super) fn looks_like_sizes(column: &Column) -> bool {
     column.mostly(|cell| {
         Radix::Decimal.parse(cell).is_some_and(|it| it.is_power_of_two() && it <= 128)
     })
+}
+
+/// Whether the column at `index` is one of several narrow ones that may make up an address together,
+/// as a DRAM's channel, rank, bank, row and column do.
+pub(super) fn is_coordinate(survey: &Survey, index: usize) -> bool {
+    /// No DRAM has more rows.
+    const NARROW: u64 = 1 << 18;
+    let is_narrow = |column: &Column| {
+        column.share(is_number) >= 0.9 && sorted_values(column).last() < Some(&NARROW)
+    };
+    let others = (0..survey.width()).filter(|&at| at != index).map(|at| survey.column(at));
+    let narrow: Vec<&Column> = others.filter(|column| is_narrow(column)).collect();
+    let varies = |column: &&&Column| {
+        column.distinct(2) > 1 && !counts_up(column) && !looks_like_sizes(column)
+    };
+    let varying = narrow.iter().filter(varies).count();
+    is_narrow(survey.column(index)) && narrow.len() >= 3 && varying >= 2
 }
 
 /// A column that could be the addresses as well as the first of those `taken`, or better.

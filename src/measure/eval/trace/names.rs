@@ -67,7 +67,16 @@ pub(super) const OTHER: &[&str] = &[
     "data",
     "value",
 ];
-pub(super) const PROGRAM_COUNTER: &[&str] = &["pc", "ip"];
+pub(super) const PROGRAM_COUNTER: &[&str] = &[
+    "pc",
+    "ip",
+    "eip",
+    "rip",
+    "program_counter",
+    "inst_addr",
+    "instr_addr",
+    "instruction_address",
+];
 
 /// Whether the header calls the field at `position` something that is no address and no operation.
 pub(super) fn is_other(names: &[String], position: usize) -> bool {
@@ -77,7 +86,7 @@ pub(super) fn is_other(names: &[String], position: usize) -> bool {
 /// What `--fields` and the flags for single columns say.
 pub(super) fn asked(options: &ReadOptions) -> Result<Option<Spec>> {
     let mut spec = options.flags.fields.clone().unwrap_or_default();
-    spec.check(&["address", "op", "size"], &["address", "size"], &[])?;
+    spec.check(&["address", "op", "size", "pc"], &["address", "size", "pc"], &[])?;
     spec.fill_from_flag("address", options.address_column.as_deref());
     spec.fill_from_flag("op", options.op_column.as_deref());
     Ok(Some(spec).filter(|spec| *spec != Spec::default()))
@@ -125,5 +134,6 @@ pub(super) fn complete(mut spec: Spec, table: &Table, lines: &[Line<'_>]) -> Spe
     );
     spec.fill("op", table.column(OP).or_else(of_operations).map(Source::Position), None);
     spec.fill("size", table.column(SIZE).map(Source::Position), None);
+    spec.fill("pc", table.column(PROGRAM_COUNTER).map(Source::Position), None);
     spec
 }

@@ -3,43 +3,39 @@
 use super::fault::Fault;
 use super::record::Kind;
 
-const DATA: &[&str] = &[
+const READS: &[&str] = &[
     "read",
-    "write",
     "rd",
-    "wr",
     "load",
-    "store",
     "ld",
-    "st",
     "p_mem_rd",
-    "p_mem_wr",
     "memread",
-    "memwrite",
     "readreq",
-    "writereq",
     "rfo",
-    "writeback",
-    "wb",
     "lw",
-    "sw",
     "mr",
-    "mw",
     "data",
     "p_lock_rd",
-    "p_lock_wr",
 ];
-const FETCH: &[&str] = &["fetch", "ifetch", "inst", "instr", "instruction", "p_fetch", "if"];
+const WRITES: &[&str] =
+    &["write", "wr", "store", "st", "p_mem_wr", "memwrite", "writereq", "sw", "mw", "p_lock_wr"];
+const WRITE_BACKS: &[&str] = &["writeback", "wb", "write-back", "write_back", "writebackdirty"];
+const FETCHES: &[&str] = &["fetch", "ifetch", "inst", "instr", "instruction", "p_fetch", "if"];
+const PREFETCHES: &[&str] = &["prefetch", "pref", "pf", "hardpfreq", "softpfreq"];
 
 /// A word such as `R`, `store` or `IFETCH`.
 #[inline]
 pub(super) fn word(word: &[u8]) -> Result<Kind, Fault> {
     let is = |name: &&str| word.eq_ignore_ascii_case(name.as_bytes());
     match word {
-        [b'r' | b'R' | b'w' | b'W' | b'd' | b'D'] => Ok(Kind::Data),
+        [b'r' | b'R' | b'd' | b'D'] => Ok(Kind::Read),
+        [b'w' | b'W'] => Ok(Kind::Write),
         [_] => lackey(word),
-        _ if DATA.iter().any(is) => Ok(Kind::Data),
-        _ if FETCH.iter().any(is) => Ok(Kind::Fetch),
+        _ if READS.iter().any(is) => Ok(Kind::Read),
+        _ if WRITES.iter().any(is) => Ok(Kind::Write),
+        _ if WRITE_BACKS.iter().any(is) => Ok(Kind::WriteBack),
+        _ if FETCHES.iter().any(is) => Ok(Kind::Fetch),
+        _ if PREFETCHES.iter().any(is) => Ok(Kind::Prefetch),
         _ => is(&"modify").then_some(Kind::Modify).ok_or(Fault::Operation),
     }
 }
@@ -50,7 +46,8 @@ pub(super) fn word_or_label(text: &[u8]) -> Result<Kind, Fault> {
 
 pub(super) fn lackey(word: &[u8]) -> Result<Kind, Fault> {
     match word {
-        b"L" | b"S" | b"l" | b"s" => Ok(Kind::Data),
+        b"L" | b"l" => Ok(Kind::Read),
+        b"S" | b"s" => Ok(Kind::Write),
         b"I" | b"i" => Ok(Kind::Fetch),
         b"M" | b"m" => Ok(Kind::Modify),
         _ => Err(Fault::Operation),
@@ -59,7 +56,8 @@ pub(super) fn lackey(word: &[u8]) -> Result<Kind, Fault> {
 
 pub(super) fn din(label: &[u8]) -> Result<Kind, Fault> {
     match label {
-        b"0" | b"1" | b"3" => Ok(Kind::Data),
+        b"0" | b"3" => Ok(Kind::Read),
+        b"1" => Ok(Kind::Write),
         b"2" => Ok(Kind::Fetch),
         b"4" | b"5" => Err(Fault::CacheControl),
         _ => Err(Fault::Operation),
@@ -68,7 +66,8 @@ pub(super) fn din(label: &[u8]) -> Result<Kind, Fault> {
 
 pub(super) fn xdin(word: &[u8]) -> Result<Kind, Fault> {
     match word {
-        b"r" | b"w" | b"m" | b"R" | b"W" | b"M" => Ok(Kind::Data),
+        b"r" | b"m" | b"R" | b"M" => Ok(Kind::Read),
+        b"w" | b"W" => Ok(Kind::Write),
         b"i" | b"I" => Ok(Kind::Fetch),
         b"c" | b"v" | b"C" | b"V" => Err(Fault::CacheControl),
         _ => Err(Fault::Operation),
@@ -77,7 +76,9 @@ pub(super) fn xdin(word: &[u8]) -> Result<Kind, Fault> {
 
 /// gem5 writes `u` for any request but a plain read or write.
 pub(super) fn gem5(word: &[u8]) -> Result<Kind, Fault> {
-    matches!(word, b"r" | b"w" | b"u" | b"R" | b"W" | b"U")
-        .then_some(Kind::Data)
-        .ok_or(Fault::Operation)
+    match word {
+        b"r" | b"u" | b"R" | b"U" => Ok(Kind::Read),
+        b"w" | b"W" => Ok(Kind::Write),
+        _ => Err(Fault::Operation),
+    }
 }

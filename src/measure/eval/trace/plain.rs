@@ -36,6 +36,8 @@ const LACKEY: u8 = 2;
 pub(super) struct PlainReader {
     /// How many accesses the record stands for that each letter or label starts.
     times: [u32; 256],
+    /// The kind of that record.
+    kinds: [Kind; 256],
     layout: u8,
     line_feeds: Box<[u16; BLOCK_BYTES + STEP]>,
     addresses: Box<[u64; BLOCK_BYTES]>,
@@ -46,6 +48,19 @@ pub(super) struct Taken<'a> {
     /// The lines that stand for no access.
     pub dropped: u64,
     pub addresses: &'a [u64],
+    reader: &'a PlainReader,
+    text: &'a [u8],
+}
+
+impl Taken<'_> {
+    /// The kind of each line.
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> {
+        let ends = &self.reader.line_feeds[..self.lines as usize - 1];
+        let starts = std::iter::once(0).chain(ends.iter().map(|&end| usize::from(end) + 1));
+        // Lackey's letter may stand behind a blank.
+        let letter = |start: usize| self.text[start + usize::from(self.text[start] == b' ')];
+        starts.map(move |start| self.reader.kinds[usize::from(letter(start))])
+    }
 }
 
 impl PlainReader {
@@ -57,23 +72,29 @@ impl PlainReader {
             _ => return None,
         };
         let mut room = Room::default();
-        let times = std::array::from_fn(|first| {
+        let kinds: [Option<Kind>; 256] = std::array::from_fn(|first| {
             let text = [&[first as u8], rest.as_bytes()].concat();
             let records = syntax.read(Line { number: 1, text: &text }, Radix::Hex, &mut room);
-            records.ok().filter(|_| text[0].is_ascii_alphanumeric()).map_or(NO_RECORD, |it| {
-                match times(it[0].kind) {
-                    0 => DROPPED,
-                    count => count.into(),
-                }
-            })
+            records.ok().filter(|_| text[0].is_ascii_alphanumeric()).map(|it| it[0].kind)
+        });
+        let times = kinds.map(|kind| match kind.map(&times) {
+            None => NO_RECORD,
+            Some(0) => DROPPED,
+            Some(count) => count.into(),
         });
         let (line_feeds, addresses) =
             (Box::new([0; BLOCK_BYTES + STEP]), Box::new([0; BLOCK_BYTES]));
-        Some(Self { times, layout, line_feeds, addresses })
+        Some(Self {
+            times,
+            kinds: kinds.map(Option::unwrap_or_default),
+            layout,
+            line_feeds,
+            addresses,
+        })
     }
 
     /// Removes some plain lines from the start of `text`, if it starts with one.
-    pub fn take(&mut self, text: &mut &[u8]) -> Option<Taken<'_>> {
+    pub fn take<'a, 'text: 'a>(&'a mut self, text: &mut &'text [u8]) -> Option<Taken<'a>> {
         match self.layout {
             LABELLED => self.take_as::<LABELLED>(text),
             SIZED => self.take_as::<SIZED>(text),
@@ -81,7 +102,10 @@ impl PlainReader {
         }
     }
 
-    fn take_as<const LAYOUT: u8>(&mut self, text: &mut &[u8]) -> Option<Taken<'_>> {
+    fn take_as<'a, 'text: 'a, const LAYOUT: u8>(
+        &'a mut self,
+        text: &mut &'text [u8],
+    ) -> Option<Taken<'a>> {
         // A file whose lines are all declined is spared the search.
         record::<LAYOUT, true>(&self.times, text.first_chunk()?)?;
         // With a block of fixed size, no index needs a check. The rest of a buffer is padded.
@@ -100,12 +124,14 @@ impl PlainReader {
         if lines < found {
             (lines, tally) = read_lines::<LAYOUT, true>(block, ends, times, addresses);
         }
-        *text = &text[usize::from(*ends[..lines].last()?) + 1..];
+        let taken = text.split_off(..=usize::from(*ends[..lines].last()?))?;
         let (count, dropped) = (tally % DROPPED, tally / DROPPED);
         Some(Taken {
             lines: lines as u64,
             dropped: dropped.into(),
-            addresses: &addresses[..count as usize],
+            addresses: &self.addresses[..count as usize],
+            reader: self,
+            text: taken,
         })
     }
 }
@@ -212,6 +238,7 @@ mod tests {
     #[test]
     fn what_it_accepts_it_reads_as_the_full_syntax_does() {
         let mut random = fastrand::Rng::with_seed(1);
+        let times = |kind| u8::from(kind != Kind::Fetch) + u8::from(kind == Kind::Modify);
         for (format, starts, ends) in [
             (Format::Din, ["0 ", "2 "], ["", "\r", " 4\trest"]),
             (Format::OpAddress, ["r 0x", "M "], ["", "\r", " 4"]),
@@ -219,8 +246,8 @@ mod tests {
             (Format::Lackey, ["I  ", " M "], [",4", ",16", ",8\r"]),
         ] {
             let preset = PRESETS.iter().find(|preset| preset.format == format).unwrap();
-            let syntax = Syntax::Fields(Layout::of_preset(preset).into());
-            let mut plain = PlainReader::of(&syntax, |kind| kind as u8).unwrap();
+            let syntax = Syntax::Fields(Layout::of_preset(preset, Default::default()).into());
+            let mut plain = PlainReader::of(&syntax, times).unwrap();
             for round in 0..2000 {
                 // A few texts are longer than a block.
                 let count = if round % 50 == 0 { 600 } else { random.usize(1..20) };
@@ -237,18 +264,21 @@ mod tests {
                 }
                 text.extend([b'\n'; WINDOW + STEP]);
 
-                let mut rest = &text[..];
+                let (mut rest, mut kinds) = (&text[..], Vec::new());
                 let (mut lines, mut dropped, mut addresses) = (0, 0, Vec::new());
                 while let Some(taken) = plain.take(&mut rest) {
                     (lines, dropped) = (lines + taken.lines, dropped + taken.dropped);
                     addresses.extend(taken.addresses);
+                    kinds.extend(taken.kinds());
                 }
                 assert!(spoiled || lines == count as u64, "{}", text.escape_ascii());
+                let mut kinds = kinds.into_iter();
                 let (mut expected, mut fetches, mut length) = (Vec::new(), 0, 0);
                 for line in text.split(|&byte| byte == b'\n').take(lines as usize) {
                     let bare = Line { number: 1, text: line.strip_suffix(b"\r").unwrap_or(line) };
                     let record = syntax.read(bare, Radix::Hex, &mut Room::default()).unwrap()[0];
-                    expected.extend(std::iter::repeat_n(record.address, record.kind as usize));
+                    expected.extend(std::iter::repeat_n(record.address, times(record.kind).into()));
+                    assert_eq!(kinds.next(), Some(record.kind));
                     fetches += u64::from(record.kind == Kind::Fetch);
                     length += line.len() + 1;
                 }

@@ -14,6 +14,8 @@ pub(super) struct Preset {
     pub fields: &'static str,
     pub delimiter: Delimiter,
     pub operation: fn(&[u8]) -> Result<Kind, Fault>,
+    /// Of a second address on the line.
+    pub second_kind: Kind,
     /// What else each line must have.
     pub has_shape: fn(&[u8], Cells<'_>) -> bool,
     /// What the first lines must show together, for the format to be taken without a flag.
@@ -27,6 +29,7 @@ const OP_ADDRESS: Preset = Preset {
     fields: "op=1,address=2",
     delimiter: Delimiter::LOOSE,
     operation: operation::word,
+    second_kind: Kind::Read,
     has_shape: |_, _| true,
     is_credible: |_| true,
     explains_all: false,
@@ -34,19 +37,20 @@ const OP_ADDRESS: Preset = Preset {
 
 const GEM5_PACKETS: Preset = Preset {
     format: Format::Gem5Packets,
-    fields: "op=1,address=2:decimal,size=3",
+    fields: "op=1,address=2:decimal,size=3,pc=6:decimal",
     delimiter: Delimiter::COMMA,
     operation: operation::gem5,
     has_shape: |_, cells| is_packet(cells, 0),
     is_credible: |survey| are_packets(survey, 0),
     explains_all: true,
+    ..OP_ADDRESS
 };
 
 /// Where several fit equally well, the earliest is taken.
 pub(super) static PRESETS: [Preset; 12] = [
     Preset {
         format: Format::Pin,
-        fields: "op=2,address=3:hex",
+        fields: "pc=1:hex,op=2,address=3:hex",
         has_shape: |_, cells| {
             cells.get(0).strip_suffix(b":").is_some_and(|pc| Radix::Hex.parse(pc).is_some())
         },
@@ -56,7 +60,7 @@ pub(super) static PRESETS: [Preset; 12] = [
     },
     // The same behind a packet's id.
     Preset {
-        fields: "op=2,address=3:decimal,size=4",
+        fields: "op=2,address=3:decimal,size=4,pc=7:decimal",
         has_shape: |_, cells| is_packet(cells, 1),
         is_credible: |survey| are_packets(survey, 1),
         ..GEM5_PACKETS
@@ -87,6 +91,7 @@ pub(super) static PRESETS: [Preset; 12] = [
     Preset {
         format: Format::RamulatorCpu,
         fields: "address=2+3:decimal",
+        second_kind: Kind::WriteBack,
         has_shape: |text, cells| {
             cells.len() <= 3
                 && Radix::Decimal.parse(cells.get(0)).is_some()

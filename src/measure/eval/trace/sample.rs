@@ -3,7 +3,7 @@
 use super::execution::LOGS;
 use super::fault::is_remark;
 use super::format::Format;
-use super::guess::guess;
+use super::guess::{Guess, guess};
 use super::layout::Layout;
 use super::options::ReadOptions;
 use super::presets::PRESETS;
@@ -35,7 +35,7 @@ impl<'a> Sample<'a> {
 
     /// An error that cites `line` or else the first, with the best guess at a cure.
     pub fn refusal(&self, line: Option<Line<'_>>, why: &str) -> Error {
-        let advice = guess(self.all, self.options).map(|guess| guess.advice);
+        let advice = guess(self.all, self.options).map(Guess::advice);
         let name = &self.origin.name;
         match (line.or(self.lines.first().copied()), advice) {
             (Some(line), advice) => Advice::refusal(advice.as_ref(), self.origin, line, why),
@@ -51,16 +51,16 @@ impl<'a> Sample<'a> {
     }
 
     pub fn of_format(&self, format: Format) -> Syntax {
-        let candidates = logs().chain(presets()).filter(|syntax| syntax.format() == format);
+        let candidates = self.logs().chain(self.presets()).filter(|it| it.format() == format);
         let best = candidates.max_by_key(|syntax| syntax.fitting(self.judged()).len());
         best.expect("every other format is a preset or a log")
     }
-}
 
-pub(super) fn logs() -> impl Iterator<Item = Syntax> {
-    LOGS.into_iter().map(|(format, read)| Syntax::Log(format, read))
-}
+    pub fn logs(&self) -> impl Iterator<Item = Syntax> {
+        LOGS.into_iter().map(|(format, read)| Syntax::Log(format, read, self.options.wanted))
+    }
 
-pub(super) fn presets() -> impl Iterator<Item = Syntax> {
-    PRESETS.iter().map(|preset| Syntax::Fields(Layout::of_preset(preset).into()))
+    pub fn presets(&self) -> impl Iterator<Item = Syntax> {
+        PRESETS.iter().map(|it| Syntax::Fields(Layout::of_preset(it, self.options.wanted).into()))
+    }
 }

@@ -10,12 +10,16 @@ pub(crate) struct Summary {
     pub format: Format,
     pub accesses: u64,
     pub(super) dropped_fetches: u64,
+    /// Of the things that were wanted.
+    pub(super) lacks_writes: bool,
+    pub(super) lacks_pcs: bool,
     pub(super) radix: Option<RadixChoice>,
     pub(super) columns: Option<String>,
     /// Blank lines, comments and Valgrind's messages.
     pub(super) remarks: u64,
     pub(super) titles: u64,
     first_title: Option<String>,
+    pub(super) good_lines: u64,
     bad_lines: u64,
     first_bad_line: Option<String>,
     /// A sentence on how it was read.
@@ -32,11 +36,14 @@ impl Summary {
             format,
             accesses: 0,
             dropped_fetches: 0,
+            lacks_writes: false,
+            lacks_pcs: false,
             radix: None,
             columns: None,
             remarks: 0,
             titles: 0,
             first_title: None,
+            good_lines: 0,
             bad_lines: 0,
             first_bad_line: None,
             first_record: None,
@@ -53,6 +60,11 @@ impl Summary {
     pub(super) fn skip_bad(&mut self, line: Line<'_>) {
         self.bad_lines += 1;
         self.first_bad_line.get_or_insert_with(|| cite(line));
+    }
+
+    /// Whether at most one line in ten was bad, or a lone one among a few.
+    pub(super) fn has_few_bad_lines(&self) -> bool {
+        9 * self.bad_lines <= self.good_lines || self.bad_lines == 1 && self.good_lines > 1
     }
 
     pub fn lines_skipped(&self) -> u64 {
@@ -92,6 +104,20 @@ impl Summary {
             notes.push(format!(
                 "The addresses could be {other} too. They were taken as {taken}; --radix {other} changes that."
             ));
+        }
+        if self.lacks_writes {
+            notes.push("No access is marked as a write, so no line is ever written back.".into());
+        }
+        if self.lacks_pcs {
+            notes.push(
+                "The trace has no PCs and no fetches, so ship gets the signature 0 for every \
+                 access. If a field has them, name it as in --fields pc=1."
+                    .into(),
+            );
+        }
+        if !self.has_few_bad_lines() {
+            let (good, all) = (self.good_lines, self.good_lines + self.bad_lines);
+            notes.push(format!("Warning: these counts are of only {good} lines in {all}."));
         }
         notes.extend(self.warning.clone());
         notes.extend(self.few_lines.map(|lines| {

@@ -5,6 +5,7 @@ use super::fault::Fault;
 use super::format::Format;
 use super::layout::Layout;
 use super::operation;
+use super::options::Wanted;
 use super::record::Record;
 use crate::common::input::fields::{Radix, Scratch};
 use crate::common::input::{Delimiter, Line};
@@ -13,7 +14,7 @@ use crate::common::input::{Delimiter, Line};
 #[derive(Debug, Clone)]
 pub(super) enum Syntax {
     Fields(Box<Layout>),
-    Log(Format, ReadLine),
+    Log(Format, ReadLine, Wanted),
 }
 
 /// Room for reading one line, kept from line to line.
@@ -27,7 +28,7 @@ impl Syntax {
     pub fn format(&self) -> Format {
         match self {
             Self::Fields(layout) => layout.format(),
-            Self::Log(format, _) => *format,
+            Self::Log(format, ..) => *format,
         }
     }
 
@@ -51,7 +52,7 @@ impl Syntax {
             Self::Fields(layout) => {
                 layout.read(line, radix, &mut room.scratch, &mut room.records)?
             }
-            Self::Log(_, read) => read(line.text, &mut room.records)?,
+            Self::Log(_, read, wanted) => read(line.text, *wanted, &mut room.records)?,
         }
         Ok(&room.records)
     }
@@ -95,12 +96,18 @@ impl Syntax {
                 return "flushes and invalidations are not modelled. Leave these lines out".into();
             }
             Fault::Operation if format == Format::Csv => {
-                return "the operation is not a read, a write or a fetch. Mend the line, name another \
-                        column with --op-column, or give --op-column none to count every line"
+                return "the operation is not a read, a write, a fetch, a prefetch or a write-back. \
+                        Mend the line, name another column with --op-column, or give --op-column \
+                        none to count every line"
                     .into();
             }
             Fault::Address(radix) => {
                 &format!("the address is not a {radix} number of up to 64 bits")
+            }
+            Fault::Pc => {
+                return "the PC is not a number in the radix of the first ones. Mend it, or give \
+                        its radix as in --fields pc=pc:hex"
+                    .into();
             }
             Fault::Operation => "the operation is missing or unknown",
             Fault::Size => "the size is missing or not a number",

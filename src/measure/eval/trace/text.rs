@@ -6,7 +6,7 @@ use super::fault::{Fault, is_remark};
 use super::names;
 use super::options::ReadOptions;
 use super::plain::PlainReader;
-use super::record::describe;
+use super::record::{Record, describe};
 use super::sample::Sample;
 use super::summary::Summary;
 use super::syntax::Room;
@@ -37,7 +37,9 @@ pub(super) fn read(
     summary.radix = Some(*radix);
     summary.columns = syntax.layout().and_then(|layout| layout.describe());
     summary.warning = reading.warning.clone();
-    let plain = PlainReader::of(syntax, |kind| accesses.times(kind));
+    // For their details, all lines are wanted once.
+    let times = |kind| if accesses.keeps_details() { 1 } else { accesses.times(kind) };
+    let plain = PlainReader::of(syntax, times);
     let plain = plain.filter(|_| radix.taken == Radix::Hex && !options.split);
     let mut reader = TextReader { reading, flags, plain, room: Room::default(), accesses, summary };
     lines.read(&mut reader)?;
@@ -105,10 +107,16 @@ impl LineReader for TextReader<'_, '_> {
                 )
             }
             Ok(records) => {
-                self.summary.first_record.get_or_insert_with(|| {
+                if self.summary.first_record.is_none() {
+                    if self.reading.count_line == Some(line.number) {
+                        self.summary.skip_title(line);
+                        return Ok(());
+                    }
                     let (text, meaning) = (quote(line.text.trim_ascii()), describe(records));
-                    format!("Line {}, `{text}`, was read as {meaning}.", line.number)
-                });
+                    self.summary.first_record =
+                        Some(format!("Line {}, `{text}`, was read as {meaning}.", line.number));
+                }
+                self.summary.good_lines += 1;
                 return records.iter().try_for_each(|&record| self.accesses.add(record));
             }
         };
@@ -131,9 +139,15 @@ impl LineReader for TextReader<'_, '_> {
         };
         while let Some(taken) = plain.take(text) {
             lines += taken.lines;
-            self.accesses.dropped_fetches += taken.dropped;
-            self.accesses.add_addresses(taken.addresses)?;
+            if self.accesses.keeps_details() {
+                let mut records = taken.kinds().zip(taken.addresses);
+                records.try_for_each(|(kind, &at)| self.accesses.add(Record::new(kind, at)))?;
+            } else {
+                self.accesses.dropped_fetches += taken.dropped;
+                self.accesses.add_addresses(taken.addresses)?;
+            }
         }
+        self.summary.good_lines += lines;
         Ok(lines)
     }
 }
