@@ -19,8 +19,8 @@ pub(super) struct Reading {
     /// Whether so few lines fit that skipping the others would be no answer.
     pub is_poor: bool,
     pub warning: Option<String>,
-    /// A first line that only says how many follow.
-    pub count_line: Option<u64>,
+    /// The lines up to this one are no records, though they would read as such.
+    pub heading_end: u64,
 }
 
 impl<'a> Sample<'a> {
@@ -45,7 +45,7 @@ impl<'a> Sample<'a> {
             layout.settle_pc_radix(&fitting, radix.taken);
         }
         Ok(Reading {
-            count_line: self.count_line(&syntax, &fitting)?,
+            heading_end: self.heading_end(&syntax, &fitting)?,
             radix,
             warning: warning.map(|text| format!("Warning: `{text}` could be the address too.")),
             syntax,

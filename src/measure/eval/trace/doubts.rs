@@ -1,7 +1,5 @@
 //! Reasons not to trust a reading that fits: another field, format or radix would fit as well.
 
-use std::cmp::Ordering;
-
 use super::format::Format;
 use super::layout::Layout;
 use super::likeness::{is_coordinate, rival, suggests_decimal};
@@ -19,6 +17,13 @@ impl Sample<'_> {
     /// Refuses a preset if the address may be another field, or its format another one.
     pub fn check_preset(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<()> {
         let layout = syntax.layout().expect("a preset has a layout");
+        let survey = Survey::new(&layout.table, fitting);
+        let explains_all = layout.preset.is_some_and(|preset| preset.explains_all);
+        if !explains_all && is_coordinate(&survey, layout.addresses[0]) {
+            let why = "no field looks like a whole address. If one is, name it with --fields. If \
+                       they are its parts, such as bank, row and column, join them first";
+            return Err(self.refusal(Some(fitting[0]), why));
+        }
         let unclear = "it is not clear which field is the address";
         if let Some(other) = self.rival(syntax, fitting) {
             let own = Delimiter::ANY.fields(fitting[0].text).nth(layout.addresses[0]);
@@ -34,11 +39,6 @@ impl Sample<'_> {
             let why = "the first field may be a core's number, since a later one names another \
                        operation. If it is din's label, give --format din";
             return Err(self.refusal(Some(fitting[0]), why));
-        }
-        let survey = Survey::new(&layout.table, fitting);
-        let explains_all = layout.preset.is_some_and(|preset| preset.explains_all);
-        if !explains_all && is_coordinate(&survey, layout.addresses[0]) {
-            return Err(self.refusal(Some(fitting[0]), "no field looks like a whole address"));
         }
         let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
         let has_decimal_look = || suggests_decimal(addresses) && addresses.share(is_wide) > 0.5;
@@ -94,33 +94,40 @@ impl Sample<'_> {
             && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)
     }
 
-    /// The first line of a list of addresses, if it is plainly their count.
-    pub fn count_line(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<Option<u64>> {
+    /// The number of the last line of a heading that would read as addresses, or 0: a count or some
+    /// settings above a list, or the numbers that pandas gives to nameless columns.
+    pub fn heading_end(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<u64> {
         /// A shorter list may well start with its length by chance.
         const SHORTEST_LIST: usize = 8;
+        let Some((first, rest)) = fitting.split_first() else { return Ok(0) };
+        if first.text == b",0" || first.text.starts_with(b",0,1") {
+            return Ok(first.number);
+        }
         let is_guessed = syntax.format() == Format::Address && self.options.format.is_none();
-        let Some((first, rest)) = fitting.split_first().filter(|_| is_guessed) else {
-            return Ok(None);
+        if !is_guessed || rest.len() < SHORTEST_LIST {
+            return Ok(0);
+        }
+        let number = |line: &Line<'_>| match line.text.trim_ascii() {
+            [b'0', ..] => None,
+            digits => Radix::Decimal.parse(digits),
         };
-        let digits = Some(first.text.trim_ascii()).filter(|text| !text.starts_with(b"0"));
-        let count = digits.and_then(|digits| Radix::Decimal.parse(digits));
-        let Some(count) = count.filter(|_| rest.len() >= SHORTEST_LIST) else { return Ok(None) };
-        let survey = Survey::new(&Table::without_header(Delimiter::LOOSE), rest);
-        let others = survey.column(0);
-        let has_other_form =
-            |cell: &[u8]| has_hex_prefix(cell) || cell.len() > first.text.len() + 1;
-        let stands_apart = others.share(has_other_form) == 1.0;
-        // Of a long file only the start is seen, so its count can be any that is higher.
-        let is_long = self.all.iter().map(|line| line.text.len() + 2).sum::<usize>() > 100 << 10;
-        match count.cmp(&(rest.len() as u64)) {
-            Ordering::Equal if !stands_apart => {
+        let (heading, list) = fitting.split_at(fitting.iter().map_while(number).count());
+        // C prints zero without its `0x`.
+        let is_prefixed = |line: &Line<'_>| {
+            has_hex_prefix(line.text.trim_ascii()) || line.text.trim_ascii() == b"0"
+        };
+        if list.len() >= 2 * heading.len() && list.iter().all(is_prefixed) {
+            return Ok(heading.last().map_or(0, |last| last.number));
+        }
+        let stands_apart = rest.iter().all(|line| line.text.len() > first.text.len() + 1);
+        match number(first) == Some(rest.len() as u64) {
+            true if stands_apart => Ok(first.number),
+            true => {
                 let why = "this may be a count of the lines that follow. If it is, remove it. If \
                            it is an address, give --format address";
                 Err(self.origin.bad_line(*first, why))
             }
-            Ordering::Equal => Ok(Some(first.number)),
-            Ordering::Greater if is_long && stands_apart => Ok(Some(first.number)),
-            _ => Ok(None),
+            false => Ok(0),
         }
     }
 

@@ -1,6 +1,9 @@
 //! The `--fields` that would most likely read a trace that was refused.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use memchr::memmem;
 
 use super::fault::is_remark;
 use super::format::Format;
@@ -57,6 +60,9 @@ fn with_flags(sample: &[Line<'_>], flags: &FieldFlags, options: &ReadOptions) ->
     if has_names {
         return usual;
     }
+    if have_different_fields(&lines) {
+        return None;
+    }
     let finer =
         in_table(Table::without_header(Delimiter::ANY), Some(Delimiter::ANY), &lines, options);
     match (usual, finer) {
@@ -79,13 +85,11 @@ fn in_table(
     if survey.rows == 1 && survey.width() > 8 && survey.find(|it| likeness(it) == 0).is_none() {
         return None;
     }
-    let op = survey.find(|column| column.share(|cell| operation::word(cell).is_ok()) >= 0.5);
+    let op = op_column(&survey);
     let scores = scores(&table, &survey);
     let address = address_column(&survey, &scores, op)?;
     let is_evident = |&column: &usize| {
-        !is_coordinate(&survey, column)
-            && !is_often_unused(survey.column(column))
-            && serves_every_kind_of_row(&table, &rows, column)
+        !is_coordinate(&survey, column) && !is_often_unused(survey.column(column))
     };
     if !is_evident(&address) {
         return None;
@@ -94,7 +98,8 @@ fn in_table(
     let rival = others.max_by_key(|&at| scores[at]).filter(is_evident);
     let op = op.filter(|&op| is_worth_reading(survey.column(op)));
 
-    let reading = |address: usize| {
+    let reading = |addresses: RangeInclusive<usize>| {
+        let address = *addresses.start();
         let op = op.or_else(|| survey.find(is_din_labels).filter(|&labels| labels != address));
         let format = if table.names.is_empty() { Format::Address } else { Format::Csv };
         let radix =
@@ -103,7 +108,7 @@ fn in_table(
         if op.is_some() || !table.names.is_empty() {
             spec.fill("op", op.map(|op| table.source(op)), None);
         }
-        spec.fill("address", [table.source(address)], Some(Unit::Radix(radix)));
+        spec.fill("address", addresses.map(|at| table.source(at)), Some(Unit::Radix(radix)));
         if let Some(size) = survey.find(looks_like_sizes).filter(|_| options.split) {
             spec.fill("size", [table.source(size)], None);
         }
@@ -112,9 +117,37 @@ fn in_table(
         let first = describe(syntax.read(*fitting.first()?, radix, &mut Room::default()).ok()?);
         Some((Advice::fields(&spec, stated).reading(fitting[0], first), fitting.len()))
     };
-    let (advice, fit) = reading(address)?;
-    let readings = [advice].into_iter().chain(rival.and_then(reading).map(|it| it.0)).collect();
+    let list = list_around(&survey, address);
+    let (likeliest, other) = match list.start() < list.end() && table.names.is_empty() {
+        true => (list, Some(address)),
+        false => (address..=address, rival),
+    };
+    let (advice, fit) = reading(likeliest)?;
+    let other = other.and_then(|column| reading(column..=column));
+    let readings = [advice].into_iter().chain(other.map(|it| it.0)).collect();
     Some(Guess { readings, fit, score: scores.into_iter().max()? })
+}
+
+/// The columns beside `address` that draw on the same addresses, as a list of several a line does.
+fn list_around(survey: &Survey, address: usize) -> RangeInclusive<usize> {
+    let own = survey.column(address);
+    let surrounds = |outer: &[u64], inner: &[u64]| {
+        let middle = inner.get(inner.len() / 2);
+        outer.len() >= 4 && outer.first() <= middle && middle <= outer.last()
+    };
+    let is_alike = |&at: &usize| {
+        let other = survey.column(at);
+        let (ours, theirs) = (sorted_values(own), sorted_values(other));
+        let copies = own.cells().zip(other.cells()).filter(|(a, b)| a == b).count();
+        let width = |values: &[u64]| values.last().map(|it| it.max(&1).ilog2() / 4);
+        surrounds(&ours, &theirs)
+            && surrounds(&theirs, &ours)
+            && width(&ours) == width(&theirs)
+            && 2 * copies < ours.len()
+    };
+    let first = (0..address).rev().take_while(is_alike).last();
+    let last = (address + 1..survey.width()).take_while(is_alike).last();
+    first.unwrap_or(address)..=last.unwrap_or(address)
 }
 
 /// A line with a slot for each operand has zero in those that it does not use.
@@ -123,30 +156,46 @@ fn is_often_unused(column: &Column) -> bool {
         && sorted_values(column).iter().find(|&&value| value > 0) > Some(&0xfff)
 }
 
-/// Where rows start with different words, they may have different fields. Says whether `column` is
-/// about the likeliest in each common kind of row.
-fn serves_every_kind_of_row(table: &Table, rows: &[Line<'_>], column: usize) -> bool {
+/// Whether the common kinds of row have their likeliest address in different fields, as in a log of
+/// instructions of which some access memory. A kind is a first word, and where the wide numbers are.
+fn have_different_fields(rows: &[Line<'_>]) -> bool {
     let mut kinds: BTreeMap<_, Vec<Line<'_>>> = BTreeMap::new();
     for &row in rows {
-        let word = Delimiter::ANY.fields(row.text).find(|it| Radix::Hex.parse(it).is_none());
-        kinds.entry(word.filter(|word| operation::word(word).is_err())).or_default().push(row);
+        let cells = || Delimiter::ANY.fields(row.text);
+        let word = cells().find(|cell| Radix::Hex.parse(cell).is_none());
+        let is_wide = |cell: &[u8]| cell.len() > 4 && Radix::Hex.parse(cell).is_some();
+        let wide: Vec<bool> = cells().map(is_wide).collect();
+        let kind = (word.filter(|word| operation::word(word).is_err()), wide);
+        kinds.entry(kind).or_default().push(row);
     }
-    let is_common = |kind: &&Vec<Line<'_>>| 10 * kind.len() > rows.len() && kind.len() < rows.len();
-    kinds.values().filter(is_common).all(|kind| {
-        let scores = scores(table, &Survey::new(table, kind));
-        scores.get(column).is_some_and(|own| scores.iter().all(|&other| other <= 2 * own))
-    })
+    let table = Table::without_header(Delimiter::ANY);
+    let common = kinds.values().filter(|kind| kind.len() >= 4 && 10 * kind.len() > rows.len());
+    let addresses = common.filter_map(|kind| {
+        let survey = Survey::new(&table, kind);
+        address_column(&survey, &scores(&table, &survey), op_column(&survey))
+    });
+    addresses.collect::<BTreeSet<_>>().len() > 1
+}
+
+fn op_column(survey: &Survey) -> Option<usize> {
+    survey.find(|column| column.share(|cell| operation::word(cell).is_ok()) >= 0.5)
 }
 
 /// How much each column looks like addresses, by its name and its content.
 fn scores(table: &Table, survey: &Survey) -> Vec<u32> {
+    let has_other_addresses = |index: usize| {
+        let has_hex =
+            |at: usize| survey.column(at).cells().any(|it| memmem::find(it, b"0x").is_some());
+        table.names.iter().any(|name| name.to_lowercase().contains("addr"))
+            || (0..survey.width()).any(|at| at != index && has_hex(at))
+    };
     let score = |index: usize| {
         let name = table.names.get(index).map_or(String::new(), |name| name.to_lowercase());
         let name = name.rsplit('.').next().unwrap_or_default();
         match likeness(survey.column(index)) {
             0 => 0,
             _ if names::OTHER.contains(&name) => 0,
-            _ if names::PROGRAM_COUNTER.contains(&name) => 1,
+            _ if names::PROGRAM_COUNTER.contains(&name) => (!has_other_addresses(index)).into(),
             score if name.contains("addr") => score + 16,
             score if looks_like_data(survey.column(index)) => score.saturating_sub(NEAR + 2).max(1),
             score => score,
@@ -160,12 +209,16 @@ fn scores(table: &Table, survey: &Survey) -> Vec<u32> {
 fn address_column(survey: &Survey, scores: &[u32], op: Option<usize>) -> Option<usize> {
     let best = scores.iter().copied().max().filter(|&best| best > 0)?;
     let near = (0..scores.len()).filter(|&at| scores[at] + NEAR.min(best / 4) >= best);
-    let is_not_code = |&at: &usize| !looks_like_code(survey.column(at));
+    let is_likely =
+        |&at: &usize| !looks_like_code(survey.column(at)) && !looks_like_data(survey.column(at));
     let after_op = near.clone().filter(|&index| op.is_some_and(|op| index > op));
-    let bytes =
-        |&at: &usize| sorted_values(survey.column(at)).last().map(|it| it.max(&1).ilog2() / 8);
-    let chosen = after_op.clone().find(is_not_code).or(after_op.clone().next());
-    chosen.or_else(|| near.max_by_key(|at| (is_not_code(at), bytes(at))))
+    // Data lie higher than code, and farther apart.
+    let reach = |&at: &usize| {
+        let values = sorted_values(survey.column(at));
+        values.first().zip(values.last()).map(|(low, high)| (high.max(&1).ilog2() / 8, high - low))
+    };
+    let chosen = after_op.clone().find(is_likely).or(after_op.clone().next());
+    chosen.or_else(|| near.max_by_key(|at| (is_likely(at), reach(at))))
 }
 
 /// A program counter mostly steps on by the length of an instruction or two.
@@ -180,7 +233,9 @@ fn looks_like_data(column: &Column) -> bool {
     let values = sorted_values(column);
     let regions = values.chunk_by(|a, b| a >> 24 == b >> 24).count();
     let is_wide = values.last() > Some(&0xff_ffff);
-    values.len() >= 8 && is_wide && (2 * regions > values.len() || values[values.len() / 8] < 256)
+    values.len() >= 8
+        && is_wide
+        && (2 * regions > values.len().min(256) || values[values.len() / 8] < 256)
 }
 
 /// Unknown words do no harm in a column that is not read, but fetches would then count as data.

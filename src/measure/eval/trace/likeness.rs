@@ -74,11 +74,19 @@ pub(super) fn is_coordinate(survey: &Survey, index: usize) -> bool {
     };
     let others = (0..survey.width()).filter(|&at| at != index).map(|at| survey.column(at));
     let narrow: Vec<&Column> = others.filter(|column| is_narrow(column)).collect();
+    let own = survey.column(index);
+    let is_hex = |column: &Column| column.cells().any(is_lettered);
     let varies = |column: &&&Column| {
         column.distinct(2) > 1 && !counts_up(column) && !looks_like_sizes(column)
     };
-    let varying = narrow.iter().filter(varies).count();
-    is_narrow(survey.column(index)) && narrow.len() >= 3 && varying >= 2
+    let varying: Vec<&&Column> = narrow.iter().filter(varies).collect();
+    // Beside hex, decimal numbers are something else. A core and an operation take few values.
+    let is_part = |column: &&&Column| {
+        is_hex(column) == is_hex(own) && sorted_values(column).last() >= Some(&64)
+    };
+    is_narrow(own)
+        && (narrow.len() >= 2 && varying.iter().any(is_part)
+            || narrow.len() >= 3 && varying.len() >= 2 && !is_hex(own))
 }
 
 /// A column that could be the addresses as well as the first of those `taken`, or better.

@@ -61,6 +61,27 @@ impl Raw {
         }
     }
 
+    fn are_addresses(self, words: &[u64]) -> bool {
+        // Low bits that come with several high ones are an address beside its operation or core.
+        let low_bits = if self.bytes == 4 { 28 } else { 32 };
+        let mut labels = FxHashMap::default();
+        let is_relabelled =
+            |&&word: &&u64| *labels.entry(word % (1 << low_bits)).or_insert(word) != word;
+        let relabelled = words.iter().filter(is_relabelled).count();
+        // Addresses gather in a few regions.
+        let mut regions = [0; 256];
+        words.iter().for_each(|word| regions[(word >> (8 * self.bytes - 8)) as usize] += 1);
+        regions.sort_unstable();
+        let gathered: usize = regions.iter().rev().take((words.len() / 16).clamp(2, 8)).sum();
+        labels.len() >= FEWEST_ADDRESSES
+            && 32 * relabelled < words.len()
+            && 10 * gathered >= 9 * words.len()
+            && words.iter().all(|word| matches!(word >> 48, 0 | 0xffff))
+            && 4 * words.iter().filter(|&&word| word == 0).count() < words.len()
+            // The first may be a count of the rest.
+            && !(words.len() - 2..words.len()).contains(&(words[0] as usize))
+    }
+
     /// The bits that it takes to tell each byte of `head` from what came before, if this reading
     /// of it looks like addresses. In the wrong width or order, near addresses lie far apart.
     fn surprise(self, head: &[u8]) -> Option<f64> {
@@ -75,7 +96,7 @@ impl Raw {
         let mean = (0..words.len()).map(distance_bits).sum::<f64>() / words.len() as f64;
         // Words drawn at random are about 27 bits from their nearest neighbour, in 32 bits.
         let most = if self.bytes == 4 { 23.0 } else { 31.0 };
-        (mean <= most && are_addresses(&words) && !have_fields(&words))
+        (mean <= most && self.are_addresses(&words) && !have_fields(&words))
             .then_some((mean + CHOICE_BITS) / self.bytes as f64)
     }
 }
@@ -101,20 +122,6 @@ pub(super) fn is_no_text(head: &[u8]) -> bool {
     };
     let is_utf16 = matches!(head, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     !is_utf16 && 8 * head.utf8_chunks().map(odd).sum::<usize>() > head.len()
-}
-
-fn are_addresses(words: &[u64]) -> bool {
-    // A low half that comes with several high ones is an address beside its operation or core.
-    let mut high_halves = FxHashMap::default();
-    let is_relabelled =
-        |&&word: &&u64| *high_halves.entry(word as u32).or_insert(word >> 32) != word >> 32;
-    let relabelled = words.iter().filter(is_relabelled).count();
-    high_halves.len() >= FEWEST_ADDRESSES
-        && 32 * relabelled < words.len()
-        && words.iter().all(|word| matches!(word >> 48, 0 | 0xffff))
-        && 4 * words.iter().filter(|&&word| word == 0).count() < words.len()
-        // A count of the rest.
-        && words[0] != words.len() as u64 - 1
 }
 
 /// Whether the words take turns in ranges of their own, as the fields of a record do.

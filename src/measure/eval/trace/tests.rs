@@ -256,6 +256,14 @@ fn other_binary_records_get_no_advice() {
         ("pc, address", packed(addresses().flat_map(|(at, i)| [0x40_0000 + 4 * i, at]), "u64le")),
         ("address, op", packed(addresses().flat_map(|(at, i)| [at, i % 3 % 2]), "u32le")),
         ("time, address, size", packed(addresses().flat_map(|(at, i)| [i + 9, at, 4]), "u32be")),
+        ("op in the top bits", packed(addresses().map(|(at, i)| at | (i % 7 % 2) << 31), "u32le")),
+        (
+            "op, address",
+            addresses()
+                .take(32)
+                .flat_map(|(at, _)| packed([at << 8], "u64le")[..5].to_vec())
+                .collect(),
+        ),
         ("noise", packed((0..640).map(|_| random.u64(..)), "u64le")),
         ("zeros", vec![0; 640]),
         ("cut off", packed(gathered(0x1000_0000, 320), "u32le")[..1277].to_vec()),
@@ -279,6 +287,8 @@ fn no_field_is_taken_or_advised_without_evidence() {
         lines(40, |i, at| {
             format!("IP (02): {:08x} 8b 0e\nto: {at:08x} 00c0ffee from: {at:08x}", 0x40_1000 + i)
         }),
+        lines(40, |i, at| format!("{0:#x}\n{0:#x} R {at:#x}", 0x40_1000 + i * 7 % 5 * 16)),
+        lines(40, |_, at| format!("R {},{:03},{:03}", at / 1_000_000, at / 1000 % 1000, at % 1000)),
         lines(40, |i, at| format!("op {:08x} {:08x}", at * (i % 2), at * (i % 3 % 2))),
     ] {
         assert!(!error(&text).contains("Try:"), "{}", error(&text));
@@ -302,12 +312,14 @@ fn two_plausible_fields_are_both_offered() {
     let told = error(lines(20, |i, at| format!("{:#x} R {at:#x}", 0x40_1a00 + 4 * i)));
     let offers = "\nTry: --fields op=2,address=3:hex\nOr:  --fields op=2,address=1:hex";
     assert!(told.ends_with(offers), "{told}");
+    let told = error(lines(20, |i, at| format!("{at:#x} {:#x} {:#x}", at ^ 64, at + 8 * i)));
+    assert!(told.contains("\nTry: --fields address=1+2+3:hex\nOr:  --fields address="), "{told}");
 }
 
 #[test]
 fn a_count_of_the_lines_is_no_address() {
     let list = lines(20, |_, at| format!("{at:#x}"));
     assert_eq!(addresses(format!("20\n{list}")).0, addresses(&list).0);
-    assert_eq!(addresses(format!("21\n{list}")).0.len(), 21);
+    assert_eq!(addresses(format!("1024\n64\n{list}")).0, addresses(&list).0);
     assert!(error(format!("20\n{}", lines(20, |_, at| (at % 97).to_string()))).contains("a count"));
 }

@@ -108,7 +108,7 @@ impl LineReader for TextReader<'_, '_> {
             }
             Ok(records) => {
                 if self.summary.first_record.is_none() {
-                    if self.reading.count_line == Some(line.number) {
+                    if line.number <= self.reading.heading_end {
                         self.summary.skip_title(line);
                         return Ok(());
                     }
