@@ -15,6 +15,7 @@ mod objects;
 mod options;
 mod power_flags;
 mod prove;
+mod replay_flags;
 mod shell;
 mod study;
 mod sweep_flags;
