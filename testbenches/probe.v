@@ -64,6 +64,17 @@ module {{ name }} (
 {%- endfor %}
 {%- endif %}
 {%- endif %}
+{%- if probe.observed.has("choice_ignores_access") %}
+
+    // Where several victims are right, the unit must name the same before and after it sees the access.
+    reg began = 0, halved = 0;
+    reg [{{ probe.unit.way_port_bits() - 1 }}:0] early_victim;
+    always @(posedge load) began <= !halved;
+    always @(negedge load) {halved, early_victim} <= {began, victim};
+    wire is_early = began != halved;
+    wire choice_ignores_access = early_victim === victim
+{%- if probe.stimulus.has("locked") %} || &locked{% endif %}{% if probe.stimulus.has("reset_pulse") %} || reset_pulse{% endif %};
+{%- endif %}
 
     {{ self.module() }} dut (
 {%- for port in probe.ports %}

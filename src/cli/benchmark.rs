@@ -6,7 +6,7 @@ use super::options::ManyUnits;
 use super::sweep_flags::{LibraryArgs, SweepArgs, verdict};
 use super::verdict::Verdict;
 use crate::check::rtl::{Reader, RtlArgs};
-use crate::common::error::{Result, refuse};
+use crate::common::error::{Error, Result, refuse};
 use crate::common::output;
 use crate::common::report;
 use crate::common::tool::Limits;
@@ -80,7 +80,18 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     } else {
         output::print(&benchmark::table(&rows).to_string())?;
     }
-    verdict(&units, &results)
+    match &results.measurements[0] {
+        Err(error) if args.rtl.is_given() => {
+            let (name, paths) = (units[0].name(), args.rtl.paths());
+            let kind = match error {
+                Error::Input(_) => Error::Input,
+                Error::Tool(_) => Error::Tool,
+                Error::Timeout(_) => Error::Timeout,
+            };
+            Err(kind(format!("cannot measure `{name}` in {paths}: {error}")))
+        }
+        _ => verdict(&units, &results),
+    }
 }
 
 fn users_design(args: &Args) -> Result<(Unit, Design)> {

@@ -14,7 +14,7 @@ use crate::check::rtl::{Reader, RtlArgs, stand_in};
 use crate::check::verify::{self, Settings};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::report;
-use crate::common::tool::{ABC, Limits, WorkFolder, YOSYS};
+use crate::common::tool::{ABC, Limits, VERILATOR, WorkFolder, YOSYS};
 use crate::common::{jobs, output};
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::Unit;
@@ -156,7 +156,9 @@ impl Args {
 
     fn prove(&self, unit: &Unit, written: &Unit) -> Result<Row> {
         let (started, effort) = (Instant::now(), self.effort());
-        let read = || self.rtl.read(unit, Reader::Yosys, &Limits::within(effort.time));
+        // Without Verilator a fault can still be found, though nothing is proved.
+        let reader = || if VERILATOR.require().is_ok() { Reader::Tree } else { Reader::Yosys };
+        let read = || self.rtl.read(unit, reader(), &Limits::within(effort.time));
         let module = self.rtl.is_given().then(read).transpose()?;
         let unit = module.as_ref().map_or(unit, |module| &module.unit);
         let label = self.label(unit);

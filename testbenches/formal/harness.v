@@ -53,6 +53,7 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
 {% if claim.has_port("state") %}
 {% include "testbenches/formal/outside_state.v" %}
 {% endif %}
+{{- clues }}
     localparam RULES  = {{ claim.rules.len() }};
     localparam COVERS = {{ claim.covers.len() }};
     wire             is_excused = {% if claim.holds_during_reset %}0{% else %}rst{% endif %};

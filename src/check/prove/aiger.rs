@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
+use crate::check::rtl::netlist::{Bit, Logic};
+
 /// An and-inverter graph whose latches start at zero. A literal is twice a node, plus one if inverted.
 pub(super) struct Graph {
     inputs: usize,
@@ -23,7 +25,7 @@ impl Graph {
         let counts: Vec<usize> = header.split(' ').map_while(|word| word.parse().ok()).collect();
         let &[_, inputs, latches, outputs, gates] = counts.as_slice() else { return None };
         let mut literals = |count: usize| -> Option<Vec<usize>> {
-            (0..count).map(|_| take_line(&mut bytes)?.parse().ok()).collect()
+            (0..count).map(|_| take_line(&mut bytes)?.split(' ').next()?.parse().ok()).collect()
         };
         let (latches, outputs) = (literals(latches)?, literals(outputs)?);
         let (first_gate, encoded) = (1 + inputs + latches.len(), bytes);
@@ -34,6 +36,40 @@ impl Graph {
         let gates = (first_gate..first_gate + gates).map(gate).collect::<Option<_>>()?;
         let encoded = encoded[..encoded.len() - bytes.len()].to_vec();
         Some(Self { inputs, latches, outputs, gates, encoded })
+    }
+
+    /// The nodes are the constant, the inputs, the latches and then the gates.
+    pub fn new(inputs: usize, latches: Vec<usize>, outputs: Vec<usize>, gates: Vec<[usize; 2]>) -> Self {
+        let mut encoded = Vec::new();
+        for (node, &[a, b]) in (1 + inputs + latches.len()..).zip(&gates) {
+            for mut number in [2 * node - a.max(b), a.abs_diff(b)] {
+                while number >= 0x80 {
+                    encoded.push(number as u8 | 0x80);
+                    number >>= 7;
+                }
+                encoded.push(number as u8);
+            }
+        }
+        Self { inputs, latches, outputs, gates, encoded }
+    }
+
+    /// Builds its gates in `logic`, and gives its outputs and the next value of each latch.
+    pub fn copy(&self, logic: &mut impl Logic<Value = Bit>, inputs: &[Bit], latches: &[Bit]) -> [Vec<Bit>; 2] {
+        let mut nodes = [&[Bit::ZERO], inputs, latches].concat();
+        let bit = |nodes: &[Bit], literal: usize| nodes[literal / 2].inverted_if(literal % 2 == 1);
+        for &[a, b] in &self.gates {
+            nodes.push(logic.and(bit(&nodes, a), bit(&nodes, b)));
+        }
+        [&self.outputs, &self.latches].map(|all| all.iter().map(|&it| bit(&nodes, it)).collect())
+    }
+
+    pub fn with_more_outputs(mut self, literals: impl Iterator<Item = usize>) -> Self {
+        self.outputs.extend(literals);
+        self
+    }
+
+    pub fn latch_count(&self) -> usize {
+        self.latches.len()
     }
 
     /// The file again, with only these outputs. ABC's own commands for that differ by version.

@@ -25,6 +25,8 @@ const MAX_SETS_IN_RAM: usize = 1 << 16;
 const ENDLESS: usize = 100_000;
 /// Most faults show within a few cycles, and a short search gives the shortest counterexample.
 const FIRST_LOOK: Duration = Duration::from_secs(2);
+/// A counter that wraps shows only in a long run.
+const LONG_RUN: (usize, Duration) = (1 << 17, Duration::from_secs(20));
 
 /// How hard to try.
 #[derive(Debug, Clone, Copy)]
@@ -51,8 +53,12 @@ pub(crate) fn check_size(unit: &Unit) -> Result<()> {
     Ok(())
 }
 
-fn fits_whole(unit: &Unit) -> bool {
+pub(super) fn fits_whole(unit: &Unit) -> bool {
     unit.total_state_bits() <= MAX_STATE_BITS
+}
+
+pub(super) fn too_large_to_search() -> Outcome {
+    Outcome::Timeout(format!("a search for a fault takes at most {MAX_STATE_BITS} bits; give fewer --sets"))
 }
 
 /// Tries to prove the Verilog that `lrugen` writes for `written`, at the size of `unit`. The two
@@ -64,73 +70,67 @@ pub(crate) fn prove_generated(
     folder: &WorkFolder,
 ) -> Result<Finding> {
     let (design, claim) = (Design::generated(unit, written), Claim::new(unit));
-    Ok(Finding::new(&claim, Attempt::new(&design, &claim, effort, folder).run()?))
+    Ok(Finding::new(&claim, Attempt::new(&claim, effort, folder).run(&design)?))
 }
 
 pub(super) struct Attempt<'a> {
-    design: &'a Design<'a>,
-    claim: &'a Claim<'a>,
-    depth: Option<usize>,
-    folder: &'a WorkFolder,
-    limits: Limits,
+    pub claim: &'a Claim<'a>,
+    pub depth: Option<usize>,
+    pub folder: &'a WorkFolder,
+    pub limits: Limits,
 }
 
 impl<'a> Attempt<'a> {
-    pub fn new(
-        design: &'a Design,
-        claim: &'a Claim,
-        effort: Effort,
-        folder: &'a WorkFolder,
-    ) -> Self {
-        Self { design, claim, depth: effort.depth, folder, limits: Limits::within(effort.time) }
+    pub fn new(claim: &'a Claim, effort: Effort, folder: &'a WorkFolder) -> Self {
+        Self { claim, depth: effort.depth, folder, limits: Limits::within(effort.time) }
     }
 
-    /// Verilog of the user's that cannot be modelled is an [`Error::Input`].
-    pub fn run(&self) -> Result<Outcome> {
-        match self.decide() {
+    pub fn run(&self, design: &Design) -> Result<Outcome> {
+        match self.decide(design) {
             Err(Error::Timeout(_)) => Ok(Outcome::Timeout("Yosys had not built the model".into())),
             decided => decided,
         }
     }
 
-    fn decide(&self) -> Result<Outcome> {
-        let mut invariant = invariant::of(self.design).filter(|_| self.depth.is_none());
+    /// A proof by the invariant of the design's scheme, if that works.
+    pub fn by_invariant(&self, design: &Design) -> Result<Option<Outcome>> {
+        let Some(invariant) = invariant::of(design).filter(|_| self.depth.is_none()) else {
+            return Ok(None);
+        };
+        let extent = if self.claim.unit.keeping() == Keeping::Ram { Extent::OneSet } else { Extent::Whole };
+        match self.model(design, extent, Some(&invariant)) {
+            Ok(model) if self.is_inductive(&model)? => self.unless_vacuous(&model, "induction").map(Some),
+            // An edit may have changed the state that the invariant speaks of.
+            _ => Ok(None),
+        }
+    }
+
+    fn decide(&self, design: &Design) -> Result<Outcome> {
+        let mut invariant = invariant::of(design).filter(|_| self.depth.is_none());
         if self.claim.unit.keeping() == Keeping::Ram && self.depth.is_none() {
-            let model = self.model(Extent::OneSet, invariant.take().as_deref())?;
+            let model = self.model(design, Extent::OneSet, invariant.take().as_deref())?;
             if let Some(method) = self.holds_for_one_set(&model)? {
                 return self.unless_vacuous(&model, method);
             }
         }
         if !fits_whole(self.claim.unit) {
-            return Ok(Outcome::Timeout(format!(
-                "a search for a fault takes at most {MAX_STATE_BITS} bits; give fewer --sets"
-            )));
+            return Ok(too_large_to_search());
         }
-        let model = self.model(Extent::Whole, invariant.as_deref())?;
+        self.of_whole(&self.model(design, Extent::Whole, invariant.as_deref())?)
+    }
+
+    pub fn of_whole(&self, model: &Model) -> Result<Outcome> {
         match self.depth {
-            Some(depth) => {
-                self.conclude(&model, self.solver(&model).search(depth + 1, &self.limits)?)
-            }
-            None => self.for_all_time(&model),
+            Some(depth) => self.conclude(model, self.solver(model).search(depth + 1, &self.limits)?),
+            None => self.for_all_time(model),
         }
     }
 
-    fn model(&self, extent: Extent, invariant: Option<&str>) -> Result<Model> {
-        let build = |invariant| {
-            Model::build(self.design, self.claim, extent, invariant, self.folder, &self.limits)
-        };
-        match build(invariant) {
-            // An edit may have changed the state that the invariant speaks of.
-            Err(Error::Input(_) | Error::Tool(_))
-                if invariant.is_some() && self.design.is_users() =>
-            {
-                build(None)
-            }
-            built => built,
-        }
+    fn model(&self, design: &Design, extent: Extent, invariant: Option<&str>) -> Result<Model> {
+        Model::build(design, self.claim, extent, invariant, self.folder, &self.limits)
     }
 
-    fn solver<'m>(&'m self, model: &'m Model) -> Solver<'m> {
+    pub fn solver<'m>(&'m self, model: &'m Model) -> Solver<'m> {
         Solver { model, folder: self.folder }
     }
 
@@ -159,7 +159,7 @@ impl<'a> Attempt<'a> {
             return Ok(Some("induction"));
         }
         let limits = self.share(0.4, Duration::MAX);
-        let holds = random_runs::stumble(model, self.claim, &limits).is_none()
+        let holds = random_runs::stumble(model, self.claim, random_runs::CYCLES, &limits).is_none()
             && matches!(self.solver(model).decide(&limits)?, Search::Never);
         Ok(holds.then_some("pdr"))
     }
@@ -170,7 +170,7 @@ impl<'a> Attempt<'a> {
         }
         let solver = self.solver(model);
         let limits = self.share(0.5, Duration::MAX);
-        if let Some(inputs) = random_runs::stumble(model, self.claim, &limits) {
+        if let Some(inputs) = random_runs::stumble(model, self.claim, random_runs::CYCLES, &limits) {
             return match solver.search(inputs.len() - 1, &self.share(0.2, FIRST_LOOK))? {
                 shorter @ Search::Found(_) => self.conclude(model, shorter),
                 _ => self.conclude(model, Search::Found(inputs)),
@@ -183,6 +183,10 @@ impl<'a> Attempt<'a> {
             solver.decide(&self.share(0.2, FIRST_LOOK))?
         {
             return self.conclude(model, decided);
+        }
+        let limits = self.share(0.1, LONG_RUN.1);
+        if let Some(inputs) = random_runs::stumble(model, self.claim, LONG_RUN.0, &limits) {
+            return self.conclude(model, Search::Found(inputs));
         }
         if exhaustion::holds(model, self.claim, &self.share(0.4, Duration::MAX)) {
             return self.unless_vacuous(model, "exhaustion");
@@ -210,7 +214,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// A proof counts only if every input is free, and every cover is reached.
-    fn unless_vacuous(&self, model: &Model, method: &'static str) -> Result<Outcome> {
+    pub fn unless_vacuous(&self, model: &Model, method: &'static str) -> Result<Outcome> {
         let Claim { unit, covers, .. } = self.claim;
         let free_inputs = model.free_input_bits(self.claim)?;
         let cycles = unit.sets() + unit.ways() + 16;
@@ -225,7 +229,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// This fraction of the time that is left, and no more than `most`.
-    fn share(&self, fraction: f64, most: Duration) -> Limits {
+    pub fn share(&self, fraction: f64, most: Duration) -> Limits {
         Limits::within(self.time_left().mul_f64(fraction).min(most))
     }
 

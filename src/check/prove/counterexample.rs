@@ -1,10 +1,12 @@
 //! Inputs that break a rule, as a table and as a waveform.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::claim::Claim;
 use super::model::{Model, Signal};
 use super::simulation::Simulation;
+use crate::common::bits::Bits;
 use crate::common::error::{Error, Result};
 use crate::common::report::Table;
 
@@ -13,6 +15,8 @@ const MASKS: [&str; 4] = ["touch", "hit", "empty", "locked"];
 const STATES: [&str; 5] = ["state", "next_state", "write_mask", "write_data", "unread"];
 /// The table leaves out the middle of a longer wait for `ready`.
 const LONGEST_WAIT_SHOWN: usize = 8;
+/// Of a run that is over twice as long, it has only so many last cycles. The waveform has all.
+const LAST_CYCLES_SHOWN: usize = 32;
 
 /// The cycles from a reset to the first broken rule.
 pub(crate) struct Counterexample {
@@ -61,13 +65,55 @@ impl Counterexample {
         self.cycles.len() - 1
     }
 
+    /// The value of each signal in each cycle.
+    pub(super) fn inputs(&self) -> Vec<HashMap<&'static str, Bits>> {
+        let named = |values: &Vec<String>| {
+            let bits = values.iter().map(|bits| bits.bytes().rev().map(|bit| bit == b'1').collect());
+            self.signals.iter().map(|signal| signal.name).zip(bits).collect()
+        };
+        self.cycles.iter().map(named).collect()
+    }
+
+    /// Those that the broken rule is about.
+    pub(super) fn outputs(&self) -> &'static [&'static str] {
+        match self.rule {
+            "ready_comes_and_stays" => &["ready"],
+            "idle_keeps_state" => &["next_state"],
+            "mask_gives_next_state" | "hit_needs_no_state" => &["write_mask", "write_data", "next_state"],
+            _ => &["victim", "no_victim"],
+        }
+    }
+
+    /// Whether a simulator breaks the rule too. `seen` is its last cycle, with `None` for X.
+    pub(super) fn is_shown_by(&self, seen: &HashMap<&str, Option<Bits>>, any_start: bool) -> bool {
+        let last = &self.cycles[self.depth()];
+        let own = |name: &str| {
+            let at = self.signals.iter().position(|signal| signal.name == name)?;
+            Some(last[at].bytes().rev().map(|bit| bit == b'1').collect::<Bits>())
+        };
+        let fails = |check: &str| seen.get(check).is_some_and(|it| !it.as_ref().is_some_and(|it| it.bit(0)));
+        let is_as_here = |name: &&str| seen.get(name).is_none_or(|it| it.is_none() || *it == own(name));
+        match self.rule {
+            "idle_keeps_state" => fails("idle_keeps_state"),
+            "mask_gives_next_state" => fails("write_gives_next_state"),
+            "hit_needs_no_state" => fails("hit_ignores_state"),
+            "victim_ignores_the_access" => fails("choice_ignores_access"),
+            "victim_is_oldest" if !any_start && !self.one_hot => seen.get("victim") != Some(&own("oldest")),
+            _ => self.outputs().iter().all(is_as_here),
+        }
+    }
+
     pub fn table(&self) -> Table {
         let names = self.signals.iter().map(|signal| signal.name);
         let mut table = Table::new(["cycle"].into_iter().chain(names));
         let ready = self.signals.iter().position(|signal| signal.name == "ready");
         let is_waiting = |values: &&Vec<String>| ready.is_some_and(|ready| values[ready] == "0");
         let wait = self.cycles[1..].iter().take_while(is_waiting).count();
-        let skipped = if wait > LONGEST_WAIT_SHOWN { 2..wait } else { 0..0 };
+        let skipped = match self.depth() {
+            depth if depth - wait > 2 * LAST_CYCLES_SHOWN => 2..depth + 1 - LAST_CYCLES_SHOWN,
+            _ if wait > LONGEST_WAIT_SHOWN => 2..wait,
+            _ => 0..0,
+        };
         for (cycle, values) in self.cycles.iter().enumerate() {
             if skipped.contains(&cycle) {
                 if cycle == skipped.start {

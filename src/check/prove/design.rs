@@ -32,10 +32,9 @@ impl<'a> Design<'a> {
         Self { unit, verilog, top, parameters, users: None, is_like_generated }
     }
 
-    /// `verilog` is one reading of the module's text.
-    pub fn users(module: &'a UserModule, verilog: &str, is_like_generated: bool) -> Self {
-        let plain =
-            Self::plain(&module.unit, module.with_bounds_checked(verilog), is_like_generated);
+    /// `module` is as Yosys has read it.
+    pub fn users(module: &'a UserModule, is_like_generated: bool) -> Self {
+        let plain = Self::plain(&module.unit, module.verilog.clone(), is_like_generated);
         Self { top: &module.top, users: Some(module), ..plain }
     }
 

@@ -66,7 +66,7 @@ pub(crate) fn mutate(
         // The invariant can only help a mutant that may be right.
         let design = Design::plain(unit, planted(fault), !caught);
         let (claim, folder) = (Claim::new(unit), WorkFolder::temporary()?);
-        let fate = match (caught, Attempt::new(&design, &claim, effort, &folder).run()?) {
+        let fate = match (caught, Attempt::new(&claim, effort, &folder).run(&design)?) {
             (true, Outcome::Failed(_)) => Fate::Caught,
             (true, _) => Fate::MissedByProve,
             (false, Outcome::Failed(_)) => Fate::MissedByVerify,

@@ -13,7 +13,9 @@ pub(crate) enum Outcome {
     /// No rule is broken in this many cycles after reset; nothing is known of later ones.
     Bounded(usize),
     Failed(Counterexample),
-    /// The rules hold as Yosys reads the text, but a simulator shows this fault.
+    /// A netlist breaks a rule, but no simulator shows that, for this reason.
+    Disputed(Counterexample, String),
+    /// The rules hold for the netlist, but a simulator shows this fault.
     Refuted(String),
     /// Nothing was decided, for this reason.
     Timeout(String),
@@ -25,7 +27,7 @@ impl Outcome {
             Self::Proved { .. } => "proved",
             Self::Bounded(_) => "bounded",
             Self::Failed(_) | Self::Refuted(_) => "failed",
-            Self::Timeout(_) => "timeout",
+            Self::Timeout(_) | Self::Disputed(..) => "timeout",
         }
     }
 }

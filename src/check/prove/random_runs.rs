@@ -11,14 +11,16 @@ use super::simulation::Simulation;
 use crate::common::tool::Limits;
 
 /// After the wait for `ready`.
-const CYCLES: usize = 1000;
+pub(super) const CYCLES: usize = 1000;
+/// The cycles that are sampled: of that wait, and after it.
+const SAMPLES: [usize; 2] = [128, 256];
 /// In these runs no way is empty or locked after the first cycles.
 const PLAIN_RUNS: u64 = 0xffff;
 
 /// The indices of the covers that no run reaches.
 pub(super) fn missed_covers(model: &Model, claim: &Claim, limits: &Limits) -> Vec<usize> {
     let mut missed: Vec<usize> = (0..claim.covers.len()).collect();
-    for (_, outputs) in Runs::new(model, claim, limits) {
+    for (_, outputs) in Runs::new(model, claim, CYCLES, limits) {
         missed.retain(|cover| outputs[model.covered.start + cover] == 0);
         if missed.is_empty() {
             break;
@@ -28,17 +30,29 @@ pub(super) fn missed_covers(model: &Model, claim: &Claim, limits: &Limits) -> Ve
 }
 
 /// The inputs, cycle by cycle, of the first run to break a rule.
-pub(super) fn stumble(model: &Model, claim: &Claim, limits: &Limits) -> Option<Vec<Vec<bool>>> {
+pub(super) fn stumble(model: &Model, claim: &Claim, cycles: usize, limits: &Limits) -> Option<Vec<Vec<bool>>> {
     let failing = |(cycle, (_, outputs)): (usize, (_, Vec<u64>))| {
         let runs = outputs[model.broken.clone()].iter().fold(0, |runs, rule| runs | rule);
         (runs != 0).then_some((cycle, runs.trailing_zeros()))
     };
-    let (last, run) = Runs::new(model, claim, limits).enumerate().find_map(failing)?;
+    let (last, run) = Runs::new(model, claim, cycles, limits).enumerate().find_map(failing)?;
     // The inputs of every run would fill memory, so the same ones are drawn again.
-    let again = Runs::new(model, claim, &Limits::default()).take(last + 1);
+    let again = Runs::new(model, claim, cycles, &Limits::default()).take(last + 1);
     Some(
         again.map(|(inputs, _)| inputs.iter().map(|word| word >> run & 1 == 1).collect()).collect(),
     )
+}
+
+/// The outputs in some cycles after the reset.
+pub(super) fn samples(model: &Model, claim: &Claim, limits: &Limits) -> Vec<Vec<u64>> {
+    let wait = wait(claim);
+    let is_sampled = |cycle: usize| cycle % wait.div_ceil(SAMPLES[0]).max(1) == 0 || cycle < 4 || cycle + 4 > wait;
+    let runs = Runs::new(model, claim, SAMPLES[1], limits).enumerate().skip(1);
+    runs.filter(|(cycle, _)| is_sampled(*cycle)).map(|(_, (_, outputs))| outputs).collect()
+}
+
+fn wait(claim: &Claim) -> usize {
+    if claim.unit.clears_ram() { claim.unit.sets() } else { 0 }
 }
 
 /// Each cycle's inputs and outputs.
@@ -48,16 +62,17 @@ struct Runs<'a> {
     simulation: Simulation,
     random: Rng,
     cycle: usize,
+    last_cycle: usize,
     /// The set that each run watches, a word for each bit.
     watched: Vec<u64>,
     deadline: Option<Instant>,
 }
 
 impl<'a> Runs<'a> {
-    fn new(model: &'a Model, claim: &'a Claim, limits: &Limits) -> Self {
+    fn new(model: &'a Model, claim: &'a Claim, cycles: usize, limits: &Limits) -> Self {
         let simulation = Simulation::new(model.graph.cone(model.steps.start));
         let (random, deadline) = (Rng::with_seed(0), limits.deadline);
-        Self { model, claim, simulation, random, cycle: 0, watched: Vec::new(), deadline }
+        Self { model, claim, simulation, random, cycle: 0, last_cycle: wait(claim) + cycles, watched: Vec::new(), deadline }
     }
 
     /// Each bit is set with a chance of one in two to the power of `rarity`.
@@ -106,8 +121,7 @@ impl Iterator for Runs<'_> {
     type Item = (Vec<u64>, Vec<u64>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let wait = if self.claim.unit.clears_ram() { self.claim.unit.sets() } else { 0 };
-        if self.cycle > wait + CYCLES || self.deadline.is_some_and(|end| Instant::now() > end) {
+        if self.cycle > self.last_cycle || self.deadline.is_some_and(|end| Instant::now() > end) {
             return None;
         }
         let inputs = self.draw();

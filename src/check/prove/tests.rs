@@ -18,7 +18,7 @@ fn stack() -> Unit {
 
 fn attempt(design: &Design, claim: &Claim) -> Result<Outcome> {
     let effort = Effort { time: Duration::from_secs(300), depth: None };
-    Attempt::new(design, claim, effort, &WorkFolder::temporary()?).run()
+    Attempt::new(claim, effort, &WorkFolder::temporary()?).run(design)
 }
 
 #[test]

@@ -2,20 +2,24 @@
 
 use std::fmt;
 
-use super::reading;
 use crate::common::error::Result;
-use crate::common::tool::{IVERILOG, Run, VERILATOR, WorkFolder};
+use crate::common::tool::{Finished, IVERILOG, Run, VERILATOR, WorkFolder};
 
+/// The text is written under this name, less the extension.
+pub(super) const STAGED: &str = "lrugen_source";
 /// Others' loops may hold delayed assignments to arrays, which Verilator takes only unrolled.
 pub(crate) const UNROLL_LOOPS: [&str; 4] = ["--unroll-count", "16384", "--unroll-stmts", "1000000"];
 /// Threads fail in WebAssembly. Delays and assertions are not hardware.
 const SLANG_FLAGS: &str = "-j 1 --ignore-timing --ignore-assertions --timescale 1ns/1ps \
-    --allow-use-before-declare --relax-enum-conversions --unroll-limit 1000000";
+    --allow-use-before-declare --relax-enum-conversions --unroll-limit 1000000 \
+    -D SYNTHESIS -D YOSYS";
 
 /// The tool that the command needs anyway.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reader {
     Verilator,
+    /// Verilator, only as far as its typed tree.
+    Tree,
     Icarus,
     Yosys,
 }
@@ -23,27 +27,21 @@ pub(crate) enum Reader {
 impl fmt::Display for Reader {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
-            Self::Verilator => "verilator",
+            Self::Verilator | Self::Tree => "verilator",
             Self::Icarus => "icarus",
             Self::Yosys => "yosys",
         })
     }
 }
 
-impl Reader {
-    /// The forms of `text` to give this tool, until it takes one.
-    pub(super) fn forms(self) -> &'static [Form] {
-        const AS_WRITTEN: Form = |text| Ok(text.to_owned());
-        match self {
-            Self::Verilator => &[AS_WRITTEN, reading::for_verilator_without_assertions],
-            Self::Icarus => &[AS_WRITTEN, reading::for_icarus_without_assertions],
-            Self::Yosys => &[reading::for_synthesis],
-        }
+/// The log of a tool that took the text, or what it has against it. One that dies, or fails
+/// without a word, is broken whatever the text holds.
+pub(super) fn verdict_of(finished: Finished) -> Result<Result<String, String>> {
+    if finished.status.code().is_none() || finished.log.is_empty() {
+        return finished.require_success().map(|finished| Ok(finished.log));
     }
+    Ok(if finished.status.success() { Ok(finished.log) } else { Err(finished.complaint()) })
 }
-
-/// Makes the text that a tool is given from the user's.
-pub(super) type Form = fn(&str) -> Result<String>;
 
 /// How a tool could read the text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

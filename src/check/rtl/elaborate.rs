@@ -2,11 +2,12 @@
 
 use askama::Template;
 
-use super::dialect::{Dialect, Form, Reader, UNROLL_LOOPS, icarus_command, verilator_command};
+use super::dialect::{Dialect, Reader, STAGED, UNROLL_LOOPS, icarus_command, verdict_of, verilator_command};
 use super::found_ports::{FoundPort, icarus_port, verilator_port, yosys_port};
+use super::readings::{self, Form};
 use super::values::Parameter;
 use crate::common::error::{Error, Result};
-use crate::common::tool::{Finished, Limits, Run, WorkFolder, YOSYS};
+use crate::common::tool::{Limits, Run, WorkFolder, YOSYS};
 
 const NO_SLANG: [&str; 2] = ["No such command", "Can't load module"];
 const SLANG_ADVICE: &str = "For SystemVerilog packages and types, use a Yosys that has the slang \
@@ -30,9 +31,6 @@ pub(super) struct Request<'a> {
     pub limits: &'a Limits,
 }
 
-/// The text is written under this name, less the extension.
-pub(super) const STAGED: &str = "lrugen_source";
-
 /// A tool's verdict on the text: the ports, or what it has against it.
 type Answer = Result<Vec<FoundPort>, String>;
 
@@ -46,17 +44,23 @@ pub(super) struct Elaborated {
 impl Request<'_> {
     /// The inner error is the tool's complaint, with the file as [`STAGED`].
     pub fn elaborate(&self, reader: Reader) -> Result<Result<Elaborated, String>> {
-        let mut complaint = String::new();
-        for &form in reader.forms() {
-            match (Request { text: &form(self.text)?, ..*self }).in_each_dialect(reader)? {
+        let (mut complaint, mut refused) = (String::new(), String::new());
+        for &form in Form::for_reader(reader) {
+            let text = form.of(self.text, reader, self.limits)?;
+            let Some(text) = text.filter(|text| *text != refused) else { continue };
+            match (Request { text: &text, ..*self }).in_each_dialect(reader)? {
                 Ok((dialect, ports)) => return Ok(Ok(Elaborated { form, dialect, ports })),
-                Err(latest) => complaint = latest,
+                Err(latest) => (complaint, refused) = (latest, text),
             }
         }
         Ok(Err(complaint))
     }
 
     fn in_each_dialect(&self, reader: Reader) -> Result<Result<(Dialect, Vec<FoundPort>), String>> {
+        if reader == Reader::Tree {
+            let parsed = readings::tree(self.text, self.module, self.overrides, self.limits)?;
+            return Ok(parsed.map(|parsed| (Dialect::SystemVerilog, FoundPort::all_in(&parsed))));
+        }
         let mut dialects = vec![Dialect::SystemVerilog, Dialect::Verilog];
         if reader == Reader::Yosys {
             dialects.extend([false, true].map(|plugin| Dialect::Slang { plugin }));
@@ -67,7 +71,7 @@ impl Request<'_> {
                 (WorkFolder::temporary()?, format!("{STAGED}.{}", dialect.extension()));
             folder.write(&file, self.text)?;
             let answer = match reader {
-                Reader::Verilator => self.in_verilator(&folder, &file)?,
+                Reader::Verilator | Reader::Tree => self.in_verilator(&folder, &file)?,
                 Reader::Icarus => self.in_icarus(&folder, &file, dialect)?,
                 Reader::Yosys => self.in_yosys(&folder, &file, dialect)?,
             };
@@ -93,13 +97,8 @@ impl Request<'_> {
             .any(|word| self.text.contains(word))
     }
 
-    /// A tool that dies, or fails without a word, is broken whatever the file holds.
-    fn run(&self, run: Run) -> Result<Result<Finished, String>> {
-        let finished = run.limits(self.limits).finish()?;
-        if finished.status.code().is_none() || finished.log.is_empty() {
-            return finished.require_success().map(Ok);
-        }
-        Ok(if finished.status.success() { Ok(finished) } else { Err(finished.complaint()) })
+    fn run(&self, run: Run) -> Result<Result<String, String>> {
+        verdict_of(run.limits(self.limits).finish()?)
     }
 
     fn in_verilator(&self, folder: &WorkFolder, file: &str) -> Result<Answer> {
@@ -116,7 +115,7 @@ impl Request<'_> {
         let overrides = self.overrides.iter().map(|parameter| format!("-P{module}.{parameter}"));
         let run = icarus_command(folder, dialect, module, "alone.vvp")?.args(overrides);
         let log = match self.run(run.arg(file))? {
-            Ok(finished) => finished.log,
+            Ok(log) => log,
             Err(complaint) => return Ok(Err(complaint)),
         };
         // Older versions only warn of an unknown parameter.

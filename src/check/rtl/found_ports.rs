@@ -1,5 +1,6 @@
 //! A module's ports, from the lines in which each tool lists them.
 
+use super::netlist::Parsed;
 use crate::hardware::ports::Direction;
 
 /// A port as a tool reports it. An `inout` counts as an input.
@@ -14,6 +15,10 @@ impl FoundPort {
     pub fn new(name: &str, is_output: bool, bits: usize) -> Self {
         let direction = if is_output { Direction::Output } else { Direction::Input };
         Self { name: name.to_owned(), direction, bits }
+    }
+
+    pub fn all_in(parsed: &Parsed) -> Vec<Self> {
+        parsed.ports().map(|(name, is_output, bits)| Self::new(name, is_output, bits)).collect()
     }
 }
 

@@ -1,22 +1,31 @@
 //! A user's module, known to compile and wired to the ports of a unit.
 
+use std::time::Duration;
+
 use super::adapter::{ADAPTER, Adapter};
-use super::advice;
 use super::args::RtlArgs;
-use super::dialect::{Dialect, Reader};
-use super::elaborate::{Elaborated, Request, STAGED};
+use super::dialect::{Dialect, Reader, STAGED};
+use super::elaborate::{Elaborated, Request};
+use super::file_list::Project;
+use super::guess::Guess;
+use super::netlist::{Netlist, Outside};
 use super::outline::Outline;
-use super::reading::{self, Reading};
-use super::scan::{Scanner, Token};
+use super::readings::{self, Reading};
+use super::scan::{Scanner, Token, is_word_part};
 use super::sources::Sources;
-use super::values::Parameter;
+use super::values::{Connection, Parameter, Tie};
+use super::vhdl::{Vhdl, is_vhdl};
 use super::wiring::Wiring;
+use super::{advice, names};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder, YOSYS};
 use crate::hardware::builder::UnitBuilder;
 use crate::hardware::ports::Port;
 use crate::hardware::scheme::{Scheme, Touch};
 use crate::hardware::unit::Unit;
+
+/// For work that only makes a message better.
+const TIME_FOR_ADVICE: Duration = Duration::from_secs(60);
 
 #[derive(Debug, Clone)]
 pub(crate) struct UserModule {
@@ -32,33 +41,74 @@ pub(crate) struct UserModule {
     pub has_hit: bool,
     pub any_start: bool,
     pub dialect: Dialect,
+    /// The text is what GHDL made of the user's VHDL.
+    pub is_from_vhdl: bool,
     has_overrides: bool,
     sources: Sources,
+}
+
+/// The module's files, before its parameters are set.
+enum Files {
+    Verilog(Sources),
+    Vhdl(Vhdl),
+}
+
+impl Files {
+    fn read(project: &Project) -> Result<Self> {
+        match project.files.iter().any(|path| is_vhdl(path)) {
+            true => Vhdl::read(project).map(Self::Vhdl),
+            false => Sources::read(project).map(Self::Verilog),
+        }
+    }
+
+    /// The name of the module, and those of its parameters.
+    fn top(&self, unit: &Unit, listed: Option<&str>, paths: &str) -> Result<(String, Vec<String>)> {
+        match self {
+            Self::Verilog(sources) => {
+                let outline = Outline::of(sources);
+                let name = outline.choose(unit, listed, paths);
+                let name = name.map_err(|why| sources.stray_character().unwrap_or(why))?;
+                Ok((name.into(), outline.parameters_of(name).iter().map(|&it| it.into()).collect()))
+            }
+            Self::Vhdl(vhdl) => {
+                let name = vhdl.top(unit.options().name.as_deref().or(listed), paths)?;
+                Ok((name.clone(), vhdl.generics(&name)))
+            }
+        }
+    }
+
+    /// The Verilog, and the parameters that are still to be set in it.
+    fn with(&self, top: &str, given: &[Parameter], limits: &Limits) -> Result<(Sources, Vec<Parameter>)> {
+        match self {
+            Self::Verilog(sources) => Ok((sources.clone(), given.iter().map(Parameter::in_verilog).collect())),
+            Self::Vhdl(vhdl) => Ok((vhdl.translate(top, given, limits)?, Vec::new())),
+        }
+    }
 }
 
 impl RtlArgs {
     /// Reads the module, and refuses one that `reader` cannot compile or that does not fit `unit`.
     pub fn read(&self, unit: &Unit, reader: Reader, limits: &Limits) -> Result<UserModule> {
-        if self.any_start && !unit.scheme().is_exact() {
+        if self.any_start && !may_start_anywhere(unit.scheme()) {
             refuse!(
-                "--any-start is for true LRU, and {} keeps no order of its ways. Leave out one",
+                "--any-start is for true LRU and tree-plru, and not for {}. Leave out one",
                 unit.scheme()
             );
         }
-        let mut sources = Sources::read(&self.files, &self.include_folders, &self.defines)?;
-        let (outline, paths) = (Outline::of(&sources), self.paths());
-        let name =
-            outline.choose(unit, &paths).map_err(|why| sources.stray_character().unwrap_or(why))?;
+        let (project, paths) = (self.project()?, self.paths());
+        let files = Files::read(&project)?;
+        let (name, mut unset) = files.top(unit, project.top.as_deref(), &paths)?;
         let unit = UnitBuilder::new(unit.scheme(), unit.ways(), unit.options().clone())
             .name(name)
             .build()?;
-        let (module, overrides) = (unit.name(), &self.overrides_for(&unit));
-        let request = Request { text: &sources.text, module, overrides, limits };
+        let (module, given) = (unit.name(), overrides_for(&unit, &project));
+        let (mut sources, overrides) = files.with(module, &given, limits)?;
+        let request = Request { text: &sources.text, module, overrides: &overrides, limits };
         let Elaborated { form, dialect, ports: found } =
             request.elaborate(reader)?.map_err(|complaint| {
                 sources
                     .stray_character()
-                    .or_else(|| outline.lack_of(module, &paths))
+                    .or_else(|| Outline::of(&sources).lack_of(module, &paths))
                     .unwrap_or_else(|| {
                         let why = with_advice(&sources, &complaint);
                         Error::Input(format!(
@@ -67,15 +117,26 @@ impl RtlArgs {
                     })
             })?;
 
-        let wiring = Wiring::new(&unit, &found, &self.renamings, &self.ties)?;
-        let is_unset = |name: &&str| overrides.iter().all(|given| given.name != *name);
-        let unset: Vec<_> =
-            outline.parameters_of(module).iter().copied().filter(is_unset).collect();
-        if let Some(advice) = advice::on_ports(&unit, &wiring, &found, &unset) {
+        let is_from_vhdl = matches!(files, Files::Vhdl(_));
+        let (connections, ties) = self.port_flags(is_from_vhdl);
+        let wiring = Wiring::new(&unit, &found, &connections, &ties)?;
+        let heeds_hits = !tells_hits_from_misses(unit.scheme());
+        unset.retain(|name| given.iter().all(|given| !given.name.eq_ignore_ascii_case(name)));
+        let guess = || {
+            let limits = &Limits::within(TIME_FOR_ADVICE);
+            names::sizings(&unit, &unset).into_iter().find_map(|sizes| {
+                let (sources, overrides) = files.with(module, &[&given[..], &sizes].concat(), limits).ok()?;
+                let (unit, text, overrides) = (&unit, &sources.text, &overrides);
+                let (connections, ties) = (&connections, &ties);
+                let ports = Guess { unit, text, overrides, connections, ties, heeds_hits, limits }.flags()?;
+                Some(sizes.iter().flat_map(|size| ["-G".to_owned(), size.to_string()]).chain(ports).collect())
+            })
+        };
+        if let Some(advice) = advice::on_ports(&unit, &wiring, &found, &unset, guess) {
             refuse!("the ports of `{module}` in {paths} are not those of this unit:\n{advice}");
         }
         let has_hit = wiring.has("hit");
-        if !has_hit && tells_hits_from_misses(unit.scheme()) {
+        if !has_hit && !heeds_hits {
             refuse!(
                 "`{module}` has no `hit`, but {} treats a hit and a miss differently. \
                  Name that input with --port hit=THEIRS",
@@ -84,33 +145,51 @@ impl RtlArgs {
         }
         let is_direct = wiring.is_direct() && overrides.is_empty();
         if !is_direct {
-            let adapter = Adapter { module, overrides, wiring: &wiring };
+            let adapter = Adapter { unit: &unit, overrides: &overrides, wiring: &wiring, passed: &[] };
             sources.push(&adapter.to_string(), "(the adapter for -G and --port)", 1, true);
         }
-        Ok(UserModule {
-            verilog: form(&sources.text)?,
+        let user = UserModule {
+            verilog: form.of(&sources.text, reader, limits)?.unwrap_or_default(),
             top: if is_direct { module } else { ADAPTER }.to_owned(),
             ports: wiring.wires.into_iter().map(|wire| wire.ours).collect(),
             has_hit,
             any_start: self.any_start,
             dialect,
+            is_from_vhdl,
             has_overrides: !overrides.is_empty(),
             sources,
             unit,
-        })
+        };
+        if connections.iter().any(|it| matches!(it, Connection::Driving { .. }))
+            && let Err(complaint) = user.read_again(reader, limits)?
+        {
+            refuse!("{reader} cannot compile an expression in --port:\n{complaint}");
+        }
+        Ok(user)
     }
 
-    /// The last value given for each parameter, after the sizes of a unit with parameters.
-    fn overrides_for(&self, unit: &Unit) -> Vec<Parameter> {
-        let mut overrides: Vec<Parameter> = (unit.parameters().iter())
-            .map(|size| Parameter { name: size.name.to_owned(), value: size.default.to_string() })
-            .collect();
-        for parameter in &self.overrides {
-            overrides.retain(|earlier| earlier.name != parameter.name);
-            overrides.push(parameter.clone());
-        }
-        overrides
+    /// VHDL ignores case, and its names are read in lower case.
+    fn port_flags(&self, ignore_case: bool) -> (Vec<Connection>, Vec<Tie>) {
+        let (mut connections, mut ties) = (self.connections.clone(), self.ties.clone());
+        let connected = connections.iter_mut().map(|connection| match connection {
+            Connection::Renaming { theirs, .. } | Connection::Driving { theirs, .. } => theirs,
+        });
+        let names = connected.chain(ties.iter_mut().map(|tie| &mut tie.theirs));
+        names.filter(|_| ignore_case).for_each(|name| name.make_ascii_lowercase());
+        (connections, ties)
     }
+}
+
+/// The last value given for each parameter, after the sizes of a unit with parameters.
+fn overrides_for(unit: &Unit, project: &Project) -> Vec<Parameter> {
+    let mut overrides: Vec<Parameter> = (unit.parameters().iter())
+        .map(|size| Parameter { name: size.name.to_owned(), value: size.default.to_string() })
+        .collect();
+    for parameter in &project.overrides {
+        overrides.retain(|earlier| earlier.name != parameter.name);
+        overrides.push(parameter.clone());
+    }
+    overrides
 }
 
 impl UserModule {
@@ -127,7 +206,9 @@ impl UserModule {
         let (folder, file) = (WorkFolder::temporary()?, format!("{STAGED}.sv"));
         folder.write(&file, &self.verilog)?;
         let (read, top) = (self.yosys_read(&file), &self.top);
-        let script = format!("{read}\nhierarchy -check -top {top}\nproc\nwrite_verilog plain.v\n");
+        // Newer versions write these cells as instances of modules that nothing has.
+        let own_cells = "delete t:$check t:$print\ntechmap t:$bwmux t:$bweqx";
+        let script = format!("{read}\nhierarchy -check -top {top}\nproc\n{own_cells}\nwrite_verilog plain.v\n");
         folder.write("plain.ys", script)?;
         let finished = YOSYS.run(&folder)?.args(["-q", "plain.ys"]).limits(limits).finish()?;
         if finished.status.code().is_some_and(|code| code != 0) {
@@ -138,33 +219,43 @@ impl UserModule {
         folder.read("plain.v")
     }
 
-    /// The readings in which a simulator may see other hardware than synthesis does.
-    pub fn simulators_readings(&self) -> Result<Vec<Reading>> {
-        reading::of_simulators(&self.sources.text)
+    /// The module as each kind of tool reads it, a plain simulator first.
+    pub fn readings(&self, limits: &Limits) -> Result<Vec<Reading>> {
+        let mut readings = readings::all(&self.sources.text, &self.top, limits)?;
+        for complaint in readings.iter_mut().filter_map(|it| it.parsed.as_mut().err()) {
+            *complaint = with_advice(&self.sources, complaint);
+        }
+        Ok(readings)
     }
 
-    /// Whether `-D SYNTHESIS` would show a simulator other hardware.
+    /// With the text of `reading`, to be [read again](Self::read_again).
+    pub fn as_read(&self, reading: &Reading) -> Self {
+        let mut module = self.clone();
+        module.sources.text.clone_from(&reading.text);
+        module
+    }
+
+    /// Whether `-D SYNTHESIS` may show a simulator other hardware.
     pub fn differs_in_synthesis(&self) -> bool {
-        tests_synthesis(&self.sources.text)
-            && self.simulators_readings().is_ok_and(|readings| !readings.is_empty())
+        let limits = &Limits::within(TIME_FOR_ADVICE);
+        let netlist = |reading: &Reading| {
+            Netlist::of(reading.parsed.as_ref().ok()?, "clk", Some(self.unit.sets()), limits).ok()
+        };
+        let is_same = || match &self.readings(limits).ok()?[..] {
+            [plain, .., last] if last.is_of_synthesis() => Some(netlist(plain)?.is_identical(&netlist(last)?)),
+            readings => Some(readings.len() == 1),
+        };
+        tests_synthesis(&self.sources.text) && is_same() != Some(true)
     }
 
-    /// One of its readings, put so that Yosys knows where each array ends. Slang does anyway.
-    pub fn with_bounds_checked(&self, verilog: &str) -> String {
-        match self.dialect {
-            Dialect::Slang { .. } => verilog.to_owned(),
-            _ => reading::with_bounds_checked(verilog),
-        }
+    /// Whether synthesis is told that some `case` is full or parallel.
+    pub fn has_case_pragmas(&self) -> bool {
+        ["full_case", "parallel_case"].iter().any(|pragma| self.sources.text.contains(pragma))
     }
 
-    /// Refuses a reading whose behaviour in a simulator depends on the order of events.
-    pub fn check_timing(&self, verilog: &str) -> Result<()> {
-        match reading::first_hazard(verilog, &self.top) {
-            Some((line, why)) => {
-                refuse!("{}: {why}", self.explain(&format!("text:{line}"), "text"))
-            }
-            None => Ok(()),
-        }
+    /// The user's own file and line, and the reason.
+    pub fn locate(&self, outside: &Outside) -> String {
+        format!("{}: {}", self.explain(&format!("text:{}", outside.line), "text"), outside.why)
     }
 
     /// A tool's `log` about the text in `file`, with the user's own files and lines.
@@ -178,7 +269,8 @@ impl UserModule {
         Ok(
             match (Request { text, module: &self.top, overrides: &[], limits }).elaborate(reader)? {
                 Ok(Elaborated { form, dialect, .. }) => {
-                    Ok(Self { verilog: form(text)?, dialect, ..self.clone() })
+                    let verilog = form.of(text, reader, limits)?.unwrap_or_default();
+                    Ok(Self { verilog, dialect, ..self.clone() })
                 }
                 Err(complaint) => Err(self.explain(&complaint, STAGED)),
             },
@@ -197,17 +289,27 @@ fn tests_synthesis(text: &str) -> bool {
 
 fn with_advice(sources: &Sources, complaint: &str) -> String {
     let first_line = complaint.lines().next().unwrap_or_default();
-    let complaint = sources.explain(complaint, STAGED);
-    match sources.missing.iter().find(|name| first_line.contains(*name)) {
-        Some(name) => {
-            let first_line = sources.explain(first_line, STAGED);
-            format!("{first_line}\nGive the folder that holds {name} in -I")
-        }
-        None if tests_synthesis(&sources.text) => {
-            format!("{complaint}\nIf that is code for simulation alone, -D SYNTHESIS leaves it out")
-        }
-        None => complaint,
+    let (first, complaint) = (sources.explain(first_line, STAGED), sources.explain(complaint, STAGED));
+    let is_about_a_module = first_line.to_lowercase().contains("module");
+    let named = first_line.split(|c| !is_word_part(c)).filter(|word| !["module", "type"].contains(word));
+    let module = named.filter(|word| is_about_a_module && sources.missing_modules.contains(*word)).last();
+    let mend = "Give its file in another --rtl or in -f, or its folder in -y";
+    if let Some(name) = sources.missing.iter().find(|name| first_line.contains(*name)) {
+        format!("{first}\nGive the folder that holds {name} in -I")
+    } else if let Some(name) = sources.missing_packages.first() {
+        format!("{first}\nNo file has the package `{name}`. {mend}")
+    } else if let Some(name) = module.filter(|_| !first_line.contains("syntax")) {
+        format!("{first}\nNo file has the module `{name}`. {mend}")
+    } else if tests_synthesis(&sources.text) {
+        format!("{complaint}\nIf that is code for simulation alone, -D SYNTHESIS leaves it out")
+    } else {
+        complaint
     }
+}
+
+/// Whether `--any-start` has a meaning for `scheme`.
+pub(crate) fn may_start_anywhere(scheme: Scheme) -> bool {
+    scheme.is_exact() || scheme.name() == "tree-plru"
 }
 
 /// Whether a miss changes the scheme's state in another way than a hit on its victim does.

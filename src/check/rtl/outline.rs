@@ -56,9 +56,13 @@ impl<'a> Outline<'a> {
     }
 
     /// The module named; else the one with the generated name; else the top of the hierarchy.
-    pub fn choose(&self, unit: &'a Unit, paths: &str) -> Result<&'a str> {
+    pub fn choose(&self, unit: &'a Unit, listed: Option<&'a str>, paths: &str) -> Result<&'a str> {
         if unit.options().name.is_some() || self.has(unit.name()) {
             return Ok(unit.name());
+        }
+        // The top that a file list names may be its testbench.
+        if let Some(listed) = listed.filter(|name| self.names(&|it| it.has_ports).contains(name)) {
+            return Ok(listed);
         }
         let designs = || self.modules.iter().filter(|module| module.has_ports);
         let is_top = |module: &Declared| {

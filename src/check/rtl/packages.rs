@@ -1,4 +1,4 @@
-//! SystemVerilog packages, which tools want to read before their users.
+//! What one text needs of others: modules, and packages, which tools want to read first.
 
 use std::collections::BTreeSet;
 
@@ -19,7 +19,7 @@ impl<'a> Packages<'a> {
         for three in tokens.windows(3) {
             match three {
                 [Word("package"), Word("automatic" | "static"), Word(name)]
-                | [Word("package"), Word(name), _] => packages.declared.insert(name),
+                | [Word("package" | "class"), Word(name), _] => packages.declared.insert(name),
                 [Word(name), Mark(':'), Mark(':')] => packages.used.insert(name),
                 _ => false,
             };
@@ -44,4 +44,22 @@ pub(super) fn reading_order<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<usi
         }
     }
     order
+}
+
+/// The modules that `text` may instantiate, and the packages that it names, but does not declare.
+pub(super) fn needs_of(text: &str) -> (BTreeSet<&str>, BTreeSet<&str>) {
+    let tokens: Vec<Token> = Scanner::new(text).map(|(token, _)| token).collect();
+    let (mut declared, mut used) = (BTreeSet::new(), BTreeSet::new());
+    for three in tokens.windows(3) {
+        match three {
+            [Word("module"), Word("automatic" | "static"), Word(name)]
+            | [Word("module" | "macromodule" | "interface"), Word(name), _] => declared.insert(*name),
+            [Word(kind), Mark('#'), _] | [Word(kind), Word(_), Mark('(' | '[')] => used.insert(*kind),
+            _ => false,
+        };
+    }
+    let mut packages = Packages::of(text);
+    packages.declared.insert("std");
+    packages.used.retain(|name| name.starts_with(|c: char| c.is_ascii_alphabetic()));
+    (&used - &declared, &packages.used - &packages.declared)
 }

@@ -28,15 +28,6 @@ impl<'a> Scanner<'a> {
         Self { text, at: 0 }
     }
 
-    /// The text that is still to be scanned.
-    pub fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    pub fn skip_bytes(&mut self, count: usize) {
-        self.at += count;
-    }
-
     /// Passes the rest of a line, and the lines that a backslash joins to it.
     pub fn rest_of_line(&mut self) -> &'a str {
         let start = self.at;

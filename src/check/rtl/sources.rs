@@ -3,12 +3,12 @@
 //! So every tool reads the same bytes, no path of the user's reaches a script, and an included
 //! file is decoded as any other is.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::macros::Macros;
-use super::packages::reading_order;
+use super::file_list::Project;
+use super::packages::{needs_of, reading_order};
 use super::scan::{Scanner, Token};
 use super::values::Define;
 use crate::common::error::{Error, Result, refuse};
@@ -33,25 +33,52 @@ pub(super) struct Sources {
     pub text: String,
     /// Includes that were not found. They stay in the text, since a tool may skip them.
     pub missing: BTreeSet<String>,
+    /// The packages that are named and not declared.
+    pub missing_packages: BTreeSet<String>,
+    /// Words that stand where the name of a module can, and are not declared as one.
+    pub missing_modules: BTreeSet<String>,
     pieces: Vec<Piece>,
     lines: usize,
 }
 
 impl Sources {
-    pub fn read(files: &[PathBuf], folders: &[PathBuf], defines: &[Define]) -> Result<Self> {
-        if let Some(absent) = folders.iter().find(|folder| !folder.is_dir()) {
-            refuse!("-I {} is not a folder. Correct it, or leave it out", absent.display());
+    /// Takes from the libraries what the files need, and then what that needs.
+    pub fn read(project: &Project) -> Result<Self> {
+        let mut files = Vec::new();
+        for (paths, is_library) in [(&project.files, false), (&project.library_files, true)] {
+            paths.iter().try_for_each(|path| File::add(&mut files, path, is_library))?;
         }
-        let beside = files.iter().filter_map(|file| file.parent());
-        let folders = folders.iter().map(PathBuf::as_path).chain(beside).chain([Path::new("")]);
+        loop {
+            let (sources, count) = (Self::of(project, &files)?, files.len());
+            let (modules, packages) = needs_of(&sources.text);
+            for name in modules.iter().chain(&packages) {
+                let given = project.library_extensions.iter().map(String::as_str);
+                let names: Vec<_> = given.chain([".sv", ".v"]).map(|it| format!("{name}{it}")).collect();
+                let folders = project.library_folders.iter();
+                let mut paths = folders.flat_map(|folder| names.iter().map(|name| folder.join(name)));
+                if let Some(path) = paths.find(|path| path.is_file()) {
+                    File::add(&mut files, &path, true)?;
+                }
+            }
+            if files.len() == count {
+                let missing_packages = packages.into_iter().map(String::from).collect();
+                let missing_modules = modules.into_iter().map(String::from).collect();
+                return Ok(Self { missing_packages, missing_modules, ..sources });
+            }
+        }
+    }
+
+    fn of(project: &Project, files: &[File]) -> Result<Self> {
+        let given = project.include_folders.iter().chain(&project.library_folders);
+        let beside = files.iter().filter_map(|file| file.path.parent());
+        let folders = given.map(PathBuf::as_path).chain(beside).chain([Path::new("")]);
         let mut joiner = Joiner { folders: folders.collect(), ..Joiner::default() };
-        for Define { name, value } in defines {
+        for Define { name, value } in &project.defines {
             let line = format!("`define {name} {}\n", value.as_deref().unwrap_or("1"));
-            joiner.join(Path::new(&format!("-D {name}")), &line)?;
+            joiner.join(Path::new(&format!("-D {name}")), &line, false)?;
         }
-        let files = read_each_once(files)?;
-        for at in reading_order(files.iter().map(|(_, text)| text.as_str())) {
-            joiner.join(files[at].0, &files[at].1)?;
+        for at in reading_order(files.iter().map(|file| file.text.as_str())) {
+            joiner.join(&files[at].path, &files[at].text, files[at].is_library)?;
         }
         Ok(joiner.sources)
     }
@@ -109,24 +136,41 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-fn read_each_once(files: &[PathBuf]) -> Result<Vec<(&Path, String)>> {
-    let mut seen = BTreeSet::new();
-    let distinct = files.iter().filter(|path| seen.insert(identity(path)));
-    distinct.map(|path| Ok((path.as_path(), read_verilog(path)?))).collect()
+struct File {
+    path: PathBuf,
+    text: String,
+    is_library: bool,
 }
 
+impl File {
+    /// Each file is read once, whatever it is called.
+    fn add(files: &mut Vec<Self>, path: &Path, is_library: bool) -> Result<()> {
+        let own = identity(path);
+        if files.iter().all(|file| identity(&file.path) != own) {
+            files.push(Self { path: path.to_owned(), text: read_verilog(path)?, is_library });
+        }
+        Ok(())
+    }
+}
+
+/// Puts in each included file that it finds, under whatever `ifdef. The tools settle those.
 #[derive(Default)]
 struct Joiner<'a> {
     sources: Sources,
     folders: Vec<&'a Path>,
-    macros: Macros,
+    /// Each string that a macro has been defined as, for an `include of that macro.
+    strings: BTreeMap<String, BTreeSet<String>>,
     /// The files being read, the outermost first.
     open: Vec<PathBuf>,
+    /// How many `ifdef are open, not counting the guards of files.
+    conditions: usize,
+    /// The files with a guard that every tool has read by now.
+    guarded: BTreeSet<PathBuf>,
 }
 
 impl Joiner<'_> {
-    fn join(&mut self, path: &Path, text: &str) -> Result<()> {
-        let (file, is_included) = (path.display().to_string(), !self.open.is_empty());
+    fn join(&mut self, path: &Path, text: &str, is_included: bool) -> Result<()> {
+        let file = path.display().to_string();
         if self.open.len() > MAX_INCLUDE_DEPTH {
             refuse!("{file} is over {MAX_INCLUDE_DEPTH} includes deep. Flatten the includes");
         }
@@ -137,20 +181,34 @@ impl Joiner<'_> {
         }
         self.open.push(identity(path));
         let (mut scanner, mut copied, mut line) = (Scanner::new(text), 0, 1);
+        let outer_conditions = self.conditions;
+        if has_guard(text) {
+            scanner.next();
+            self.guarded.extend((self.conditions == 0).then(|| identity(path)));
+        }
         while let Some((token, place)) = scanner.next() {
             match token {
-                Token::Directive("include") if !self.macros.is_skipping() => {
+                Token::Directive("ifdef" | "ifndef") => self.conditions += 1,
+                Token::Directive("endif") if self.conditions > outer_conditions => self.conditions -= 1,
+                Token::Directive("undef" | "undefineall") => self.guarded.clear(),
+                Token::Directive("define") => {
+                    let mut words = Scanner::new(scanner.rest_of_line()).map(|(token, _)| token);
+                    if let (Some(Token::Word(name)), Some(Token::Text(string))) = (words.next(), words.next()) {
+                        self.strings.entry(name.to_owned()).or_default().insert(string.to_owned());
+                    }
+                }
+                Token::Directive("include") => {
                     let Some((name, name_place)) = scanner.next() else { break };
                     let Some(included) = self.find(name, path) else { continue };
                     self.sources.push(&text[copied..place.start], &file, line, is_included);
                     line += text[copied..name_place.end].matches('\n').count();
                     copied = name_place.end;
                     // A file that comes back to itself has a guard, which makes that a no-op.
-                    if !self.open.contains(&identity(&included)) {
-                        self.join(&included, &read_verilog(&included)?)?;
+                    let own = identity(&included);
+                    if !self.open.contains(&own) && !self.guarded.contains(&own) {
+                        self.join(&included, &read_verilog(&included)?, true)?;
                     }
                 }
-                Token::Directive(other) => self.macros.follow(other, &mut scanner),
                 _ => {}
             }
         }
@@ -162,7 +220,7 @@ impl Joiner<'_> {
     fn find(&mut self, name: Token, includer: &Path) -> Option<PathBuf> {
         let name = match name {
             Token::Text(name) => name,
-            Token::Directive(name) => self.macros.string(name)?,
+            Token::Directive(name) => self.strings.get(name).filter(|all| all.len() == 1)?.first()?,
             _ => return None,
         };
         let folders = includer.parent().into_iter().chain(self.folders.iter().copied());
@@ -172,4 +230,22 @@ impl Joiner<'_> {
         }
         found
     }
+}
+
+/// Whether all of `text` is inside `ifndef NAME, which it then defines.
+fn has_guard(text: &str) -> bool {
+    use Token::Directive;
+    let tokens: Vec<Token> = Scanner::new(text).map(|(token, _)| token).collect();
+    let [Directive("ifndef"), name, Directive("define"), again, inside @ .., Directive("endif")] = &tokens[..]
+    else {
+        return false;
+    };
+    let mut depth = 0;
+    let stays_inside = |token: &Token| {
+        depth += i32::from(matches!(token, Directive("ifdef" | "ifndef")));
+        let is_own = depth == 0 && matches!(token, Directive("else" | "elsif" | "endif"));
+        depth -= i32::from(*token == Directive("endif"));
+        !is_own
+    };
+    name == again && inside.iter().all(stays_inside)
 }

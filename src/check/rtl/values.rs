@@ -4,7 +4,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::scan::is_word_part;
+use super::scan::{Scanner, Token, is_word_part};
 
 fn identifier(word: &str) -> Result<String, String> {
     let word = word.trim();
@@ -88,6 +88,7 @@ impl FromStr for Parameter {
             (Ok(integer), _) => integer.to_string(),
             (_, Some(small)) if small <= i32::MAX as u128 => small.to_string(),
             (_, Some(wide)) => format!("{}'h{wide:x}", (wide.ilog2() + 1).next_power_of_two()),
+            _ if ["true", "false"].contains(&value) => value.to_owned(),
             _ if based_literal(value).is_some() || quoted.is_some_and(is_text) => value.to_owned(),
             _ => {
                 return Err("the value must be a number, as in 8 or 4'hf, or one word in double \
@@ -99,34 +100,78 @@ impl FromStr for Parameter {
     }
 }
 
+impl Parameter {
+    /// Only VHDL has `true` and `false`.
+    pub fn in_verilog(&self) -> Self {
+        let truth = self.value.parse::<bool>().map(|truth| u8::from(truth).to_string());
+        Self { name: self.name.clone(), value: truth.unwrap_or_else(|_| self.value.clone()) }
+    }
+}
+
 impl fmt::Display for Parameter {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}={}", self.name, self.value)
     }
 }
 
-/// One of the unit's ports, under its name in the user's module.
+/// A value of `--port`.
 #[derive(Debug, Clone)]
-pub(super) struct Renaming {
-    pub ours: String,
-    pub theirs: String,
-    pub inverted: bool,
+pub(super) enum Connection {
+    /// One of the unit's ports, under its name in the user's module.
+    Renaming { ours: String, theirs: String, inverted: bool },
+    /// An input of the module, and the Verilog that drives it from the unit's ports.
+    Driving { theirs: String, expression: String },
 }
 
-impl FromStr for Renaming {
+impl FromStr for Connection {
     type Err = String;
 
     fn from_str(given: &str) -> Result<Self, String> {
+        if let Some((theirs, expression)) = given.split_once(":=") {
+            let expression = expression.trim().to_owned();
+            return operands(&expression).and(identifier(theirs)).map(|theirs| Self::Driving { theirs, expression });
+        }
         let (ours, theirs) = pair(given, "victim=lru_way_o")?;
         let plain = theirs.strip_prefix(['!', '~']);
-        Ok(Self { ours, theirs: identifier(plain.unwrap_or(theirs))?, inverted: plain.is_some() })
+        let theirs = identifier(plain.unwrap_or(theirs))
+            .map_err(|why| format!("{why}. To drive an input, write 'THEIRS:=EXPRESSION'"))?;
+        Ok(Self::Renaming { ours, theirs, inverted: plain.is_some() })
     }
 }
 
-impl fmt::Display for Renaming {
+impl fmt::Display for Connection {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}={}{}", self.ours, if self.inverted { "!" } else { "" }, self.theirs)
+        match self {
+            Self::Renaming { ours, theirs, inverted } => {
+                write!(out, "{ours}={}{theirs}", if *inverted { "!" } else { "" })
+            }
+            Self::Driving { theirs, expression } => write!(out, "{theirs}:={expression}"),
+        }
     }
+}
+
+/// The names in `expression`, which must be nothing but names, numbers, operators and brackets.
+pub(super) fn operands(expression: &str) -> Result<Vec<&str>, String> {
+    let fault = || "the expression may hold only ports, numbers, operators and matching brackets";
+    let has_other = ["//", "/*", "(*", "++", "--", "\n", "\\"].iter().any(|it| expression.contains(it));
+    let (mut names, mut open) = (Vec::new(), Vec::new());
+    for (token, place) in Scanner::new(expression) {
+        let (before, after) = (&expression[..place.start], &expression[place.end..]);
+        match token {
+            Token::Word("$signed" | "$unsigned" | "$clog2") => {}
+            Token::Word(word) if before.ends_with('\'') || word.starts_with(|c: char| c.is_ascii_digit()) => {}
+            Token::Word(name) => names.push(name),
+            Token::Mark(mark @ ('(' | '[' | '{')) => open.push(mark),
+            Token::Mark(')') if open.pop() == Some('(') => {}
+            Token::Mark(']') if open.pop() == Some('[') => {}
+            Token::Mark('}') if open.pop() == Some('{') => {}
+            Token::Mark(',') if !open.is_empty() => {}
+            Token::Mark('=') if before.ends_with(['=', '!', '<', '>']) || after.starts_with('=') => {}
+            Token::Mark(mark) if "!~&|^+-*/%<>?:'".contains(mark) => {}
+            _ => return Err(fault().to_owned()),
+        }
+    }
+    if has_other || !open.is_empty() || expression.is_empty() { Err(fault().to_owned()) } else { Ok(names) }
 }
 
 /// A constant on an input that the unit does not have.

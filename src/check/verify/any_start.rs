@@ -98,11 +98,25 @@ impl<'a> Referee<'a> {
         let tied: Vec<usize> = unlocked().filter(|&way| untouched.bit(way)).collect();
         match unlocked().find(|&way| empty.bit(way)) {
             Some(lowest_empty) => vec![lowest_empty],
+            None if !self.probe.unit.scheme().is_exact() => {
+                unlocked().filter(|&way| self.tree_may_lead_to(way, order, &locked)).collect()
+            }
             None if tied.is_empty() => {
                 order.iter().copied().filter(|&way| !locked.bit(way)).take(1).collect()
             }
             None => tied,
         }
+    }
+
+    /// A node points away from the last way touched below it, and either way before that.
+    fn tree_may_lead_to(&self, way: usize, order: &[usize], locked: &Bits) -> bool {
+        let unit = &self.probe.unit;
+        (0..unit.way_bits()).all(|level| {
+            let last = order.iter().rfind(|&&other| other >> level >> 1 == way >> level >> 1);
+            let start = (way >> level ^ 1) << level;
+            let mut other_half = start..unit.ways().min(start + (1 << level));
+            last.is_none_or(|last| last >> level != way >> level) || other_half.all(|it| locked.bit(it))
+        })
     }
 
     /// The way that `port`'s part of `bits` names, if it names exactly one.

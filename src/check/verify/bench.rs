@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufRead, BufReader};
 use std::time::Duration;
 
-use super::compare::compare;
+use super::compare::{MARK, compare};
 use super::outcome::Outcome;
 use super::probe::Probe;
 use super::settings::{Settings, Simulator};
@@ -14,7 +14,7 @@ use super::subject::Subject;
 use super::vectors::VECTORS_FILE;
 use super::{icarus, verilator};
 use crate::common::error::{Error, Result};
-use crate::common::tool::{Limits, WorkFolder};
+use crate::common::tool::{Limits, Run, WorkFolder};
 
 pub(super) struct Bench {
     pub folder: WorkFolder,
@@ -51,12 +51,30 @@ impl Bench {
         Ok(Self { folder, probes, simulator, timeout })
     }
 
+    fn simulation(&self, index: usize, span: Span) -> Result<Run<'_>> {
+        match self.simulator {
+            Simulator::Verilator => Ok(verilator::simulation(&self.folder, index, span)),
+            Simulator::Icarus => icarus::simulation(&self.folder, span),
+        }
+    }
+
+    /// The digits that the first probe observes in the last cycle, if the design gets that far.
+    pub fn last_observation(&self, span: Span) -> Result<Option<Vec<u8>>> {
+        let digits = self.probes[0].observed.digits();
+        let last = |printed| {
+            let lines = BufReader::new(printed).split(b'\n').map_while(std::io::Result::ok);
+            let observation = |line: Vec<u8>| {
+                let start = line.len().checked_sub(digits + 1).filter(|&start| line[start] == MARK)?;
+                Some(line[start + 1..].to_vec())
+            };
+            lines.filter_map(observation).nth(span.cycles as usize - 1)
+        };
+        Ok(self.simulation(0, span)?.limits(&Limits::within(self.timeout)).stream(last)?.0)
+    }
+
     /// Plays the folder's vectors through the probe at `index`, and judges them as `probe` says.
     pub fn run(&self, index: usize, probe: &Probe, span: Span) -> Result<Outcome> {
-        let simulation = match self.simulator {
-            Simulator::Verilator => verilator::simulation(&self.folder, index, span),
-            Simulator::Icarus => icarus::simulation(&self.folder, span)?,
-        };
+        let simulation = self.simulation(index, span)?;
         let path = self.folder.path().join(VECTORS_FILE);
         let vectors = File::open(&path).map_err(|cause| Error::file("read", &path, cause))?;
         let (comparison, finished) =

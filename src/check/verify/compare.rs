@@ -10,7 +10,7 @@ use super::vectors::ANY;
 use crate::common::input::quote;
 
 /// Starts each observation in a simulation's output.
-const MARK: u8 = 1;
+pub(super) const MARK: u8 = 1;
 /// A wider value is shown only around its first wrong digit.
 const DIGITS_SHOWN: usize = 64;
 const WAYS_SHOWN: usize = 16;
@@ -46,8 +46,8 @@ impl fmt::Display for Mismatch {
         write!(out, "\n  cycle before:  {}", self.inputs_before)?;
         if self.only_start_differs {
             out.write_str(
-                "\n  note:          only its order after reset differs from way 0 oldest, way N-1 \
-                 newest. If any order will do, add --any-start",
+                "\n  note:          only its order after reset differs from ours, which starts at \
+                 way 0. If any order will do, add --any-start",
             )?;
         }
         Ok(())
@@ -139,6 +139,7 @@ fn wrong_victim(probe: &Probe, allowed: &[usize], actual: &[u8]) -> Difference {
         signal: field.name.to_owned(),
         expected: match &ways[..] {
             [only] => format!("way {only}"),
+            _ if !probe.unit.scheme().is_exact() => format!("one of {}{more}", ways.join(", ")),
             _ => format!("a way not yet touched: {}{more}", ways.join(", ")),
         },
         actual: value(probe, field.name, field.bits, &actual[field.digits.clone()]),

@@ -81,13 +81,29 @@ pub(crate) fn run_again(
     simulator: Simulator,
     first: &Settings,
 ) -> Result<Result<SecondRun, String>> {
-    let mut settings = Settings { simulator, cycles: None, ..*first };
-    if simulator == Simulator::Icarus {
-        settings.timeout = settings.timeout.min(LONGEST_IN_ICARUS);
-    }
     let cycles = plan::cross_check_cycles(&module.unit, simulator);
     let cycles = first.cycles.map_or(cycles, |asked| asked.min(cycles));
-    settings.cycles = Some(cycles);
+    let timeout = patience(simulator, first.timeout);
+    let settings = Settings { simulator, cycles: Some(cycles), timeout, ..*first };
+    in_other_simulator(module, &settings, |subject| {
+        match check_all(std::slice::from_ref(&subject), &settings)?.remove(0).outcome {
+            Outcome::TimedOut(_) => Err(Error::Timeout(format!("{simulator} ran out of time"))),
+            outcome => Ok(SecondRun { subject, settings, cycles, outcome }),
+        }
+    })
+}
+
+pub(super) fn patience(simulator: Simulator, timeout: Duration) -> Duration {
+    if simulator == Simulator::Icarus { timeout.min(LONGEST_IN_ICARUS) } else { timeout }
+}
+
+/// Has the simulator of `settings` read `module`, and then does `run`.
+pub(super) fn in_other_simulator<T>(
+    module: &UserModule,
+    settings: &Settings,
+    run: impl FnOnce(Subject) -> Result<T>,
+) -> Result<Result<T, String>> {
+    let simulator = settings.simulator;
     let first_line = |text: &str| text.lines().take(1).collect::<String>();
     let attempt = || {
         simulator.require()?;
@@ -95,11 +111,7 @@ pub(crate) fn run_again(
         let module = module.map_err(|complaint| {
             Error::Tool(format!("{simulator} cannot read it ({})", first_line(&complaint)))
         })?;
-        let subject = Subject::users(&module);
-        match check_all(std::slice::from_ref(&subject), &settings)?.remove(0).outcome {
-            Outcome::TimedOut(_) => Err(Error::Timeout(format!("{simulator} ran out of time"))),
-            outcome => Ok(SecondRun { subject, settings, cycles, outcome }),
-        }
+        run(Subject::users(&module))
     };
     match attempt() {
         Err(Error::Tool(why) | Error::Timeout(why)) => {

@@ -47,6 +47,9 @@ impl Probe {
         if unit.options().masked_write {
             observed.push("hit_ignores_state", 1);
         }
+        if subject.any_start {
+            observed.push("choice_ignores_access", 1);
+        }
         match depth {
             Depth::Ports if unit.has_ready() => stimulus.push("settling", 1),
             Depth::Ports => {}
@@ -124,7 +127,12 @@ impl Source<'_> {
             "hit" | "way" => self.probe.stimulus.has("unknown"),
             _ => false,
         };
-        format!("{}{}", port.name, if altered { "_given" } else { "" })
+        let given = format!("{}{}", port.name, if altered { "_given" } else { "" });
+        let is_access = ["touch", "hit", "way"].contains(&port.name);
+        match is_access && self.probe.observed.has("choice_ignores_access") {
+            true => format!("is_early ? {}'d0 : {given}", port.bits),
+            false => given,
+        }
     }
 
     /// What is on `port` of a second instance, which has not read the state.

@@ -11,6 +11,7 @@ use super::settings::Settings;
 use super::span::Span;
 use super::subject::Subject;
 use super::vectors::{Recorder, write_vectors};
+use crate::check::rtl::may_start_anywhere;
 use crate::common::error::{Error, Result};
 use crate::common::jobs;
 use crate::hardware::model::Inputs;
@@ -78,7 +79,7 @@ fn check_one(
     let mut outcome = from_each_power_on(probe)?;
     if let Outcome::Mismatch(mismatch) = &mut outcome
         && subject.is_users
-        && subject.unit.scheme().is_exact()
+        && may_start_anywhere(subject.unit.scheme())
         && !subject.any_start
     {
         let lenient = Probe { any_start: true, ..probe.clone() };

@@ -14,6 +14,8 @@ use crate::hardware::unit::Unit;
 
 const DEFAULT_CYCLES: usize = 2000;
 const MAX_CYCLES: u64 = 1_000_000;
+/// The text is built in memory, and a simulator must then compile it.
+const MAX_VECTOR_MEBIBYTES: u64 = 128;
 
 #[derive(Template)]
 #[template(path = "testbenches/standalone.v")]
@@ -42,6 +44,14 @@ impl Testbench {
         }
         let subject = Subject::new(unit, String::new(), Depth::Ports);
         let probe = Probe::new(&subject, Simulator::Icarus);
+        let digits = probe.stimulus.digits() + 2 * probe.observed.digits();
+        let most = (MAX_VECTOR_MEBIBYTES << 20) / digits as u64;
+        if cycles > most {
+            refuse!(
+                "{cycles} cycles of this unit would take over {MAX_VECTOR_MEBIBYTES} MiB of vectors. \
+                 Give --cycles {most} or fewer, or use `lrugen verify`"
+            );
+        }
         let mut lines = Vec::new();
         Recorder::generate(&probe, seed, cycles, &mut lines).expect("memory can be written");
         let vectors =

@@ -16,6 +16,8 @@ use crate::hardware::model::{Access, Inputs, Model};
 use crate::hardware::unit::Unit;
 
 const BRIEF_LIVES: usize = 150;
+/// By now the lives have had each of their usual lengths, in a unit of a few ways.
+const FIRST_LONG_LIFE: usize = 4096;
 
 pub(super) struct Traffic {
     unit: Unit,
@@ -33,6 +35,10 @@ pub(super) struct Traffic {
     phase_end: usize,
     next_reset: usize,
     resets: usize,
+    /// The first reset from this cycle on starts a long life.
+    next_long_life: usize,
+    /// The end of the last long life, and the length of the phase that it still owes to a few ways.
+    long_life: (usize, usize),
     /// How many brief lives are still to come in a row.
     brief_lives: usize,
     /// The ways that this brief life has still to hit, each for the first time.
@@ -90,6 +96,8 @@ impl Traffic {
             phase_end: 0,
             next_reset: 0,
             resets: 0,
+            next_long_life: FIRST_LONG_LIFE,
+            long_life: (0, 0),
             brief_lives: 0,
             first_hits: Vec::new(),
             sweep_start: 0,
@@ -166,8 +174,15 @@ impl Traffic {
 
     /// Some faults show only while certain ways have never been used. So each round of lifetimes
     /// ends with a run of brief ones, which hit the ways in a new order every time.
+    ///
+    /// Others need a counter to wrap. So now and then a life lasts as long as all the run before it.
+    /// Wherever the run ends, one life has then had about a third of it, or more.
     fn next_life(&mut self) -> usize {
         self.first_hits.clear();
+        if self.cycle >= self.next_long_life {
+            (self.next_long_life, self.long_life) = (3 * self.cycle, (2 * self.cycle, self.cycle / 4));
+            return self.cycle;
+        }
         if self.brief_lives == 0 {
             self.lifetimes.turn(&mut self.rng);
             if self.lifetimes.is_fresh() && self.unit.options().sets.is_none() {
@@ -202,14 +217,16 @@ impl Traffic {
         let length = match self.accesses.top() {
             Accesses::Misses => rng.usize(ways..=2 * ways) + 2,
             Accesses::Newest => rng.usize(2..8),
+            // The other ways grow very old.
+            Accesses::WorkingSet if self.long_life.1 > 0 => std::mem::take(&mut self.long_life.1),
             _ => rng.usize(4..ways + 16),
         };
         self.phase_end = self.cycle + length;
         self.used = Bits::zeros(ways);
         let first = rng.usize(..ways);
         self.partition = first..rng.usize(first..ways) + 1;
-        // Sets stay in favour for some phases, so that their state grows deep.
-        if rng.u8(..4) == 0 {
+        // Sets stay in favour for some phases, and for half of a long life, so that their state grows deep.
+        if rng.u8(..4) == 0 && !(self.long_life.0 * 3 / 4..self.long_life.0).contains(&self.cycle) {
             let set = rng.usize(..sets);
             let neighbour = (set ^ 1 << rng.usize(..index_bits(sets))) % self.set_values;
             self.favourite_sets = [set, neighbour, 0, sets - 1];

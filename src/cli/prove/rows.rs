@@ -70,6 +70,11 @@ impl Row {
                 row.detail = format!("only to depth {depth}: later cycles are not checked");
             }
             Outcome::Timeout(why) => row.detail = why,
+            Outcome::Disputed(failure, why) => {
+                let (rule, cycle) = (failure.rule, failure.depth());
+                row.counterexample = Some(failure.table().to_string());
+                row.detail = format!("may break {rule} in cycle {cycle}, but {why}");
+            }
             Outcome::Refuted(why) => {
                 let (headline, rest) = why.split_once('\n').unwrap_or((&why, ""));
                 row.counterexample = Some(format!("{}\n", rest.trim_end()));
@@ -115,7 +120,7 @@ pub(super) fn text(rows: &[Row]) -> String {
         }
     }
     let is_undecided =
-        |row: &Row| ["bounded", "timeout"].contains(&row.result) && row.cross_check.is_none();
+        |row: &Row| ["bounded", "timeout"].contains(&row.result) && row.cross_check.is_none() && row.counterexample.is_none();
     let mut notes = String::new();
     if let Some(row) = rows.first().filter(|row| !row.options.is_empty()) {
         notes += &format!("\nEach unit has the options {}.\n", row.options);

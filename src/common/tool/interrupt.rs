@@ -6,6 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process_group, test_kill_process_group};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
 
 /// How long a tool has to stop by itself. A scheduler's client uses it to cancel its job.
 const GRACE: Duration = Duration::from_secs(1);
@@ -24,10 +26,11 @@ pub(super) fn live() -> MutexGuard<'static, Live> {
     LIVE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Installs the handler for SIGINT, SIGTERM and SIGHUP.
+/// Installs the handler for SIGINT, SIGTERM, SIGHUP and SIGQUIT.
 pub(crate) fn clean_up_on_interrupt() {
-    // This fails only if a handler is there already.
-    let _ = ctrlc::set_handler(|| {
+    let Ok(mut signals) = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT]) else { return };
+    std::thread::spawn(move || {
+        signals.forever().next();
         // The lock is held until the exit, so that no other thread starts a tool.
         let live = live();
         stop(&live.process_groups);

@@ -17,7 +17,7 @@ pub(super) fn version_line(log: &str) -> String {
 }
 
 /// Compares the parts as numbers, so that 0.9 is older than 0.23.
-pub(super) fn is_older(number: &str, than: &str) -> bool {
+pub(crate) fn is_older(number: &str, than: &str) -> bool {
     let parts = |number: &str| -> Vec<u64> {
         number.split(|c: char| !c.is_ascii_digit()).map_while(|part| part.parse().ok()).collect()
     };

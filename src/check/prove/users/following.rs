@@ -1,0 +1,105 @@
+//! Follows one set through a netlist, wherever and however that keeps its sets.
+//!
+//! A simulation shows which registers belong to which set, and which play the same part. Each such
+//! group becomes one register, of the watched set, and the other sets read as X. That allows all
+//! that the whole can do, so a wrong grouping can only lose a proof.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use fastrand::Rng;
+
+use crate::check::rtl::netlist::{Bit, Bus, Cause, Doubt, Leaf, Netlist, Player, Register, WATCHED, Word, known, word};
+use crate::common::tool::Limits;
+use crate::hardware::unit::Unit;
+
+/// The last lane is idle, to show what changes without any touch.
+const LANES: usize = 63;
+const MOST_SETS: usize = 1024;
+
+pub(super) fn follow(whole: &Netlist, unit: &Unit, limits: &Limits) -> Option<Netlist> {
+    let groups = groups(whole, unit, limits).filter(|groups| !groups.is_empty())?;
+    let mut places: Vec<Option<(usize, usize)>> = vec![None; whole.registers.len()];
+    for (group, members) in groups.iter().enumerate() {
+        (0..).zip(members).for_each(|(set, &register)| places[register] = Some((group, set)));
+    }
+    let others: Vec<usize> = (0..places.len()).filter(|&it| places[it].is_none()).collect();
+
+    let mut one = Netlist { inputs: whole.inputs.clone(), doubts: whole.doubts.clone(), ..Netlist::default() };
+    one.has_unknowns = whole.has_unknowns;
+    one.doubts.push(Doubt { cause: Cause::OtherSet, line: 0, name: String::new() });
+    let unknown = one.graph.leaf(Leaf::Unknown(whole.doubts.len()));
+    let watched: Word = (0..unit.set_bits()).map(|bit| one.input(WATCHED, bit)).collect();
+    let is_watched: Word = (0..unit.sets()).map(|set| one.graph.equal(&watched, &word(set, watched.len()))).collect();
+    let values = whole.graph.evaluate(&mut one.graph, |graph, leaf| match leaf {
+        Leaf::State(register) => match places[register] {
+            Some((group, set)) => {
+                let kept = graph.leaf(Leaf::State(group));
+                graph.mux(is_watched[set], kept, unknown)
+            }
+            None => graph.leaf(Leaf::State(groups.len() + others.partition_point(|&it| it < register))),
+        },
+        other => graph.leaf(other),
+    });
+    let next = |register: usize| values.of(whole.registers[register].next);
+    for members in &groups {
+        let sets = members.iter().zip(&is_watched);
+        let next = sets.fold(Bit::ZERO, |rest, (&member, &is_it)| one.graph.mux(is_it, next(member), rest));
+        one.registers.push(Register { next, ..whole.registers[members[0]].clone() });
+    }
+    one.registers.extend(others.iter().map(|&it| Register { next: next(it), ..whole.registers[it].clone() }));
+    let bus = |bus: &Bus| Bus { name: bus.name.clone(), bits: bus.bits.iter().map(|&it| values.of(it)).collect() };
+    one.outputs = whole.outputs.iter().map(bus).collect();
+    Some(one)
+}
+
+/// Each has a register of each set. Every lane gives the same accesses to a set of its own.
+fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usize>>> {
+    let sets = Some(unit.sets()).filter(|sets| (2..=MOST_SETS).contains(sets))?;
+    let wait = if unit.has_ready() { sets + 3 } else { 1 };
+    // The sets in whose lanes each register changes, and a hash of how it does.
+    let mut owners = vec![Vec::new(); netlist.registers.len()];
+    for first in (0..sets).step_by(LANES) {
+        let (mut player, mut random) = (Player::new(netlist), Rng::with_seed(0));
+        let count = LANES.min(sets - first);
+        let mut traces = vec![(0_u64, 0_u64); owners.len()];
+        for cycle in 0..wait + 8 * unit.ways() + 64 {
+            if limits.deadline.is_some_and(|end| Instant::now() > end) {
+                return None;
+            }
+            let (way, is_hit, all) = (random.usize(..unit.ways()), random.u8(..4) > 0, u64::MAX);
+            player.step(|name, bit| {
+                known(match name {
+                    "rst" | "rst_n" => all * u64::from((cycle == 0) == (name == "rst")),
+                    "touch" if bit == 0 && cycle > wait => (1 << count) - 1,
+                    "hit" => all * u64::from(is_hit),
+                    "way" if unit.options().one_hot => all * u64::from(bit == way),
+                    "way" => all * (way >> bit.min(31) & 1) as u64,
+                    "set_index" | "touch_set" => {
+                        (0..count).fold(0, |lanes, lane| lanes | (((first + lane) >> bit.min(31) & 1) as u64) << lane)
+                    }
+                    _ => 0,
+                })
+            });
+            for ((lanes, hash), &[ones, _]) in traces.iter_mut().zip(&player.state) {
+                let differs = ones ^ (all * (ones >> LANES));
+                *lanes |= differs;
+                *hash = (hash.rotate_left(5) ^ u64::from(differs != 0) ^ ones >> LANES << 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            }
+        }
+        for (owners, (lanes, hash)) in owners.iter_mut().zip(traces) {
+            owners.extend((0..count).filter(|lane| lanes >> lane & 1 == 1).map(|lane| (first + lane, hash)));
+        }
+    }
+    let mut alike = BTreeMap::<u64, Vec<Vec<usize>>>::new();
+    for (register, owners) in owners.iter().enumerate() {
+        if let &[(set, hash)] = &owners[..] {
+            alike.entry(hash).or_insert_with(|| vec![Vec::new(); sets])[set].push(register);
+        }
+    }
+    let complete = |of_each_set: Vec<Vec<usize>>| {
+        let fewest = of_each_set.iter().map(Vec::len).min().unwrap_or_default();
+        (0..fewest).map(move |at| of_each_set.iter().map(|registers| registers[at]).collect())
+    };
+    Some(alike.into_values().flat_map(complete).collect())
+}
