@@ -1,23 +1,24 @@
-{# Phrases that several parts of the wrapper use. #}
+{# Phrases that several templates use. #}
 
-{# What wakes a flip-flop that has a reset, and the test of that reset. #}
-{% macro edges() -%}
-posedge clk
-{%- match u.options.reset %}
-{%- when Reset::AsyncHigh %} or posedge rst
-{%- when Reset::AsyncLow %} or negedge rst_n
-{%- else %}
-{%- endmatch %}
-{%- endmacro %}
-{% macro in_reset() %}{% if u.options.reset == Reset::AsyncLow %}!rst_n{% else %}rst{% endif %}{% endmacro %}
-
-{# Whether a number names a set, or a way. #}
 {% macro is_set(number) -%}
-{% if u.options.parameters %}(SETS == 2 ** SET_BITS || {{ number }} <= LAST_SET){% else %}{{ number }} <= LAST_SET{% endif %}
-{%- endmacro %}
-{% macro is_way(number) -%}
-{% if u.options.parameters %}(WAYS == 2 ** WAY_BITS || {{ number }} <= LAST_WAY){% else %}{{ number }} <= LAST_WAY{% endif %}
+(SETS == 2 ** SET_BITS || {{ number }} <= LAST_SET)
 {%- endmacro %}
 
-{# Goes before the stored state of `set_index`. #}
-{% macro unless_empty() %}{% if u.unit.is_lazy() %}&empty ? RESET_STATE : {% endif %}{% endmacro %}
+{# Registers that load only on `enable` are clocked by `NAME_clk`, and test `NAME_load`. Either
+   that is `enable`, or a gate has done its work. `wake` also opens the gate. #}
+{% macro load_when(name, enable, clock = "clk", wake = "1'b0") -%}
+{% if u.options.has_clock_gates() && enable != "1'b1" -%}
+wire {{ name }}_enable = {{ wake }} || {{ enable }};
+wire {{ name }}_clk;
+wire {{ name }}_load = 1'b1;
+clock_gate {{ name }}_gate (.clk({{ clock }}), .enable({{ name }}_enable), .test_enable(test_enable), .gated_clk({{ name }}_clk));
+{%- else -%}
+wire {{ name }}_clk = {{ clock }};
+wire {{ name }}_load = {{ enable }};
+{%- endif %}
+{%- endmacro %}
+
+{# A stored word, which may never have been written if nothing is ever cleared. #}
+{% macro stored(word) -%}
+{% if u.unit.never_clears() %}any_value_for_x({{ word }}){% else %}{{ word }}{% endif %}
+{%- endmacro %}

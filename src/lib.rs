@@ -1,4 +1,4 @@
-//! Generates cache-replacement hardware in Verilog, and models it bit for bit.
+//! Generates cache-replacement hardware in Verilog, SystemVerilog or VHDL, and models it bit for bit.
 //!
 #![doc = include_str!("../docs/library.md")]
 // Without the command line, what only the commands call on has no caller.
@@ -22,10 +22,11 @@ pub use common::bits::Bits;
 pub use common::error::{Error, Result};
 pub use hardware::builder::UnitBuilder;
 pub use hardware::model::{Access, Inputs, Model, Outputs};
-pub use hardware::options::{RamStyle, Reset, Storage, Target};
+pub use hardware::options::{Language, PortStyle, RamStyle, Reset, Storage, Target};
 pub use hardware::ports::{Direction, Port};
 pub use hardware::reference::ReferenceLru;
 #[cfg(feature = "rust-hdl")]
 pub use hardware::rust_hdl::LruBlock;
 pub use hardware::scheme::Scheme;
+pub use hardware::scheme::rrip_rules::Hint;
 pub use hardware::unit::Unit;

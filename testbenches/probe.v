@@ -78,7 +78,7 @@ module {{ name }} (
 
     {{ self.module() }} dut (
 {%- for port in probe.ports %}
-        .{{ port.name }}({{ self.driver(port) }}){% if !loop.last %},{% endif %}
+        .{{ probe.unit.spelling(port.name) }}({{ self.driver(port) }}){% if !loop.last %},{% endif %}
 {%- endfor %}
     );
 {%- if probe.observed.has("hit_ignores_state") %}
@@ -87,7 +87,7 @@ module {{ name }} (
     wire [{{ probe.state_port_bits() - 1 }}:0] blind_write_mask, blind_write_data;
     {{ self.module() }} blind (
 {%- for port in probe.ports %}
-        .{{ port.name }}({{ self.blind_driver(port) }}){% if !loop.last %},{% endif %}
+        .{{ probe.unit.spelling(port.name) }}({{ self.blind_driver(port) }}){% if !loop.last %},{% endif %}
 {%- endfor %}
     );
     wire hits_only = (|touch) && !(|(touch & ~hit));
@@ -97,9 +97,23 @@ module {{ name }} (
 {%- if probe.observed.has("write_gives_next_state") %}
     wire write_gives_next_state = next_state == (state & ~write_mask | write_data & write_mask);
 {%- endif %}
-{%- if probe.observed.has("current") %}
+{%- if probe.observed.has("sram_is_used_rightly") %}
+{%- let unit = probe.unit %}
 
-    wire [{{ probe.unit.state_bits() - 1 }}:0] current = dut.current;
+{% include "testbenches/sram.v" %}
+
+    // No address is read as it is written, or without a look-up, and no pin that counts is unknown.
+    wire sram_is_used_rightly = resetting || (^{ram_read, ram_write, ram_write_address} !== 1'bx && !ram_collides0
+{%- if unit.options().decoupled %} && !ram_collides1{% endif %}
+{%- if probe.has_port("lookup") %} && (ram_read & ~{ {%- if probe.has_port("touch_lookup") %}touch_lookup, {% endif %}lookup}) == 0{% endif %});
+{%- endif %}
+{%- if probe.observed.has("writes_only_changes") %}
+
+    wire writes_only_changes = may_write || !dut.{{ probe.signals["write"] }};
+{%- endif %}
+{%- if probe.observed.has("set_state") %}
+
+    wire [{{ probe.unit.state_bits() - 1 }}:0] set_state = dut.{{ probe.signals["set_state"] }};
 {%- endif %}
 
     assign observed = {{ probe.observed.concatenation() }};

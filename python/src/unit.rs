@@ -27,7 +27,7 @@ impl Unit {
     /// The text that the command prints.
     #[getter]
     fn source(&self) -> String {
-        self.0.verilog()
+        self.0.source()
     }
 
     /// The name of the module.
@@ -39,7 +39,7 @@ impl Unit {
     /// The name that the source's file should have.
     #[getter]
     fn file_name(&self) -> String {
-        format!("{}.v", self.0.name())
+        self.0.file_name()
     }
 
     /// The scheme; for `auto`, the one that it chose.

@@ -1,44 +1,43 @@
 {% extends "rtl/scheme.v" %}
 
+{% block about %}
+Each way has a row, and shares a column with others. A touch sets its row and clears its column. With
+4 ways and 2 columns, after hits on ways 2 and 0:
+
+  way   0   1   2   3
+  row  10  00  10  00    the victim is way 1, the lowest zero row after one that is not zero
+{% endblock %}
+
 {% block sizes %}
-localparam COLUMNS    = {% if let Some(columns) = w.columns %}{{ columns }}{% else %}WAYS < 16 ? WAYS : 16{% endif %};
+localparam COLUMNS = {% if let Some(columns) = w.columns %}{{ columns }}{% else %}WAYS < 16 ? WAYS : 16{% endif %};
 {% endblock %}
 
 {% block state_bits %}WAYS * COLUMNS{% endblock %}
-
-{% block declare %}
-// The columns that these ways map to.
-function automatic [COLUMNS-1:0] fn_columns_of(input [WAYS-1:0] fn_mask);
-    integer fn_k;
-    begin
-        fn_columns_of = 0;
-        for (fn_k = 0; fn_k < WAYS; fn_k = fn_k + 1)
-            fn_columns_of[fn_k % COLUMNS] = fn_columns_of[fn_k % COLUMNS] | fn_mask[fn_k];
-    end
-endfunction
-{% endblock %}
 
 {% block choose %}
 // The victim starts a run of zero rows. If no row does, it is way 0.
 wire [WAYS-1:0] is_zero;
 wire [WAYS-1:0] starts_run = is_zero & ~{is_zero[WAYS-2:0], is_zero[WAYS-1]};
-wire [WAYS-1:0] candidates = {starts_run[WAYS-1:1], starts_run[0] || ~|starts_run};
+wire [WAYS-1:0] candidates = {starts_run[WAYS-1:1], starts_run[0] || !(|starts_run)};
 
-generate
-    for (i = 0; i < WAYS; i = i + 1) begin : zero_row
-        assign is_zero[i] = ~|current[i*COLUMNS +: COLUMNS];
-    end
-endgenerate
+for (genvar i = 0; i < WAYS; i++) begin : zero_row
+    assign is_zero[i] = !(|state[i*COLUMNS +: COLUMNS]);
+end
 {% endblock %}
 
 {% block update %}
 // A touch sets its row, then clears the column that it shares.
-wire [COLUMNS-1:0] clear = fn_columns_of(touched_mask){% if w.may_fold_reset %} | {COLUMNS{rst}}{% endif %};
+wire [COLUMNS-1:0] clear = columns_of_ways(touched_mask) | {COLUMNS{folded_rst}};
 
-generate
-    for (i = 0; i < WAYS; i = i + 1) begin : row
-        assign {{ w.next }}[i*COLUMNS +: COLUMNS] =
-            ({{ w.state }}[i*COLUMNS +: COLUMNS] | {COLUMNS{touched_mask[i]}}) & ~clear;
-    end
-endgenerate
+for (genvar i = 0; i < WAYS; i++) begin : row
+    assign next_state[i*COLUMNS +: COLUMNS] = (state[i*COLUMNS +: COLUMNS] | {COLUMNS{touched_mask[i]}}) & ~clear;
+end
+{% endblock %}
+
+{% block functions %}
+// The columns that these ways map to.
+function [COLUMNS-1:0] columns_of_ways(input [WAYS-1:0] among_ways);
+    columns_of_ways = {COLUMNS{1'b0}};
+    for (int k = 0; k < WAYS; k++) columns_of_ways[k % COLUMNS] = columns_of_ways[k % COLUMNS] || among_ways[k];
+endfunction
 {% endblock %}

@@ -1,20 +1,26 @@
-{# What the schemes that walk a binary tree over the ways share. Node i parts way i-1 from way i. #}
+{# What the schemes that walk a binary tree over the ways share. #}
 
-{# The ways under node i: SPAN of them below it, and those from i to TOP. #}
-{% macro halves() -%}
-localparam SPAN = i & -i;
-        localparam TOP  = i + SPAN < WAYS ? i + SPAN - 1 : WAYS - 1;
+{# A block for each node. Its lower half is the SPAN ways below MIDDLE, and its upper half runs
+   from MIDDLE to TOP. Its level is i, from 0 at the leaves. #}
+{% macro each_node(label) -%}
+for (genvar i = 0; i < WAY_BITS; i++) begin : {{ label }}
+    localparam SPAN = 2 ** i;  // the ways in a half
+
+    for (genvar j = 0; j < (WAYS + SPAN - 1) / (2 * SPAN); j++) begin : node
+        localparam MIDDLE = (2 * j + 1) * SPAN;  // the first way of the upper half
+        localparam TOP = MIDDLE + SPAN <= WAYS ? MIDDLE + SPAN - 1 : WAYS - 1;  // and its last
+{{- caller() }}
+    end
+end
 {%- endmacro %}
 
-{# `pointers`, where node i would rather go to its upper half if `wish`. #}
+{# `pointers`, where each node would rather go to its upper half if `wish`. #}
 {% macro around_locks(wish) -%}
-// A node turns away from a half that is all locked.
-wire [WAYS-1:1] pointers;
+wire [WAYS-2:0] pointers;
 
-generate
-    for (i = 1; i < WAYS; i = i + 1) begin : steer
-        {{ halves() }}
-        assign pointers[i] = ~&locked[TOP:i] && ({{ wish }} || (&locked[i-1:i-SPAN]));
-    end
-endgenerate
+// A node turns away from a half that is all locked.
+{% call each_node("steer") %}
+
+        assign pointers[MIDDLE-1] = !(&locked[TOP:MIDDLE]) && ({{ wish }} || (&locked[MIDDLE-SPAN +: SPAN]));
+{%- endcall %}
 {%- endmacro %}

@@ -3,3 +3,4 @@
 pub(crate) mod prove;
 pub(crate) mod rtl;
 pub(crate) mod verify;
+pub(crate) mod yosys_text;

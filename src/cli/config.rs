@@ -44,8 +44,9 @@ pub(super) fn load(path: &Path, folder: Option<&Path>) -> Result<Vec<(Unit, Path
     let (mut names, mut files) = (BTreeSet::new(), BTreeSet::new());
     for description in chip.units {
         let start = description.span().start;
-        let (unit, file) = (description.into_inner().build(folder))
-            .map_err(|cause| fault(start, &cause.to_string()))?;
+        let (unit, file) =
+            (description.into_inner().build(folder, path.parent().unwrap_or(Path::new(""))))
+                .map_err(|cause| fault(start, &cause.to_string()))?;
         let clash = if !names.insert(unit.name().to_owned()) {
             format!("an earlier unit is also named `{}`. Give each its own `name`", unit.name())
         } else if !files.insert(resolved(&file)) {
@@ -61,6 +62,17 @@ pub(super) fn load(path: &Path, folder: Option<&Path>) -> Result<Vec<(Unit, Path
         return Err(fault(start, &clash));
     }
     Ok(units)
+}
+
+/// Refuses to write `file` if it is the header of `unit`, whose path starts from `folder`.
+pub(super) fn spare_header(unit: &Unit, folder: &Path, file: &Path) -> Result<()> {
+    if unit.options().header.as_ref().is_some_and(|header| same_file(&folder.join(header), file)) {
+        refuse!(
+            "the output would overwrite its own header, {}. Choose another file",
+            file.display()
+        );
+    }
+    Ok(())
 }
 
 /// Whether two paths name one file, which need not exist yet.

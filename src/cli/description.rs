@@ -18,10 +18,10 @@ pub(super) struct Description {
 }
 
 impl Description {
-    /// The unit, and the file in `folder` that its Verilog belongs in.
-    pub fn build(self, folder: &Path) -> Result<(Unit, PathBuf)> {
-        let unit = self.flags.unit()?;
-        let file = self.output.unwrap_or_else(|| format!("{}.v", unit.name()).into());
+    /// The unit, and the file in `folder` that its source belongs in. A header is found from `home`.
+    pub fn build(self, folder: &Path, home: &Path) -> Result<(Unit, PathBuf)> {
+        let unit = self.flags.unit_for(self.output.as_deref(), home)?;
+        let file = self.output.unwrap_or_else(|| unit.file_name().into());
         Ok((unit, folder.join(file).components().collect()))
     }
 }

@@ -1,4 +1,4 @@
-//! `lrugen` with no subcommand: Verilog for one unit, or for each in a description file.
+//! `lrugen` with no subcommand: the source of one unit, or for each in a description file.
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use super::options::OneUnit;
 use super::verdict::Verdict;
 use crate::common::error::{Error, Result, refuse};
 use crate::common::output;
+use crate::hardware::options::Language;
 use crate::hardware::ports::Port;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Storage, Unit};
@@ -18,7 +19,7 @@ const STANDARD_OUTPUT: &str = "-";
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct Args {
-    /// Write the Verilog here, not to standard output; with --config, a folder
+    /// Write the source here, not to standard output; with --config, a folder
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Generate every unit that this TOML file describes
@@ -45,6 +46,7 @@ struct Product<'a> {
 struct ManifestRow<'a> {
     name: &'a str,
     file: Option<String>,
+    language: Language,
     scheme: Scheme,
     exact: bool,
     ways: usize,
@@ -60,7 +62,7 @@ struct ManifestRow<'a> {
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = args.units()?;
     let mut products: Vec<Product<'_>> =
-        units.iter().map(|(unit, file)| Product { file, text: unit.verilog() }).collect();
+        units.iter().map(|(unit, file)| Product { file, text: unit.source() }).collect();
     if let Some(file) = &args.manifest {
         if is_standard_output(file) {
             products.retain(|product| !is_standard_output(product.file));
@@ -70,6 +72,10 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
             refuse!("the manifest would overwrite {}. Choose another file", file.display());
         }
         products.push(Product { file, text: manifest(&units, file) });
+    }
+    let folder = args.config.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    for product in &products {
+        units.iter().try_for_each(|(unit, _)| config::spare_header(unit, folder, product.file))?;
     }
     let (printed, files): (Vec<_>, Vec<_>) =
         products.into_iter().partition(|product| is_standard_output(product.file));
@@ -97,9 +103,10 @@ impl Args {
             (None, Some(_)) if self.check && output.is_none_or(is_standard_output) => {
                 refuse!("--check needs a file to compare with. Add -o FILE")
             }
-            (None, Some(flags)) => {
-                Ok(vec![(flags.unit()?, output.unwrap_or(STANDARD_OUTPUT.as_ref()).to_owned())])
-            }
+            (None, Some(flags)) => Ok(vec![(
+                flags.unit_for(output, Path::new(""))?,
+                output.unwrap_or(STANDARD_OUTPUT.as_ref()).to_owned(),
+            )]),
             (None, None) => refuse!("give --scheme and --ways, or --config. See `lrugen --help`"),
         }
     }
@@ -120,6 +127,7 @@ fn manifest(units: &[(Unit, PathBuf)], place: &Path) -> String {
         .map(|(unit, file)| ManifestRow {
             name: unit.name(),
             file: shown(file),
+            language: unit.language(),
             scheme: unit.scheme(),
             exact: unit.scheme().is_exact(),
             ways: unit.ways(),

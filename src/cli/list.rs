@@ -19,6 +19,7 @@ pub(super) struct Args {
 struct Row {
     scheme: Scheme,
     exact: bool,
+    recovers: bool,
     summary: &'static str,
     when: &'static str,
     columns: bool,
@@ -26,6 +27,9 @@ struct Row {
     lock: bool,
     masked_write: bool,
     shared: bool,
+    random_seed: bool,
+    hints: bool,
+    signature_bits: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
@@ -44,6 +48,7 @@ fn row(scheme: Scheme) -> Row {
     Row {
         scheme,
         exact: scheme.is_exact(),
+        recovers: scheme.recovers(),
         summary: scheme.summary(),
         when: scheme.advice(),
         columns: scheme.has(Setting::Columns),
@@ -51,6 +56,9 @@ fn row(scheme: Scheme) -> Row {
         lock: scheme.has(Setting::Lock),
         masked_write: scheme.has(Setting::MaskedWrite),
         shared: scheme.has(Setting::Shared),
+        random_seed: scheme.has(Setting::RandomSeed),
+        hints: scheme.has(Setting::Hints),
+        signature_bits: scheme.has(Setting::SignatureBits),
     }
 }
 
@@ -58,5 +66,11 @@ fn entry(scheme: Scheme) -> String {
     let kind = if scheme.is_exact() { "exact" } else { "approximate" };
     let settings = Setting::ALL.into_iter().filter(|&setting| scheme.has(setting));
     let flags: String = settings.map(|setting| format!(" [{}]", setting.flag())).collect();
-    format!("{scheme:<15}{kind}: {}{flags}\n{:15}{}\n\n", scheme.summary(), "", scheme.advice())
+    let recovery = if scheme.recovers() { " It recovers from a flipped bit." } else { "" };
+    format!(
+        "{scheme:<15}{kind}: {}{flags}\n{:15}{}{recovery}\n\n",
+        scheme.summary(),
+        "",
+        scheme.advice()
+    )
 }

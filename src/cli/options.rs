@@ -1,9 +1,12 @@
 //! The flags that describe units, shared by every subcommand.
 
+use std::path::Path;
+
 use super::values::Numbers;
 use crate::common::error::{Result, refuse};
 use crate::common::output;
 use crate::hardware::builder::UnitBuilder;
+use crate::hardware::options::Language;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Options, Unit};
 use crate::measure::auto::{Goal, best_exact};
@@ -14,7 +17,7 @@ const AUTO: &str = "auto";
 pub(super) const ANY_EXACT: &str = "lru";
 
 /// One unit.
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Clone, clap::Args)]
 #[command(about = None, long_about = None)]
 #[group(args = ["scheme", "ways"])]
 pub(super) struct OneUnit {
@@ -33,9 +36,16 @@ pub(super) struct OneUnit {
 
 impl OneUnit {
     pub fn unit(&self) -> Result<Unit> {
+        self.unit_for(None, Path::new(""))
+    }
+
+    /// The unit that is to go into `file`, whose name may say its language. A header is in `folder`.
+    pub fn unit_for(&self, file: Option<&Path>, folder: &Path) -> Result<Unit> {
         check_goal(self.optimize, self.scheme == AUTO)?;
-        let scheme = resolve(&self.scheme, self.ways, &self.options, self.optimize)?;
-        let unit = UnitBuilder::new(scheme, self.ways, self.options.clone()).build()?;
+        let mut options = for_goal(&self.options, self.optimize);
+        options.language = file.map_or(options.language, |it| language_for(it, options.language));
+        let scheme = resolve(&self.scheme, self.ways, &options, self.optimize)?;
+        let unit = UnitBuilder::new(scheme, self.ways, options).build_in(folder)?;
         if unit.state_bits() > LONGEST_PORTABLE_VECTOR {
             output::note(&format!(
                 "warning: the state of {} is one vector of {} bits, and the Verilog standard lets a \
@@ -50,7 +60,7 @@ impl OneUnit {
 }
 
 /// Every pairing of some schemes and some sizes.
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Clone, clap::Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct ManyUnits {
     /// Schemes from `lrugen list`, or `auto`, with commas between
@@ -80,10 +90,13 @@ impl ManyUnits {
         default_ways: &[usize],
     ) -> Result<Vec<Unit>> {
         check_goal(self.optimize, self.scheme.iter().any(|name| name == AUTO))?;
-        let options = &self.options;
+        let options = &for_goal(&self.options, self.optimize);
         let mut names: Vec<&str> = self.scheme.iter().map(|name| name.trim()).collect();
         if names.is_empty() {
-            let able = |scheme: &Scheme| options.settings().all(|setting| scheme.has(setting));
+            let able = |scheme: &Scheme| {
+                options.settings().all(|setting| scheme.has(setting))
+                    && scheme.can_be_kept(options).is_ok()
+            };
             names = default_schemes.into_iter().filter(able).map(Scheme::name).collect();
         }
         let fewest = options.columns.max(options.pool).unwrap_or(0);
@@ -109,6 +122,36 @@ impl ManyUnits {
     }
 }
 
+/// The language for `file`, with a note if its name suggests another.
+fn language_for(file: &Path, asked: Option<Language>) -> Option<Language> {
+    let ending = file.extension().map(|it| it.to_string_lossy().to_lowercase());
+    let suggested = match ending.as_deref() {
+        Some("vhd" | "vhdl") => Language::Vhdl,
+        Some("sv") => Language::SystemVerilog,
+        Some("v") => Language::Verilog,
+        _ => return asked,
+    };
+    let file = file.display();
+    match (asked, suggested) {
+        (None, Language::Vhdl) => return Some(suggested),
+        (None, Language::SystemVerilog) => output::note(&format!(
+            "note: {file} gets Verilog-2005. For SystemVerilog, add --language systemverilog"
+        )),
+        (Some(asked), _) if (asked == Language::Vhdl) != (suggested == Language::Vhdl) => {
+            output::note(&format!(
+                "warning: {file} gets {asked}, which tools will not expect of that name"
+            ));
+        }
+        _ => {}
+    }
+    asked
+}
+
+fn for_goal(options: &Options, goal: Option<Goal>) -> Options {
+    let is_implied = goal == Some(Goal::Energy) && !options.has_clock_gates();
+    Options { low_power: options.low_power || is_implied, ..options.clone() }
+}
+
 fn check_goal(goal: Option<Goal>, auto: bool) -> Result<()> {
     if goal.is_some() && !auto {
         refuse!("--optimize only guides --scheme auto. Give that scheme, or leave it out");
@@ -120,7 +163,7 @@ fn resolve(name: &str, ways: usize, options: &Options, goal: Option<Goal>) -> Re
     if name != AUTO {
         return name.parse();
     }
-    let (scheme, reason) = best_exact(ways, options, goal.unwrap_or_default())?;
+    let (scheme, reason) = best_exact(ways, &options.unstyled(), goal.unwrap_or_default())?;
     output::note(&reason);
     Ok(scheme)
 }

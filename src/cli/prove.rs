@@ -17,7 +17,7 @@ use crate::common::report;
 use crate::common::tool::{ABC, Limits, VERILATOR, WorkFolder, YOSYS};
 use crate::common::{jobs, output};
 use crate::hardware::scheme::Scheme;
-use crate::hardware::unit::Unit;
+use crate::hardware::unit::{Storage, Unit};
 use rows::Row;
 
 const DEFAULT_WAYS: [usize; 2] = [4, 8];
@@ -27,6 +27,7 @@ const EXAMPLES: &str = "Examples:
   lrugen prove --scheme counter --ways 4 --sets 4 --storage ram --lock
   lrugen prove --rtl my_lru.v --ways 4
   lrugen prove --rtl plru.sv -G WAYS=8 --port 'rst=!rst_ni' --scheme tree-plru --ways 8
+  lrugen prove --scheme triangular --ways 4 --recovery
   lrugen prove --scheme counter --ways 8 --mutants 50
   lrugen prove --scheme stack --ways 8 --sva > lru_stack_8_assertions.sv
 
@@ -51,6 +52,9 @@ pub(super) struct Args {
     /// Prove nothing; print one unit's rules as SystemVerilog assertions with a `bind`
     #[arg(long, requires = "ways", conflicts_with_all = ["rtl", "depth", "keep", "json"])]
     sva: bool,
+    /// Prove that the scheme recovers: start in any state, with no reset
+    #[arg(long, conflicts_with_all = ["rtl", "sva", "mutants", "sets", "storage", "lazy_reset"])]
+    recovery: bool,
     /// Plant this many faults in each unit's netlist, and check that `verify` and `prove` catch each
     #[arg(long, value_name = "COUNT", conflicts_with_all = ["rtl", "depth", "keep", "sva"])]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
@@ -133,12 +137,19 @@ impl Args {
     fn units(&self) -> Result<Vec<Unit>> {
         let options = &self.units.options;
         if self.rtl.is_given() {
+            if options.has_clock_gates() || options.storage == Storage::Macro {
+                refuse!(
+                    "prove --rtl takes a module with one clock and its own storage. Leave out \
+                     --clock-gates and --storage macro, or use `lrugen verify`"
+                );
+            }
             return self.units.of_users_module_at_each_size();
         }
         if self.is_foreign() && options.name.is_none() {
             refuse!("give the module's --name, or the --scheme that it was generated from");
         }
         let schemes = Scheme::all().filter(|scheme| self.mutants.is_none() || scheme.is_exact());
+        let schemes = schemes.filter(|scheme| !self.recovery || scheme.recovers());
         let units = match &self.units.ways {
             Some(sizes) if self.is_foreign() => {
                 sizes.0.iter().map(|&ways| stand_in(ways, options)).collect::<Result<_>>()?
@@ -167,7 +178,7 @@ impl Args {
             None => WorkFolder::temporary()?,
         };
         let finding = match &module {
-            None => prove::prove_generated(unit, written, effort, &folder)?,
+            None => prove::prove_generated(unit, written, self.recovery, effort, &folder)?,
             Some(module) => match prove::prove_users(module, !self.is_foreign(), effort, &folder) {
                 Err(Error::Input(why)) => {
                     refuse!("cannot prove `{}` in {}: {why}", unit.name(), self.rtl.paths())

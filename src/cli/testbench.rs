@@ -1,9 +1,10 @@
 //! `lrugen testbench`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::config;
 use super::options::OneUnit;
 use super::verdict::Verdict;
 use crate::check::verify::{DEFAULT_SEED, Testbench};
@@ -49,7 +50,8 @@ struct Row<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
-    let unit = args.unit.unit()?;
+    let unit = args.unit.unit_for(args.output.as_deref(), Path::new(""))?;
+    args.output.iter().try_for_each(|file| config::spare_header(&unit, Path::new(""), file))?;
     let testbench = Testbench::new(&unit, args.cycles, args.seed)?;
     match &args.output {
         Some(path) => output::write_file(path, &testbench.verilog)?,

@@ -15,11 +15,13 @@ impl ManyUnits {
                 "--rtl needs the module's size. Give --ways one number, or with --parameters a list"
             );
         }
+        // Beside --rtl, --port says how the module is connected.
+        let flags = Self { options: self.options.unstyled(), ..self.clone() };
         match &self.scheme[..] {
             _ if self.names_no_circuit() => {
-                sizes.iter().map(|&ways| stand_in(ways, &self.options)).collect()
+                sizes.iter().map(|&ways| stand_in(ways, &flags.options)).collect()
             }
-            [_] => self.units([], &[]),
+            [_] => flags.units([], &[]),
             _ => refuse!("--rtl takes one module. Give one --scheme, or none for true LRU"),
         }
     }

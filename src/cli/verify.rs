@@ -14,10 +14,11 @@ use crate::check::rtl::{RtlArgs, UserModule};
 use crate::check::verify::{
     self, Checked, CrossCheck, Outcome, SecondRun, Settings, Simulator, Subject,
 };
-use crate::common::error::{Error, Result};
+use crate::common::error::{Error, Result, refuse};
 use crate::common::report::{print_json, shell_words};
 use crate::common::tool::Limits;
 use crate::common::{jobs, output};
+use crate::hardware::options::Language;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Options, Unit};
 use rows::Row;
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "Examples:
   lrugen verify --scheme counter,stack --ways 2..8 --sets 64 --storage ram --lock
   lrugen verify --scheme tree-plru --ways 6 --simulator icarus
   lrugen verify --scheme stack --ways 8,1..16 --parameters --reset async-low
+  lrugen verify --scheme merge-tree --ways 8 --sets 64 --language vhdl
   lrugen verify --rtl my_lru.sv --name my_lru --ways 8
   lrugen verify --rtl pkg.sv lru.sv -G WAYS=8 --port 'rst=!rst_ni' --ways 8 --any-start
   lrugen verify                        the whole regression, in a few minutes";
@@ -37,9 +39,9 @@ const EXAMPLES: &str = "Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The simulator
-    #[arg(long, value_enum, default_value_t)]
-    simulator: Simulator,
+    /// The simulator [default: verilator, or ghdl with --language vhdl]
+    #[arg(long, value_enum)]
+    simulator: Option<Simulator>,
     /// Cycles for each unit [default: 100000; fewer for large units and in Icarus]
     #[arg(long, value_name = "COUNT")]
     cycles: Option<u64>,
@@ -78,7 +80,7 @@ struct Trial {
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let settings = Settings {
-        simulator: args.simulator,
+        simulator: args.simulator()?,
         cycles: args.cycles,
         seed: args.seed,
         jobs: args.jobs.unwrap_or_else(jobs::default_count),
@@ -145,11 +147,31 @@ impl Trial {
 }
 
 impl Args {
+    fn simulator(&self) -> Result<Simulator> {
+        let language = self.units.options.language.filter(|_| !self.rtl.is_given());
+        match (self.simulator, language) {
+            (Some(Simulator::Ghdl), _) if self.rtl.is_given() => refuse!(
+                "--rtl turns VHDL into Verilog with GHDL, and simulates that. Leave out --simulator ghdl"
+            ),
+            (None | Some(Simulator::Ghdl), Some(Language::Vhdl)) => Ok(Simulator::Ghdl),
+            (Some(simulator), Some(language))
+                if simulator == Simulator::Ghdl || language == Language::Vhdl =>
+            {
+                refuse!("{simulator} does not simulate {language}. Leave out --simulator")
+            }
+            (simulator, _) => Ok(simulator.unwrap_or_default()),
+        }
+    }
+
     fn generated_units(&self) -> Result<Vec<Unit>> {
-        let asked = &self.units;
+        let mut asked = self.units.clone();
+        if self.simulator == Some(Simulator::Ghdl) {
+            asked.options.language = Some(Language::Vhdl);
+        }
+        let plain = Options { language: asked.options.language, ..Options::default() };
         let mut units = asked.units(Scheme::all(), &verify::DEFAULT_WAYS)?;
-        if asked.scheme.is_empty() && asked.ways.is_none() && asked.options == Options::default() {
-            units.extend(verify::option_regression()?);
+        if asked.scheme.is_empty() && asked.ways.is_none() && asked.options == plain {
+            units.extend(verify::option_regression(plain.language)?);
             units.sort_by_key(Unit::scheme);
         }
         Ok(units)
@@ -161,11 +183,12 @@ impl Args {
 
     fn users_modules(&self, settings: &Settings) -> Result<Vec<UserModule>> {
         let units = self.units.of_users_module_at_each_size()?;
-        let read =
-            |unit| self.rtl.read(unit, self.simulator.reader(), &Limits::within(settings.timeout));
+        let read = |unit| {
+            self.rtl.read(unit, settings.simulator.reader(), &Limits::within(settings.timeout))
+        };
         // A broken simulator would otherwise pass for one that rejects the file.
         let modules = units.iter().map(read).collect();
-        self.simulator.require().and(modules)
+        settings.simulator.require().and(modules)
     }
 
     /// The text for a person. The waveform and the command that repeats it also go into `row`.
@@ -210,7 +233,7 @@ impl Args {
         let mut words = vec!["lrugen".to_owned(), "verify".to_owned()];
         words.extend(unit.into_iter().skip(if self.is_any_exact() { 2 } else { 0 }));
         words.extend(self.rtl.arguments());
-        let tools = simulator.tools().into_iter();
+        let tools = simulator.tools().iter();
         words.extend(
             tools.filter_map(|tool| Some(format!("--{}={}", tool.flag, tool.choice()?.display()))),
         );

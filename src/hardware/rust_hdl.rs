@@ -3,7 +3,8 @@
 use rust_hdl_core::prelude::{Bit, Bits, Block, Clock, In, Logic, Out, Probe, Signal, Verilog};
 
 use super::model::{Access, Inputs, Model};
-use super::ports::{Direction, Port};
+use super::options::Language;
+use super::ports::{Direction, Port, Role};
 use super::unit::Unit;
 use crate::common::bits;
 use crate::common::error::{Result, refuse};
@@ -91,7 +92,19 @@ impl<
     /// [`Error::Input`](crate::Error::Input) if a width differs from the unit's.
     /// The message gives the type that fits.
     pub fn new(unit: &Unit) -> Result<Self> {
-        let ports = unit.ports();
+        let ports = unit.pins();
+        let is_new = |port: &&Port| {
+            use Role::{Hint, Lookup, Signature, TestEnable};
+            port.role.serves_macro() || matches!(port.role, Hint | Lookup | Signature | TestEnable)
+        };
+        if let Some(port) = ports.iter().find(is_new) {
+            refuse!(
+                "the block has no signal for `{}`. Leave out the option that adds it",
+                port.name
+            );
+        } else if unit.language() != Language::Verilog {
+            refuse!("rust-hdl writes Verilog. Leave out the unit's language");
+        }
         let width = |names: &[&str]| {
             ports.iter().find(|port| names.contains(&port.name)).map_or(1, |port| port.bits)
         };
@@ -168,6 +181,10 @@ impl<
     fn inputs(&self) -> Inputs {
         let touch_sets = from_hdl(self.touch_set.val());
         Inputs {
+            stalled: false,
+            touch_stalled: false,
+            hints: Vec::new(),
+            signatures: Vec::new(),
             rst: if self.unit.options().reset.is_low() {
                 !self.rst_n.val()
             } else {
@@ -246,13 +263,13 @@ impl<
         let mut connections = Vec::new();
         for Port { name, direction, bits, .. } in &self.ports {
             if *direction == Direction::Input {
-                connections.push(format!(".{name}({name})"));
+                connections.push(format!(".{}({name})", self.unit.spelling(name)));
                 continue;
             }
             // rust-hdl declares outputs as `reg`, which an instance cannot drive.
             lines.push(format!("wire [{}:0] unit_{name};", bits - 1));
             lines.push(format!("always @(*) {name} = unit_{name};"));
-            connections.push(format!(".{name}(unit_{name})"));
+            connections.push(format!(".{}(unit_{name})", self.unit.spelling(name)));
         }
         lines.push(format!("{} unit ({});", self.unit.name(), connections.join(", ")));
         Verilog::Custom(lines.join("\n"))

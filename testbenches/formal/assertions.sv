@@ -53,7 +53,8 @@ module {{ unit.name() }}_assertions (
     end
 endmodule
 
-bind {{ unit.name() }} {{ unit.name() }}_assertions assertions (.*);
+bind {{ unit.name() }} {{ unit.name() }}_assertions assertions (
+{%- for port in claim.ports %}.{{ port.name }}({{ unit.spelling(port.name) }}){% if !loop.last %}, {% endif %}{% endfor %});
 
 /* verilator lint_on DECLFILENAME */
 /* verilator lint_on WIDTH */

@@ -18,7 +18,7 @@ wire [WAYS-1:0]    used       = \rules.used ;
 wire [PORTS-1:0]   aimed      = \rules.aimed ;
 wire [PORTS-1:0]   logged     = \rules.logged ;
 wire [PORTS*W-1:0] logged_way = \rules.logged_way ;
-{%- if let Some(bits) = parts.ruled_bits %}
+{%- if let Some(bits) = self.ruled_bits() %}
 
 (* hierconn *) wire [{{ bits }}-1:0] \rules.scheme.state ;
 wire [{{ bits }}-1:0] ruled = \rules.scheme.state ;
@@ -26,15 +26,22 @@ wire [{{ bits }}-1:0] ruled = \rules.scheme.state ;
 
 {% include "testbenches/formal/storage.v" %}
 
-{% if parts.needs_ranks -%}
+{% if unit.ways() > 1 && !unit.scheme().other_parts().is_empty() -%}
+{% include "testbenches/formal/parts.v" %}
+{%- else -%}
+localparam PART_FACTS = 1;
+wire part_facts = 1;
+{%- endif %}
+
+{% if invariant.needs_ranks -%}
 {% include "testbenches/formal/invariants/ranks.v" %}
 {%- else -%}
 localparam RANK_FACTS = 1;
 wire rank_facts = 1;
 {%- endif %}
 
-{{ parts.facts }}
-{%- if !parts.has_lemmas %}
+{{ invariant.facts }}
+{%- if !invariant.has_lemmas %}
 localparam LEMMAS = 1;
 wire lemmas = 1;
 {%- endif %}

@@ -28,7 +28,7 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
     always @(posedge clk) {started, picked} <= {1'b1, watched};
 
     prove_unit unit (
-{%- for port in claim.ports %}.{{ port.name }}({{ port.name }}), {% endfor %}.prove_setting({watched + 31'd0, tick}));
+{%- for port in claim.ports %}.{{ port.name }}({{ claim.driver(port) }}), {% endfor %}.prove_setting({watched + 31'd0, tick}));
 {% for check in specification::port_checks() %}
     wire {{ check }};
 {%- endfor %}
@@ -46,7 +46,7 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
     );
 
     // Yosys joins a `hierconn` wire to the one of that name inside an instance.
-    (* hierconn *) wire             \rules.defined ;
+    (* hierconn *) wire             \rules.defined , \rules.misused ;
     (* hierconn *) wire [W-1:0]     \rules.choice ;
     (* hierconn *) wire [PORTS-1:0] \rules.ambiguous ;
     wire [W-1:0] {{ claim.expected() }} = \rules.choice ;
@@ -80,11 +80,12 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
 
     // The facts about the set hold while the rules are defined. They lapse in a cycle of
     // asynchronous reset, which changes the unit at once and the specification only at the edge.
-    localparam INVARIANT = 1 + STORAGE_FACTS + RANK_FACTS + FACTS;
+    localparam INVARIANT = 1 + PART_FACTS + STORAGE_FACTS + RANK_FACTS + FACTS;
     localparam IMPLIED   = LEMMAS + RULES;
-    wire [INVARIANT-2:0] set_facts  = \rules.defined ? {facts, rank_facts, storage_facts} : -1;
+    wire [INVARIANT-PART_FACTS-2:0] set_facts = \rules.defined ? {facts, rank_facts, storage_facts} : -1;
+    wire [PART_FACTS-1:0] shared_facts = \rules.misused ? -1 : part_facts;
     wire [LEMMAS-1:0]    set_lemmas = \rules.defined ? lemmas : -1;
-    wire [INVARIANT-1:0] invariant  = is_excused ? -1 : {set_facts, is_in_step};
+    wire [INVARIANT-1:0] invariant  = is_excused ? -1 : {set_facts, shared_facts, is_in_step};
     wire [IMPLIED-1:0]   implied    = is_excused ? -1 : {obeyed, set_lemmas};
 
     // In any state, the facts imply the lemmas and the rules. After a reset, or after a cycle in

@@ -13,6 +13,12 @@ module {{ prefix }}_rules #(
     parameter LAZY      = 0,
     parameter SHARED    = 0,
     parameter ANY_START = 0,
+    parameter LOOKUP    = 0,
+    parameter ANY_STATE = 0,  // nothing is ever cleared
+    parameter ROUND     = 0,  // from any state, so many misses in a row reach every way
+    parameter TRAINS    = 0,  // what other sets hold matters to this one
+    parameter SEED      = 0,
+    parameter SIGNATURE_BITS = 1,
     parameter SIZE      = 2,  // --columns or --pool
     parameter SPARED    = 0,  // how many of the most recently used ways are never the victim
     parameter V         = ONE_HOT ? WAYS : W
@@ -22,9 +28,13 @@ module {{ prefix }}_rules #(
     input  wire [SET_BITS-1:0]       watched,
     input  wire [SET_BITS-1:0]       set_index,
     input  wire [PORTS*SET_BITS-1:0] touch_set,
+    input  wire                      lookup,
+    input  wire                      touch_lookup,
     input  wire [PORTS-1:0]          touch,
     input  wire [PORTS-1:0]          hit,
     input  wire [PORTS*V-1:0]        way,
+    input  wire [2*PORTS-1:0]        hint,
+    input  wire [PORTS*SIGNATURE_BITS-1:0] signature,
     input  wire                      costly,
     input  wire [WAYS-1:0]           empty,
     input  wire [WAYS-1:0]           locked,
@@ -40,6 +50,7 @@ module {{ prefix }}_rules #(
     output wire empty_ways_go_first,
     output wire ready_comes_and_stays,
     output wire victim_follows_its_scheme,
+    output wire misses_reach_every_way,
 
     // Each of these can happen while the rules apply.
     output wire sees_miss,
@@ -67,15 +78,23 @@ module {{ prefix }}_rules #(
     // With a RAM, the sets come one cycle early.
     reg [SET_BITS-1:0]       early_set;
     reg [PORTS*SET_BITS-1:0] early_touch_set;
-    always @(posedge clk) {early_set, early_touch_set} <= {set_index, touch_set};
+    reg                      has_looked, has_looked_for_touch;
+    always @(posedge clk) begin
+        if (lookup) early_set <= set_index;
+        if (touch_lookup) early_touch_set <= touch_set;
+    end
+
+    // With `lookup`, the unit is on no set until it has been given one.
+    wire has_asked = !LOOKUP || has_looked;
+    wire has_aimed = !DECOUPLED ? has_asked : !LOOKUP || has_looked_for_touch;
 
     wire [SET_BITS-1:0]       asked_set    = RAM ? early_set : set_index;
     wire [PORTS*SET_BITS-1:0] touched_sets = !DECOUPLED ? {PORTS{asked_set}} : RAM ? early_touch_set : touch_set;
-    wire                      selected     = ready && (SHARED || asked_set == watched);
+    wire                      selected     = ready && has_asked && (SHARED || asked_set == watched);
 
     // A miss is to the victim, unless ports are decoupled. An access to a way that is not there is no access.
     wire               all_locked = &locked;
-    wire [PORTS-1:0]   aimed, logged, ambiguous;
+    wire [PORTS-1:0]   aimed, logged, ambiguous, anywhere;
     wire [PORTS*W-1:0] logged_way;
 
     genvar p;
@@ -84,17 +103,27 @@ module {{ prefix }}_rules #(
         wire [V-1:0]        its_way  = way[p*V +: V];
         wire                is_named = hit[p] || DECOUPLED;
 
-        assign aimed[p]     = ready && touch[p] && (SHARED || its_set == watched);
-        assign logged[p]    = aimed[p] && (is_named ? is_way(its_way) : !all_locked);
+        assign aimed[p]     = ready && touch[p] && (SHARED ? its_set < SETS : its_set == watched);
+        assign anywhere[p]  = ready && touch[p] && its_set < SETS && (is_named ? is_way(its_way) : !all_locked);
+        assign logged[p]    = aimed[p] && anywhere[p];
         assign ambiguous[p] = ONE_HOT && ready && touch[p] && is_named && its_way != 0 && !is_way(its_way);
         assign logged_way[p*W +: W] = number_of(is_named ? its_way : victim);
     end
 
-    // The user owes two things. A one-hot `way` has at most one bit set. With a lazy reset, a set is
-    // all empty from `rst`, or from a flush, until it is touched. Nothing is promised after a breach.
-    reg  misused, known;
-    wire fresh   = LAZY && selected && &empty;
-    wire defined = !(ONE_HOT && misused) && (!LAZY || known || fresh);
+    // The user owes three things. A one-hot `way` has at most one bit set. No touch comes before the
+    // first look-up. With a lazy reset, a set is all empty from `rst`, or from a flush, until it is
+    // touched. Nothing is promised after a breach.
+    reg             misused, known, has_filled;
+    reg  [WAYS-1:0] were_used;
+    reg  [SETS-1:0] known_sets;
+    wire            emptied = LAZY && |touch && &empty;
+    wire            fresh   = LAZY && selected && &empty;
+    wire            breach  = |ambiguous || (ready && |touch && !has_aimed) ||
+                              (LAZY && TRAINS && |touch && asked_set < SETS && !emptied && !known_sets[asked_set]);
+
+    // From any state, a scheme first needs every way to be used, or else one fill.
+    wire has_recovered = !ANY_STATE || (ROUND == 0 ? &were_used : has_filled);
+    wire defined = !((ONE_HOT || LOOKUP || (LAZY && TRAINS)) && misused) && (!LAZY || known || fresh) && has_recovered;
 
     wire [WAYS*W-1:0] order;
     wire [W-1:0]      oldest, choice;
@@ -104,9 +133,11 @@ module {{ prefix }}_rules #(
         .order(order), .oldest(oldest)
     );
 {% if rule.is_some() %}
-    {{ prefix }}_scheme_spec #(.WAYS(WAYS), .W(W), .PORTS(PORTS), .SIZE(SIZE), .DECOUPLED(DECOUPLED)) scheme (
+    {{ prefix }}_scheme_spec #(.WAYS(WAYS), .W(W), .PORTS(PORTS), .SIZE(SIZE), .DECOUPLED(DECOUPLED),
+        .SETS(SETS), .SET_BITS(SET_BITS), .SEED(SEED), .SIGNATURE_BITS(SIGNATURE_BITS)) scheme (
         .clk(clk), .rst(rst), .fresh(fresh), .touch(logged), .fill(~hit), .way(logged_way), .costly(costly),
-        .locked(locked), .order(order), .choice(choice)
+        .locked(locked), .order(order), .hint(hint), .signature(signature), .anywhere(anywhere),
+        .sets(touched_sets), .emptied(emptied), .choice(choice)
     );
 {%- else %}
     assign choice = oldest;
@@ -115,7 +146,7 @@ module {{ prefix }}_rules #(
     // A way counts as recently used only if it has been used at all.
     wire [W-1:0]    chosen      = number_of(victim);
     wire [WAYS-1:0] chosen_mask = 1 << chosen;
-    reg  [WAYS-1:0] were_used, now_used;
+    reg  [WAYS-1:0] now_used;
     wire [WAYS-1:0] used           = fresh ? 0 : were_used;
     wire            chosen_is_used = |(used & chosen_mask);
     reg             chosen_is_recent;
@@ -125,6 +156,8 @@ module {{ prefix }}_rules #(
         now_used = used;
         for (k = 0; k < PORTS; k = k + 1)
             now_used = now_used | (logged[k] ? 1 << logged_way[k*W +: W] : 0);
+        // Before it has recovered, a unit need not know which way a miss is to.
+        now_used = !has_recovered && !DECOUPLED && |(logged & ~hit) ? 0 : now_used;
         chosen_is_recent = 0;
         for (k = WAYS - SPARED; k < WAYS; k = k + 1)
             chosen_is_recent = chosen_is_recent || (order[k*W +: W] == chosen && chosen_is_used);
@@ -134,12 +167,16 @@ module {{ prefix }}_rules #(
     reg                was_ready;
 
     always @({{ edges }})
-        if (rst) {were_used, waited, was_ready, misused, known} <= 0;
+        if (rst) {were_used, waited, was_ready, misused, known, known_sets, has_filled, has_looked, has_looked_for_touch} <= 0;
         else begin
             were_used <= now_used;
             waited    <= ready ? waited : waited + 1'b1;
             was_ready <= ready;
-            misused   <= misused || |ambiguous;
+            misused   <= misused || breach;
+            has_filled <= has_filled || |(logged & ~hit);
+            known_sets <= LAZY && TRAINS && emptied ? known_sets | 1'b1 << asked_set : known_sets;
+            has_looked <= has_looked || (ready && lookup);
+            has_looked_for_touch <= has_looked_for_touch || (ready && touch_lookup);
             known     <= fresh ? |logged : known;
         end
 
@@ -148,6 +185,17 @@ module {{ prefix }}_rules #(
     wire            offered   = asked && !all_locked;
     wire            by_scheme = offered && vacant == 0;
 
+    // A run of plain misses, and the ways that it has replaced.
+    reg [WAYS-1:0]          reached;
+    reg [$clog2(ROUND+1):0] misses;
+    wire is_plain_miss = by_scheme && locked == 0 && logged == 1 && !hit[0] && hint[1:0] == 0 && logged_way[W-1:0] == chosen;
+
+    always @({{ edges }})
+        if (rst) {reached, misses} <= 0;
+        else if (is_plain_miss && !(&reached)) {reached, misses} <= {reached | chosen_mask, misses + 1'b1};
+        else if (|logged) {reached, misses} <= 0;
+
+    assign misses_reach_every_way    = misses <= ROUND;
     assign victim_exists             = !asked || (all_locked && ONE_HOT) || is_way(victim);
     assign victim_is_oldest          = !by_scheme || chosen == oldest || (ANY_START && !chosen_is_used);
     assign recent_ways_are_spared    = !(by_scheme && locked == 0 && chosen_is_recent);

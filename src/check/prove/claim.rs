@@ -2,13 +2,18 @@
 
 use super::specification::whole_rule;
 use crate::check::rtl::UserModule;
-use crate::hardware::ports::{Direction, Port};
+use crate::hardware::ports::{Direction, Port, Role};
+use crate::hardware::scheme::{Recovery, Scope, Specification};
 use crate::hardware::unit::{Storage, Unit};
 
 /// The inputs of the rules that a port feeds, and the value of each if there is no such port.
-const RULE_INPUTS: [(&str, &str); 11] = [
+const RULE_INPUTS: [(&str, &str); 15] = [
     ("set_index", "{SET_BITS{1'b0}}"),
     ("touch_set", "{PORTS*SET_BITS{1'b0}}"),
+    ("lookup", "1'b1"),
+    ("touch_lookup", "1'b1"),
+    ("hint", "{2*PORTS{1'b0}}"),
+    ("signature", "{PORTS{1'b0}}"),
     ("touch", ""),
     ("hit", "{PORTS{1'b1}}"),
     ("way", ""),
@@ -28,6 +33,8 @@ pub(super) struct Claim<'a> {
     pub has_hit: bool,
     /// Ways that are not yet touched tie for oldest.
     pub any_start: bool,
+    /// The unit starts in any state, and is never reset.
+    pub any_state: bool,
     /// Whether the outputs must be right in a cycle of reset, as a synchronous reset leaves them.
     pub holds_during_reset: bool,
     /// The wires that must always be true.
@@ -38,15 +45,22 @@ pub(super) struct Claim<'a> {
 
 impl<'a> Claim<'a> {
     pub fn new(unit: &'a Unit) -> Self {
+        Self::starting(unit, unit.never_clears())
+    }
+
+    pub fn starting(unit: &'a Unit, any_state: bool) -> Self {
+        // A scheme that carries on from where it is never meets its specification's state.
+        let carries_on = any_state && round(unit) > 0;
         let (options, has_choice) = (unit.options(), unit.ways() > 1);
         let rules = [
             ("victim_exists", true),
             ("victim_is_oldest", unit.scheme().is_exact()),
-            ("recent_ways_are_spared", spared(unit) > 0),
+            ("recent_ways_are_spared", spared(unit) > 0 && !carries_on),
             ("locked_ways_stay", options.lock),
             ("empty_ways_go_first", options.empty_first),
             ("ready_comes_and_stays", unit.has_ready()),
-            ("victim_follows_its_scheme", whole_rule(unit).is_some()),
+            ("victim_follows_its_scheme", whole_rule(unit).is_some() && !carries_on),
+            ("misses_reach_every_way", carries_on),
             ("idle_keeps_state", unit.storage() == Storage::None),
             ("mask_gives_next_state", options.masked_write),
             ("hit_needs_no_state", options.masked_write),
@@ -59,14 +73,15 @@ impl<'a> Claim<'a> {
             ("sees_all_locked", options.lock),
             ("sees_empty_way", options.empty_first),
             ("sees_other_set", unit.sets() > 1 && !options.shared),
-            ("sees_flush", unit.is_lazy()),
+            ("sees_flush", unit.is_lazy() && !any_state),
         ];
         let applying = |checks: &[(&'static str, bool)]| {
             checks.iter().filter(|(_, applies)| *applies).map(|(name, _)| *name).collect()
         };
         Self {
             unit,
-            ports: unit.ports(),
+            ports: checked_ports(unit),
+            any_state,
             has_hit: true,
             any_start: false,
             holds_during_reset: !options.reset.is_async(),
@@ -89,7 +104,7 @@ impl<'a> Claim<'a> {
     }
 
     /// The parameters of `lru_rules`.
-    pub fn parameters(&self) -> [(&'static str, usize); 13] {
+    pub fn parameters(&self) -> [(&'static str, usize); 19] {
         let (unit, options) = (self.unit, self.unit.options());
         [
             ("WAYS", unit.ways()),
@@ -97,10 +112,16 @@ impl<'a> Claim<'a> {
             ("PORTS", unit.access_ports()),
             ("SETS", unit.sets()),
             ("SET_BITS", unit.set_bits()),
-            ("RAM", usize::from(unit.storage() == Storage::Ram)),
+            ("RAM", unit.latency()),
             ("ONE_HOT", options.one_hot.into()),
             ("DECOUPLED", options.decoupled.into()),
-            ("LAZY", unit.is_lazy().into()),
+            ("LAZY", (unit.is_lazy() && !self.any_state).into()),
+            ("LOOKUP", options.read_enable.into()),
+            ("ANY_STATE", self.any_state.into()),
+            ("ROUND", round(unit)),
+            ("TRAINS", unit.parts().iter().any(|part| part.scope == Scope::EachLeader).into()),
+            ("SEED", options.random_seed.unwrap_or(0)),
+            ("SIGNATURE_BITS", unit.signature_bits().unwrap_or(1)),
             ("SHARED", options.shared.into()),
             ("ANY_START", self.any_start.into()),
             ("SIZE", size(unit)),
@@ -109,8 +130,17 @@ impl<'a> Claim<'a> {
     }
 
     /// What each input of `lru_rules` is connected to.
-    pub fn connections(&self) -> [(&'static str, &'static str); 11] {
+    pub fn connections(&self) -> [(&'static str, &'static str); 15] {
         RULE_INPUTS.map(|(name, tie)| (name, if self.has_port(name) { name } else { tie }))
+    }
+
+    /// What is on `port` of the unit.
+    pub fn driver(&self, port: &Port) -> &'static str {
+        match port.role {
+            Role::Reset if self.any_state && !self.unit.is_lazy() => "1'b0",
+            Role::ResetLow if self.any_state && !self.unit.is_lazy() => "1'b1",
+            _ => port.name,
+        }
     }
 
     pub fn has_port(&self, name: &str) -> bool {
@@ -137,7 +167,7 @@ impl<'a> Claim<'a> {
 
     /// Whether the reset must work with no clock edge. A lazy one has no work to do.
     pub fn may_skip_edges(&self) -> bool {
-        self.is_asynchronous() && !self.unit.is_lazy()
+        self.is_asynchronous() && !self.unit.is_lazy() && !self.any_state
     }
 
     /// What a counterexample calls the specification's victim.
@@ -148,10 +178,20 @@ impl<'a> Claim<'a> {
     /// The main claim, as a phrase.
     pub fn text(&self) -> String {
         match spared(self.unit) {
-            _ if self.any_start && self.unit.scheme().is_exact() => "true LRU from any start".into(),
+            _ if self.any_state && round(self.unit) > 0 => {
+                format!("from any state, {} misses reach every way", round(self.unit))
+            }
+            _ if self.any_state => {
+                let what =
+                    if self.unit.scheme().is_exact() { "true LRU" } else { "its whole rule" };
+                format!("from any state, {what} once every way is used")
+            }
+            _ if self.any_start && self.unit.scheme().is_exact() => {
+                "true LRU from any start".into()
+            }
             _ if self.any_start => "its whole rule from any start".to_owned(),
             _ if self.unit.scheme().is_exact() => "true LRU".to_owned(),
-            _ if whole_rule(self.unit).is_none() => "the victim exists".to_owned(),
+            _ if self.unit.ways() == 1 => "the victim exists".to_owned(),
             0 => "its whole rule".to_owned(),
             1 => "its whole rule; spares the last used".to_owned(),
             ways => format!("its whole rule; spares the last {ways} used"),
@@ -159,24 +199,33 @@ impl<'a> Claim<'a> {
     }
 }
 
-/// `--columns` or `--pool`. The defaults are the manual's, and not taken from the generator.
+/// The rule's `SIZE`. Its default is the specification's, and not taken from the generator.
 fn size(unit: &Unit) -> usize {
-    match unit.scheme().name() {
-        "tdif" => unit.options().pool.unwrap_or(unit.ways().div_ceil(4)),
-        _ => unit.options().columns.unwrap_or(unit.ways().min(16)),
+    let given = unit.options().columns.or(unit.options().pool);
+    match unit.scheme().specification() {
+        Specification::Rule { size, .. } => given.unwrap_or(size(unit.ways())),
+        Specification::TrueLru => 2,
     }
 }
 
 /// How many of the most recently used ways an approximate scheme never evicts.
 fn spared(unit: &Unit) -> usize {
-    let ways = unit.ways();
-    match unit.scheme().name() {
-        _ if ways == 1 => 0,
-        "skewed-matrix" => size(unit) - 1,
-        // With two columns and an odd number of ways, two phases can hold every way.
-        "phase" => ways.div_ceil(size(unit)).min(ways / 2),
-        "tdif" => ways - size(unit),
-        "tree-plru" | "bit-plru" => 1,
+    match unit.scheme().specification() {
+        Specification::Rule { spared, .. } if unit.ways() > 1 => spared(unit.ways(), size(unit)),
         _ => 0,
     }
+}
+
+/// From any state, the misses in a row that must reach every way, if the scheme claims that.
+fn round(unit: &Unit) -> usize {
+    match unit.scheme().recovery() {
+        Recovery::CarriesOn { misses_per_way } => misses_per_way * unit.ways(),
+        _ => 0,
+    }
+}
+
+/// The ports that the rules see. The wrapper has an SRAM on any others, and scan off.
+pub(super) fn checked_ports(unit: &Unit) -> Vec<Port> {
+    let is_checked = |port: &Port| !port.role.serves_macro() && port.role != Role::TestEnable;
+    unit.pins().into_iter().filter(is_checked).collect()
 }

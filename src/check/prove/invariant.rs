@@ -1,23 +1,31 @@
-//! Each scheme's inductive invariant, as Verilog for the harness.
+//! A scheme's inductive invariant, and what ties it to the unit's storage, as Verilog for the harness.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use askama::Template;
 
 use super::design::Design;
-use crate::hardware::unit::{Keeping, Unit};
-
-macro_rules! facts {
-    ($name:literal) => {
-        include_str!(concat!("../../../testbenches/formal/invariants/", $name, ".v"))
-    };
-}
+use crate::hardware::options::Language;
+use crate::hardware::scheme::rrip_rules::{Insertion, Rules};
+use crate::hardware::scheme::{Invariant, Part, Scope, Specification};
+use crate::hardware::unit::{Keeping, Storage, Unit};
 
 #[derive(Template)]
 #[template(path = "testbenches/formal/ghosts.v")]
 struct Ghosts<'a> {
     unit: &'a Unit,
     inside: &'a str,
-    writes_late: bool,
-    parts: Parts,
+    signals: BTreeMap<String, String>,
+    invariant: Invariant,
+}
+
+/// The invariant of the module that `lrugen` generates, if `design` may be like that.
+pub(super) fn of(design: &Design) -> Option<String> {
+    let (unit, inside) = (design.unit, design.inside());
+    let invariant = unit.scheme().invariant(unit.shape());
+    let ghosts = || Ghosts { unit, inside, signals: unit.signals(), invariant }.to_string();
+    design.is_like_generated.then(ghosts)
 }
 
 impl Ghosts<'_> {
@@ -26,82 +34,106 @@ impl Ghosts<'_> {
         let state = self.unit.circuit().reset_state();
         (0..state.width()).rev().map(|bit| if state.bit(bit) { '1' } else { '0' }).collect()
     }
-}
 
-/// A scheme's own facts, and what they are written in.
-struct Parts {
-    facts: String,
-    has_lemmas: bool,
-    /// Ranks cost a fact for each pair of ways.
-    needs_ranks: bool,
-    /// The width of the state in the scheme's specification, as Verilog.
-    ruled_bits: Option<&'static str>,
-}
-
-impl Parts {
-    fn exact(facts: impl Into<String>) -> Self {
-        Self { facts: facts.into(), has_lemmas: false, needs_ranks: true, ruled_bits: None }
-    }
-
-    fn ruled(facts: &str, bits: &'static str) -> Self {
-        Self { ruled_bits: Some(bits), ..Self::exact(facts) }
-    }
-
-    fn without_ranks(self) -> Self {
-        Self { needs_ranks: false, ..self }
-    }
-
-    fn with_lemmas(self) -> Self {
-        Self { has_lemmas: true, ..self }
-    }
-
-    /// A pipeline that is all head is a stack.
-    fn pipeline(head: usize, node_size: usize, nodes: usize, tokens: &str) -> Self {
-        let sizes = format!("localparam HEAD = {head}, NODE_SIZE = {node_size}, NODES = {nodes};");
-        match nodes {
-            0 => Self::exact(facts!("stack")),
-            _ => Self::exact([&sizes, facts!("pipeline"), tokens].join("\n")),
+    /// The width of the state in the scheme's rule, as Verilog.
+    fn ruled_bits(&self) -> Option<&'static str> {
+        match self.unit.scheme().specification() {
+            Specification::Rule { bits, .. } if self.unit.ways() > 1 => Some(bits),
+            _ => None,
         }
     }
 
-    fn of(unit: &Unit) -> Option<Self> {
-        let ways = unit.ways();
-        Some(match unit.scheme().name() {
-            _ if ways == 1 => Self::exact(facts!("none")),
-            "square-matrix" => Self::exact(facts!("square_matrix")),
-            "triangular" => Self::exact(facts!("triangular")),
-            "counter" => Self::exact(facts!("counter")),
-            "linked-list" => Self::exact(facts!("linked_list")).with_lemmas(),
-            "packed" => Self::exact(facts!("packed")).with_lemmas(),
-            "stack" => Self::exact(facts!("stack")),
-            "merge-tree" => Self::exact(facts!("merge_tree")).with_lemmas().without_ranks(),
-            "systolic" => Self::pipeline(2, 2, ways.div_ceil(2) - 1, facts!("systolic")),
-            "lookahead" => {
-                let size = unit.way_bits().clamp(4, 6);
-                Self::pipeline(1, size, (ways - 2).div_ceil(size), facts!("lookahead"))
+    fn has(&self, signal: &str) -> bool {
+        self.signals.contains_key(signal)
+    }
+
+    /// Declares a wire called `name` that follows the unit's signal of that name, or is `otherwise`.
+    fn inner_or(&self, name: impl AsRef<str>, bits: impl Display, otherwise: &str) -> String {
+        let name = name.as_ref();
+        let Some(spelling) = self.signals.get(name) else {
+            return format!("wire [{bits}-1:0] {name} = {otherwise};");
+        };
+        let path = format!("\\{}{spelling} ", self.inside);
+        format!("(* hierconn *) wire [{bits}-1:0] {path};\nwire [{bits}-1:0] {name} = {path};")
+    }
+
+    fn inner(&self, name: impl AsRef<str>, bits: impl Display) -> String {
+        self.inner_or(name, bits, "0")
+    }
+
+    /// The path of the main RAM. The wrapper has a macro's.
+    fn ram(&self) -> String {
+        let own = self.signals.get("ram").filter(|_| self.unit.storage() != Storage::Macro);
+        own.map_or("unit.ram".to_owned(), |name| format!("{}{name}", self.inside))
+    }
+
+    /// Declares `PREFIXwords`: all that the storage with that prefix holds.
+    fn words(&self, prefix: &str, count: usize, bits: impl Display) -> String {
+        let own =
+            |name: &str| self.signals.get(&format!("{prefix}{name}")).cloned().unwrap_or_default();
+        let all = format!("{count}*{bits}");
+        let parts: Vec<(String, String)> = match self.unit.keeping() {
+            Keeping::Ram => vec![(format!("{}.words", own("ram")), all.clone())],
+            // GHDL makes one vector of an array.
+            Keeping::RegisterFile if self.unit.language() == Language::Vhdl => {
+                vec![(own("stored"), all.clone())]
             }
-            "tdif" => Self::ruled(facts!("tdif"), "WAYS"),
-            "skewed-matrix" => Self::ruled(facts!("skewed_matrix"), "WAYS*SIZE"),
-            "phase" => Self::ruled(facts!("phase"), "WAYS*SIZE+W+1"),
-            "tree-plru" => Self::ruled(facts!("tree_plru"), "2**W"),
-            "bit-plru" => Self::ruled(facts!("bit_plru"), "WAYS"),
-            "fifo" => Self::ruled(facts!("fifo"), "W").without_ranks(),
-            "random" => Self::ruled(facts!("random"), "17").without_ranks(),
-            "srrip" => Self::ruled(facts!("srrip"), "2*WAYS").without_ranks(),
-            _ => return None,
+            Keeping::RegisterFile => (0..count)
+                .rev()
+                .map(|at| (format!("{}[{at}]", own("stored")), bits.to_string()))
+                .collect(),
+            _ => vec![(own("q"), all.clone())],
+        };
+        let path = |name: &str| format!("\\{}{name} ", self.inside);
+        let declare = |(name, bits): &(String, String)| {
+            format!("(* hierconn *) wire [{bits}-1:0] {};\n", path(name))
+        };
+        let joined: Vec<String> = parts.iter().map(|(name, _)| path(name)).collect();
+        let declared: String = parts.iter().map(declare).collect();
+        format!("{declared}wire [{all}-1:0] {prefix}words = {{{}}};", joined.join(", "))
+    }
+
+    /// Each part beside the main one, where it starts in the rule's `shared`, and the bits of one copy.
+    fn other_parts(&self) -> impl Iterator<Item = (&'static Part, usize, usize)> {
+        let (shape, mut end) = (self.unit.shape(), 0);
+        self.unit.scheme().other_parts().iter().map(move |part| {
+            let bits = (part.width)(shape.ways, shape.signature_bits);
+            end += bits;
+            (part, end - bits, bits)
         })
     }
-}
 
-/// Whether the solver takes either seconds or hours, by the luck of the form that it is given.
-pub(super) fn is_erratic(unit: &Unit) -> bool {
-    unit.scheme().name() == "linked-list"
-}
+    /// The rule keeps a history for every set, leader or not.
+    fn shared_bits(&self) -> usize {
+        let copies = |part: &Part| if part.scope == Scope::AllSets { 1 } else { self.unit.sets() };
+        self.other_parts().map(|(part, _, bits)| bits * copies(part)).sum()
+    }
 
-/// The invariant of the module that `lrugen` generates, if `design` may be like that.
-pub(super) fn of(design: &Design) -> Option<String> {
-    let parts = Parts::of(design.unit).filter(|_| design.is_like_generated)?;
-    // The text may have been written for another size, or by another release.
-    let writes_late = design.verilog.contains("late_write_q");
-    Some(Ghosts { unit: design.unit, inside: design.inside(), writes_late, parts }.to_string())
+    /// The newest value of each that all sets share. With a late write, a table steps a cycle late.
+    fn shared_parts(&self) -> Vec<(String, usize, usize)> {
+        let shared = self.other_parts().filter(|(part, ..)| part.scope == Scope::AllSets);
+        let side =
+            |part: &Part| if part.is_written_late && self.unit.writes_late() { 'd' } else { 'q' };
+        shared
+            .map(|(part, low, bits)| (format!("{}_{}", part.name, side(part)), low, bits))
+            .collect()
+    }
+
+    fn history(&self) -> Option<(usize, usize)> {
+        self.other_parts().find(|it| it.0.scope == Scope::EachLeader).map(|it| (it.1, it.2))
+    }
+
+    /// The sets that train, in the order that the unit numbers them.
+    fn leaders(&self) -> Vec<usize> {
+        let rules = Rules {
+            insertion: Insertion::BySignature { bits: 1 },
+            sets: self.unit.sets(),
+            ways: 1,
+        };
+        let mut leaders: Vec<usize> = (0..rules.sets).filter(|&set| rules.trains(set)).collect();
+        if rules.sets >= rules.group_size() {
+            leaders.sort_by_key(|set| (set / rules.group_size(), set % 2));
+        }
+        leaders
+    }
 }

@@ -7,15 +7,19 @@ use super::claim::Claim;
 use super::design::Design;
 use super::outcome::Outcome;
 use crate::check::verify::{self, Depth, Settings, Subject};
-use crate::common::error::Result;
+use crate::check::yosys_text::{dialect_flag, yosys_text};
+use crate::common::error::{Result, refuse};
 use crate::common::jobs;
 use crate::common::tool::{Limits, WorkFolder, YOSYS};
+use crate::hardware::options::Language;
 use crate::hardware::unit::Unit;
 
 #[derive(Template)]
 #[template(path = "testbenches/formal/netlist.ys")]
 struct Script<'a> {
     name: &'a str,
+    dialect: &'a str,
+    state: &'a str,
 }
 
 /// What became of a mutant.
@@ -46,10 +50,18 @@ pub(crate) fn mutate(
     effort: Effort,
     settings: &Settings,
 ) -> Result<Vec<Mutant>> {
-    let netlist = netlist(unit, effort)?;
+    if unit.options().has_clock_gates() {
+        refuse!(
+            "--mutants changes a netlist with one clock. Give --low-power in place of the gates"
+        );
+    }
+    let state = unit.signals().remove("set_state").unwrap_or_else(|| unit.spelling("victim"));
+    let netlist = netlist(unit, &state, effort)?;
+    // A netlist is Verilog, whatever it was made from.
+    let unit = &unit.in_language(Language::Verilog);
     let mut faults: Vec<(&str, String)> = netlist
         .lines()
-        .filter(|gate| !only_shows_state(gate, &netlist))
+        .filter(|gate| !only_shows_state(gate, &state, &netlist))
         .flat_map(|gate| faults_of(gate).into_iter().map(move |fault| (gate, fault)))
         .collect();
     fastrand::Rng::with_seed(settings.seed).shuffle(&mut faults);
@@ -79,10 +91,13 @@ pub(crate) fn mutate(
     judged.into_iter().collect()
 }
 
-fn netlist(unit: &Unit, effort: Effort) -> Result<String> {
+fn netlist(unit: &Unit, state: &str, effort: Effort) -> Result<String> {
     let folder = WorkFolder::temporary()?;
-    folder.write("unit.v", unit.verilog())?;
-    folder.write("netlist.ys", format!("{}\n", Script { name: unit.name() }))?;
+    folder.write("unit.v", yosys_text(unit, unit, &Limits::within(effort.time))?)?;
+    folder.write(
+        "netlist.ys",
+        format!("{}\n", Script { name: unit.name(), dialect: dialect_flag(unit), state }),
+    )?;
     YOSYS
         .run(&folder)?
         .args(["-q", "netlist.ys"])
@@ -91,10 +106,11 @@ fn netlist(unit: &Unit, effort: Effort) -> Result<String> {
     folder.read("netlist.v")
 }
 
-/// Whether a gate drives a bit of `current` that nothing in the unit reads. The netlist keeps
+/// Whether a gate drives a bit of `state` that nothing in the unit reads. The netlist keeps
 /// such a gate for the invariant to look at, but it is not part of the circuit.
-fn only_shows_state(line: &str, netlist: &str) -> bool {
-    let output = line.split_whitespace().nth(1).filter(|output| output.starts_with("current["));
+fn only_shows_state(line: &str, state: &str, netlist: &str) -> bool {
+    let output =
+        line.split_whitespace().nth(1).filter(|output| output.starts_with(&format!("{state}[")));
     output.is_some_and(|output| netlist.matches(output).count() == 1)
 }
 

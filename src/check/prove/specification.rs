@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use crate::hardware::scheme;
 use crate::hardware::unit::Unit;
 
 /// The modules `PREFIX_spec` and `PREFIX_rules`, and `PREFIX_scheme_spec` for an approximate scheme.
@@ -12,31 +13,25 @@ pub(super) struct Specification<'a> {
     /// What its registers wait for.
     edges: &'a str,
     rule: Option<&'static str>,
+    /// The rule has state that all sets share.
+    shares: bool,
 }
 
 impl<'a> Specification<'a> {
     pub fn new(unit: &Unit, prefix: &'a str, edges: &'a str) -> Self {
-        Self { prefix, edges, rule: whole_rule(unit) }
+        Self {
+            prefix,
+            edges,
+            rule: whole_rule(unit),
+            shares: !unit.scheme().other_parts().is_empty(),
+        }
     }
 }
 
 /// The rule of an approximate scheme. One way leaves no choice to rule on.
 pub(super) fn whole_rule(unit: &Unit) -> Option<&'static str> {
-    macro_rules! rule {
-        ($name:literal) => {
-            Some(include_str!(concat!("../../../testbenches/formal/rules/", $name, ".v")))
-        };
-    }
-    match unit.scheme().name() {
-        _ if unit.ways() == 1 => None,
-        "bit-plru" => rule!("bit_plru"),
-        "fifo" => rule!("fifo"),
-        "phase" => rule!("phase"),
-        "random" => rule!("random"),
-        "skewed-matrix" => rule!("skewed_matrix"),
-        "srrip" => rule!("srrip"),
-        "tdif" => rule!("tdif"),
-        "tree-plru" => rule!("tree_plru"),
+    match unit.scheme().specification() {
+        scheme::Specification::Rule { text, .. } if unit.ways() > 1 => Some(text),
         _ => None,
     }
 }

@@ -1,8 +1,10 @@
 //! The flags that describe a user's module.
 
+use std::ops::Deref;
 use std::path::PathBuf;
 
-use clap::{ArgGroup, ValueHint};
+use clap::error::ErrorKind;
+use clap::{ArgGroup, ArgMatches, Command, ValueHint};
 
 use super::file_list::Project;
 use super::values::{Connection, Define, Parameter, Tie};
@@ -32,16 +34,54 @@ pub(crate) struct RtlArgs {
     /// Set a parameter of the module
     #[arg(short = 'G', long = "override", value_name = "NAME=VALUE", requires = "rtl")]
     overrides: Vec<Parameter>,
-    /// A port's name in the module; `!` inverts it, as in 'rst=!rst_ni'; or drive an input, as in
-    /// 'used_i:=touch << way'
-    #[arg(long = "port", value_name = "OURS=THEIRS", requires = "rtl")]
-    pub(super) connections: Vec<Connection>,
+    #[command(flatten)]
+    pub(super) connections: Connections,
     /// Hold an input that the unit does not have at a constant, as in flush_i=0
     #[arg(long = "tie", value_name = "THEIRS=VALUE", requires = "rtl")]
     pub(super) ties: Vec<Tie>,
     /// Accept any state after reset: ways that are not yet touched tie for oldest
     #[arg(long, requires = "rtl")]
     pub(super) any_start: bool,
+}
+
+/// `--port` is one of a unit's options. Beside `--rtl` it can say more, and this reads it again.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Connections(Vec<Connection>);
+
+impl Deref for Connections {
+    type Target = Vec<Connection>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl clap::FromArgMatches for Connections {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let read = |text: &String| {
+            let invalid =
+                |why| format!("invalid value '{}' for '--port': {why}", text.escape_debug());
+            text.parse().map_err(|why| clap::Error::raw(ErrorKind::ValueValidation, invalid(why)))
+        };
+        let given = matches.get_many("port").filter(|_| matches.contains_id("rtl"));
+        given.into_iter().flatten().map(read).collect::<Result<_, _>>().map(Self)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|read| *self = read)
+    }
+}
+
+impl clap::Args for Connections {
+    fn augment_args(command: Command) -> Command {
+        let help = "Rename a port. With --rtl, `!` inverts it, as in 'rst=!rst_ni', and `:=` drives an \
+                    input, as in 'used_i:=touch << way'";
+        command.mut_arg("port", |port| port.help(help))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
 }
 
 impl RtlArgs {
@@ -74,7 +114,12 @@ impl RtlArgs {
 
     /// The files, for a message.
     pub fn paths(&self) -> String {
-        self.lists.iter().chain(&self.files).map(|path| path.display().to_string()).collect::<Vec<_>>().join(", ")
+        self.lists
+            .iter()
+            .chain(&self.files)
+            .map(|path| path.display().to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     /// The words that give these flags again.
@@ -93,7 +138,7 @@ impl RtlArgs {
             paths("--include", &self.include_folders),
             each("-D", &self.defines),
             each("-G", &self.overrides),
-            each("--port", &self.connections),
+            each("--port", self.connections.iter()),
             each("--tie", &self.ties),
             self.any_start.then(|| "--any-start".to_owned()).into_iter().collect(),
         ]

@@ -7,7 +7,6 @@ use std::collections::HashMap;
 use super::layout::Layout;
 use super::probe::Probe;
 use crate::common::bits::Bits;
-use crate::hardware::unit::Storage;
 
 pub(super) struct Referee<'a> {
     probe: &'a Probe,
@@ -48,8 +47,7 @@ impl<'a> Referee<'a> {
         let before = std::mem::replace(&mut self.before, vector.to_vec());
         let (inputs, outputs) =
             (Signals(&probe.stimulus, vector), Signals(&probe.observed, printed));
-        let early =
-            Signals(&probe.stimulus, if unit.storage() == Storage::Ram { &before } else { vector });
+        let early = Signals(&probe.stimulus, if unit.latency() > 0 { &before } else { vector });
         if inputs.flag("rst") || inputs.flag("reset_pulse") {
             (self.touched, self.was_ready) = Default::default();
             if inputs.flag("rst") || unit.has_ready() {
@@ -115,7 +113,8 @@ impl<'a> Referee<'a> {
             let last = order.iter().rfind(|&&other| other >> level >> 1 == way >> level >> 1);
             let start = (way >> level ^ 1) << level;
             let mut other_half = start..unit.ways().min(start + (1 << level));
-            last.is_none_or(|last| last >> level != way >> level) || other_half.all(|it| locked.bit(it))
+            last.is_none_or(|last| last >> level != way >> level)
+                || other_half.all(|it| locked.bit(it))
         })
     }
 

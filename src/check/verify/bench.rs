@@ -1,4 +1,4 @@
-//! A compiled simulation of some subjects, in either simulator.
+//! A compiled simulation of some subjects, in any simulator.
 
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -9,10 +9,10 @@ use super::compare::{MARK, compare};
 use super::outcome::Outcome;
 use super::probe::Probe;
 use super::settings::{Settings, Simulator};
-use super::span::Span;
+use super::span::{PowerOn, Span};
 use super::subject::Subject;
 use super::vectors::VECTORS_FILE;
-use super::{icarus, verilator};
+use super::{ghdl, icarus, verilator};
 use crate::common::error::{Error, Result};
 use crate::common::tool::{Limits, Run, WorkFolder};
 
@@ -24,26 +24,34 @@ pub(super) struct Bench {
 }
 
 impl Bench {
-    /// Icarus takes one subject; Verilator takes any number.
+    /// Verilator takes any number of subjects, and the others one.
     pub fn build(subjects: &[&Subject], settings: &Settings, traced: bool) -> Result<Self> {
         let Settings { simulator, timeout, .. } = *settings;
         let folder = WorkFolder::temporary()?;
         let (mut probes, mut files, mut names) = (Vec::new(), Vec::new(), BTreeSet::new());
         for (index, subject) in subjects.iter().enumerate() {
             let mut probe = Probe::new(subject, simulator);
-            let file = format!("unit_{index}.{}", subject.dialect.extension());
-            if names.insert(&subject.top) {
-                folder.write(&file, &subject.verilog)?;
-            } else {
+            let is_vhdl = simulator == Simulator::Ghdl;
+            let file = format!(
+                "unit_{index}.{}",
+                if is_vhdl { "vhd" } else { subject.dialect.extension() }
+            );
+            let mut text = subject.with_gate();
+            if !names.insert(&subject.top) {
                 probe.module = format!("lrugen_unit_{index}");
-                folder.write(&file, renamed(&subject.verilog, &subject.top, &probe.module))?;
+                text = renamed(&text, &subject.top, &probe.module);
             }
+            if let Some(gate) = subject.gate.as_ref().filter(|gate| !names.insert(gate)) {
+                text = renamed(&text, gate, &format!("lrugen_gate_{index}"));
+            }
+            folder.write(&file, text)?;
             probes.push(probe);
             files.push(file);
         }
         let limits = Limits::within(timeout);
         match simulator {
             Simulator::Verilator => verilator::build(&folder, &probes, &files, traced, &limits)?,
+            Simulator::Ghdl => ghdl::build(&folder, &probes[0], &files[0], &limits)?,
             Simulator::Icarus => {
                 icarus::build(&folder, &probes[0], &files[0], subjects[0].dialect, &limits)?
             }
@@ -51,10 +59,15 @@ impl Bench {
         Ok(Self { folder, probes, simulator, timeout })
     }
 
-    fn simulation(&self, index: usize, span: Span) -> Result<Run<'_>> {
+    fn simulation(&self, index: usize, mut span: Span) -> Result<Run<'_>> {
+        // The model cannot know what a unit that is never cleared starts with. `prove` takes any start.
+        if self.probes[index].unit.never_clears() {
+            span.power_on = PowerOn::Zeros;
+        }
         match self.simulator {
             Simulator::Verilator => Ok(verilator::simulation(&self.folder, index, span)),
             Simulator::Icarus => icarus::simulation(&self.folder, span),
+            Simulator::Ghdl => ghdl::simulation(&self.folder, span),
         }
     }
 
@@ -64,7 +77,8 @@ impl Bench {
         let last = |printed| {
             let lines = BufReader::new(printed).split(b'\n').map_while(std::io::Result::ok);
             let observation = |line: Vec<u8>| {
-                let start = line.len().checked_sub(digits + 1).filter(|&start| line[start] == MARK)?;
+                let start =
+                    line.len().checked_sub(digits + 1).filter(|&start| line[start] == MARK)?;
                 Some(line[start + 1..].to_vec())
             };
             lines.filter_map(observation).nth(span.cycles as usize - 1)

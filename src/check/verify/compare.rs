@@ -150,7 +150,7 @@ fn describe_inputs(probe: &Probe, vector: &[u8]) -> String {
     let describe = |field: &Field| {
         let digits = vector.get(field.digits.clone())?;
         match field.name {
-            "settling" => None,
+            "settling" | "may_write" => None,
             "unknown" => (digits == b"1").then(|| "(X on inputs that are ignored)".to_owned()),
             "reset_pulse" => (digits == b"1").then(|| "(reset pulsed between edges)".to_owned()),
             "rst" if probe.unit.options().reset.is_low() => {

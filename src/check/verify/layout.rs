@@ -50,7 +50,16 @@ impl Layout {
 
     /// The Verilog part-select of `field`.
     pub fn select(&self, field: &Field) -> String {
-        format!("[{} +: {}]", (self.digits() - field.digits.end) * 4, field.bits)
+        format!("[{} +: {}]", self.low(field), field.bits)
+    }
+
+    /// The same in VHDL.
+    pub fn slice(&self, field: &Field) -> String {
+        format!("({} downto {})", self.low(field) + field.bits - 1, self.low(field))
+    }
+
+    pub fn low(&self, field: &Field) -> usize {
+        (self.digits() - field.digits.end) * 4
     }
 
     pub fn names(&self) -> String {

@@ -7,6 +7,7 @@ mod any_start;
 mod bench;
 mod compare;
 mod cross_check;
+mod ghdl;
 mod icarus;
 mod layout;
 mod outcome;

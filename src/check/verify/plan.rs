@@ -5,7 +5,7 @@ use super::subject::Subject;
 use super::traffic::settling_cycles;
 use crate::common::error::{Result, refuse};
 use crate::hardware::builder::UnitBuilder;
-use crate::hardware::options::Reset;
+use crate::hardware::options::{Language, Options, PortStyle, Reset};
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Keeping, Storage, Unit};
 
@@ -25,10 +25,18 @@ const BUILD_WEIGHT: usize = 24_000;
 const PROBE_WEIGHT: usize = 400;
 
 /// Every scheme with each option, alone or with others, at sizes that are awkward for it.
-pub(crate) fn option_regression() -> Result<Vec<Unit>> {
+pub(crate) fn option_regression(language: Option<Language>) -> Result<Vec<Unit>> {
     let mut units: Vec<UnitBuilder> = Vec::new();
     for scheme in Scheme::all() {
-        let unit = |ways| Unit::builder(scheme, ways);
+        // A small table reaches the ends of its counters, and is quick to build.
+        let signature_bits = scheme.has(Setting::SignatureBits).then_some(3);
+        let unit = |ways| {
+            UnitBuilder::new(
+                scheme,
+                ways,
+                Options { language, signature_bits, ..Options::default() },
+            )
+        };
         let lock = scheme.has(Setting::Lock);
         let masked = |ways| unit(ways).empty_first(true).lock(lock);
         units.extend([
@@ -36,9 +44,7 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
             unit(4).ports(2),
             unit(5).sets(3).lock(lock),
             unit(8).sets(16).storage(Storage::Ram).empty_first(true),
-            unit(7).storage(Storage::None),
             masked(6).sets(5).storage(Storage::Ram).ports(2),
-            masked(3).storage(Storage::None).one_hot(true).ports(3),
             masked(1).sets(1).storage(Storage::Ram),
             unit(5).reset(Reset::AsyncLow),
             unit(3).reset(Reset::SyncLow),
@@ -49,6 +55,31 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
             masked(4).sets(9).lazy_reset(true),
             masked(5).sets(6).storage(Storage::Ram).lazy_reset(true),
         ]);
+        units.extend([
+            unit(5).low_power(true),
+            masked(4).sets(19).clock_gates(true).port_style(PortStyle::Lowrisc),
+            unit(3).sets(5).decoupled(true).ports(2).clock_gate_cell("gate").reset(Reset::AsyncLow),
+            masked(5).sets(6).storage(Storage::Ram).low_power(true).read_enable(true),
+            unit(4)
+                .sets(5)
+                .storage(Storage::Macro)
+                .decoupled(true)
+                .read_enable(true)
+                .clock_gates(true),
+            masked(3).sets(4).storage(Storage::Macro).lazy_reset(true).one_hot(true),
+        ]);
+        if scheme.other_parts().is_empty() {
+            let outside = |unit: UnitBuilder| unit.storage(Storage::None);
+            units.extend([unit(7), masked(3).one_hot(true).ports(3)].map(outside));
+        }
+        if scheme.recovers() {
+            units.push(masked(5).sets(6).storage(Storage::Ram).lazy_reset(true).decoupled(true));
+        }
+        if scheme.has(Setting::Hints) {
+            let hinted = |ways| masked(ways).hints(true);
+            units.extend([hinted(4).sets(22).storage(Storage::Ram), hinted(3).sets(4).ports(2)]);
+        }
+        units.extend(scheme.has(Setting::RandomSeed).then(|| unit(6).sets(2).random_seed(12345)));
         units.extend([8, 1, 5].map(|ways| masked(ways).sets(3).parameters(true)));
         if scheme.has(Setting::MaskedWrite) {
             let writing = |ways| masked(ways).storage(Storage::None).masked_write(true);
@@ -56,7 +87,7 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
         }
         if scheme.has(Setting::Shared) {
             let sharing = |ways| masked(ways).sets(4).shared(true);
-            units.extend([sharing(6), sharing(4).storage(Storage::Ram).decoupled(true)]);
+            units.extend([sharing(6), sharing(4).sets(3).storage(Storage::Ram).decoupled(true)]);
         }
         units.extend(lock.then(|| unit(12).lock(true).one_hot(true)));
         if scheme.has(Setting::Columns) {
@@ -73,13 +104,14 @@ pub(crate) fn option_regression() -> Result<Vec<Unit>> {
 fn weight(unit: &Unit) -> usize {
     let logic = unit.state_bits().max(unit.ways().pow(2)) * unit.access_ports();
     let registers = if unit.keeping() == Keeping::RegisterFile { unit.sets() } else { 1 };
-    logic + registers * (4 + unit.state_bits() / 32)
+    let others = unit.total_state_bits() - unit.state_bits() * unit.copies_of(&unit.parts()[0]);
+    logic + others.min(FULL_WEIGHT * 4) + registers * (4 + unit.state_bits() / 32)
 }
 
 /// The cycles asked for, or as many as suit the unit's size and the simulator.
 pub(super) fn cycles(unit: &Unit, settings: &Settings) -> Result<u64> {
     let Some(cycles) = settings.cycles else {
-        let is_slow = settings.simulator == Simulator::Icarus;
+        let is_slow = settings.simulator != Simulator::Verilator;
         return Ok(suited_cycles(unit, if is_slow { ICARUS_SLOWDOWN } else { 1 }));
     };
     check_cycles(unit, cycles)?;
@@ -137,7 +169,7 @@ pub(super) fn builds(subjects: &[Subject], settings: &Settings) -> Vec<Vec<usize
     let count = match settings.simulator {
         _ if subjects.iter().any(|subject| subject.is_users) => subjects.len(),
         Simulator::Verilator => total.div_ceil(BUILD_WEIGHT).next_multiple_of(settings.jobs),
-        Simulator::Icarus => subjects.len(),
+        Simulator::Icarus | Simulator::Ghdl => subjects.len(),
     };
     let mut builds = vec![(0, Vec::new()); count.min(subjects.len())];
     for index in order {

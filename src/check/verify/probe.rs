@@ -1,11 +1,13 @@
 //! The wrapper that gives every unit the same three ports: a clock, a stimulus and an observation.
 
+use std::collections::BTreeMap;
+
 use askama::Template;
 
 use super::layout::Layout;
 use super::settings::Simulator;
 use super::subject::{Depth, Subject};
-use crate::hardware::ports::{Direction, Port};
+use crate::hardware::ports::{Direction, Port, Role};
 use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone)]
@@ -19,6 +21,8 @@ pub(super) struct Probe {
     pub ports: Vec<Port>,
     pub has_hit: bool,
     pub any_start: bool,
+    /// The names of the signals inside that it may look at.
+    pub signals: BTreeMap<String, String>,
     pub stimulus: Layout,
     pub observed: Layout,
 }
@@ -33,19 +37,33 @@ impl Probe {
             stimulus.push("reset_pulse", 1);
         }
         for port in ports {
-            match (port.name, port.direction) {
-                ("clk" | "rst" | "rst_n" | "state", _) => {}
-                ("next_state", _) if *depth == Depth::Ports => observed.push("idle_keeps_state", 1),
-                ("write_mask", _) if *depth == Depth::Ports => {
+            match (port.role, port.direction) {
+                (Role::Clock | Role::Reset | Role::ResetLow | Role::State, _) => {}
+                (role, _) if role.serves_macro() => {}
+                (Role::NextState, _) if *depth == Depth::Ports => {
+                    observed.push("idle_keeps_state", 1)
+                }
+                (Role::WriteMask, _) if *depth == Depth::Ports => {
                     observed.push("write_gives_next_state", 1);
                 }
-                ("write_data", _) if *depth == Depth::Ports => {}
-                (name, Direction::Input) => stimulus.push(name, port.bits),
-                (name, Direction::Output) => observed.push(name, port.bits),
+                (Role::WriteData, _) if *depth == Depth::Ports => {}
+                (_, Direction::Input) => stimulus.push(port.name, port.bits),
+                (_, Direction::Output) => observed.push(port.name, port.bits),
             }
         }
-        if unit.options().masked_write {
+        // GHDL cannot look inside a unit, so its probe has the ports alone.
+        let is_verilog = simulator != Simulator::Ghdl;
+        let signals =
+            if *depth == Depth::State && is_verilog { unit.signals() } else { BTreeMap::new() };
+        if unit.options().masked_write && is_verilog {
             observed.push("hit_ignores_state", 1);
+        }
+        if unit.storage() == Storage::Macro && is_verilog {
+            observed.push("sram_is_used_rightly", 1);
+        }
+        if unit.options().is_low_power() && signals.contains_key("write") {
+            stimulus.push("may_write", 1);
+            observed.push("writes_only_changes", 1);
         }
         if subject.any_start {
             observed.push("choice_ignores_access", 1);
@@ -54,7 +72,9 @@ impl Probe {
             Depth::Ports if unit.has_ready() => stimulus.push("settling", 1),
             Depth::Ports => {}
             Depth::State => {
-                observed.push("current", unit.state_bits());
+                if signals.contains_key("set_state") && unit.ways() > 1 {
+                    observed.push("set_state", unit.state_bits());
+                }
                 // Not for others' Verilog, where a simulator's pessimism about X would be a false alarm.
                 if simulator == Simulator::Icarus {
                     stimulus.push("unknown", 1);
@@ -71,6 +91,7 @@ impl Probe {
             ports: ports.clone(),
             has_hit: subject.has_hit,
             any_start: subject.any_start,
+            signals,
             stimulus,
             observed,
         }
@@ -79,6 +100,14 @@ impl Probe {
     /// The probe as a module called `name`.
     pub fn verilog(&self, name: &str) -> String {
         Source { probe: self, name }.to_string()
+    }
+
+    pub fn vhdl(&self, name: &str) -> String {
+        VhdlSource { probe: self, name }.to_string()
+    }
+
+    fn has_port(&self, name: &str) -> bool {
+        self.ports.iter().any(|port| port.name == name)
     }
 
     pub fn is_stateless(&self) -> bool {
@@ -97,9 +126,19 @@ struct Source<'a> {
     name: &'a str,
 }
 
+#[derive(Template)]
+#[template(path = "testbenches/probe.vhd")]
+struct VhdlSource<'a> {
+    probe: &'a Probe,
+    name: &'a str,
+}
+
 impl Source<'_> {
     fn outputs(&self) -> impl Iterator<Item = &Port> {
-        self.probe.ports.iter().filter(|port| port.direction == Direction::Output)
+        self.probe
+            .ports
+            .iter()
+            .filter(|port| port.direction == Direction::Output || port.role.serves_macro())
     }
 
     /// The module's name, with its parameters.

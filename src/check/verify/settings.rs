@@ -8,7 +8,7 @@ use super::span::POWER_ONS;
 use crate::check::rtl::Reader;
 use crate::common::error::Result;
 use crate::common::jobs;
-use crate::common::tool::{CXX, IVERILOG, Tool, VERILATOR, VVP};
+use crate::common::tool::{CXX, GHDL, IVERILOG, Tool, VERILATOR, VVP};
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
 pub(crate) const DEFAULT_TIMEOUT_SECONDS: u64 = 1800;
@@ -21,13 +21,16 @@ pub(crate) enum Simulator {
     Verilator,
     /// Slow; registers start at X
     Icarus,
+    /// For VHDL; slow; registers start at X
+    Ghdl,
 }
 
 impl Simulator {
-    pub fn tools(self) -> [Tool; 2] {
+    pub fn tools(self) -> &'static [Tool] {
         match self {
-            Self::Verilator => [VERILATOR, CXX],
-            Self::Icarus => [IVERILOG, VVP],
+            Self::Verilator => &[VERILATOR, CXX],
+            Self::Icarus => &[IVERILOG, VVP],
+            Self::Ghdl => &[GHDL],
         }
     }
 
@@ -40,7 +43,7 @@ impl Simulator {
     pub fn reader(self) -> Reader {
         match self {
             Self::Verilator => Reader::Verilator,
-            Self::Icarus => Reader::Icarus,
+            Self::Icarus | Self::Ghdl => Reader::Icarus,
         }
     }
 
@@ -48,14 +51,14 @@ impl Simulator {
     pub fn power_ons(self) -> u64 {
         match self {
             Self::Verilator => POWER_ONS,
-            Self::Icarus => 1,
+            Self::Icarus | Self::Ghdl => 1,
         }
     }
 }
 
 impl fmt::Display for Simulator {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.reader().fmt(out)
+        if *self == Self::Ghdl { out.write_str("ghdl") } else { self.reader().fmt(out) }
     }
 }
 

@@ -9,7 +9,7 @@ use super::settings::Simulator;
 use super::subject::{Depth, Subject};
 use super::vectors::{ANY, Recorder};
 use crate::common::error::{Result, refuse};
-use crate::common::report::shell_words;
+use crate::hardware::options::Language;
 use crate::hardware::unit::Unit;
 
 const DEFAULT_CYCLES: usize = 2000;
@@ -20,6 +20,15 @@ const MAX_VECTOR_MEBIBYTES: u64 = 128;
 #[derive(Template)]
 #[template(path = "testbenches/standalone.v")]
 struct Source<'a> {
+    probe: &'a Probe,
+    probe_name: &'a str,
+    vectors: Vec<String>,
+    command: String,
+}
+
+#[derive(Template)]
+#[template(path = "testbenches/standalone.vhd")]
+struct VhdlSource<'a> {
     probe: &'a Probe,
     probe_name: &'a str,
     vectors: Vec<String>,
@@ -42,8 +51,13 @@ impl Testbench {
                  Lower --cycles or --sets, or use `lrugen verify`"
             );
         }
-        let subject = Subject::new(unit, String::new(), Depth::Ports);
-        let probe = Probe::new(&subject, Simulator::Icarus);
+        let is_vhdl = unit.language() == Language::Vhdl;
+        let (depth, simulator) = if is_vhdl {
+            (Depth::State, Simulator::Ghdl)
+        } else {
+            (Depth::Ports, Simulator::Icarus)
+        };
+        let probe = Probe::new(&Subject::new(unit, String::new(), depth), simulator);
         let digits = probe.stimulus.digits() + 2 * probe.observed.digits();
         let most = (MAX_VECTOR_MEBIBYTES << 20) / digits as u64;
         if cycles > most {
@@ -56,12 +70,17 @@ impl Testbench {
         Recorder::generate(&probe, seed, cycles, &mut lines).expect("memory can be written");
         let vectors =
             String::from_utf8_lossy(&lines).lines().map(|line| vector(&probe, line)).collect();
-        let command = format!(
-            "lrugen testbench {} --cycles {cycles} --seed {seed}",
-            shell_words(unit.arguments())
-        );
+        let flags = unit.command_words()[1..].join(" ");
+        let command = format!("lrugen testbench {flags} --cycles {cycles} --seed {seed}");
         let probe_name = &format!("{}_probe", unit.name());
-        let verilog = format!("{}\n", Source { probe: &probe, probe_name, vectors, command });
+        let bench = match is_vhdl {
+            true => VhdlSource { probe: &probe, probe_name, vectors, command }.to_string(),
+            false => Source { probe: &probe, probe_name, vectors, command }.to_string(),
+        };
+        let verilog = format!(
+            "{}{bench}\n",
+            unit.header_comment(unit.language()).map_or(String::new(), |it| it + "\n")
+        );
         Ok(Self { top: format!("{}_tb", unit.name()), cycles, verilog })
     }
 }
@@ -74,11 +93,13 @@ fn vector(probe: &Probe, line: &str) -> String {
         .unzip();
     let observed = &probe.observed;
     let words = [(&probe.stimulus, stimulus), (observed, &expected), (observed, &checked)];
-    format!("{{{}}}", words.map(|(layout, digits)| literal(layout, digits)).join(", "))
+    let words = words.map(|(layout, digits)| (layout.bits(), fields(layout, digits)));
+    match probe.unit.language() {
+        Language::Vhdl => format!("x\"{}\"", words.map(|word| word.1).join("_")),
+        _ => format!("{{{}}}", words.map(|(bits, digits)| format!("{bits}'h{digits}")).join(", ")),
+    }
 }
 
-fn literal(layout: &Layout, digits: &str) -> String {
-    let fields: Vec<&str> =
-        layout.fields.iter().map(|field| &digits[field.digits.clone()]).collect();
-    format!("{}'h{}", layout.bits(), fields.join("_"))
+fn fields(layout: &Layout, digits: &str) -> String {
+    layout.fields.iter().map(|field| &digits[field.digits.clone()]).collect::<Vec<_>>().join("_")
 }

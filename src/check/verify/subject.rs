@@ -1,6 +1,7 @@
 //! What is checked: some Verilog, and the unit that it should behave as.
 
 use crate::check::rtl::{Dialect, UserModule};
+use crate::hardware::options::Language;
 use crate::hardware::ports::Port;
 use crate::hardware::unit::Unit;
 
@@ -10,7 +11,7 @@ use crate::hardware::unit::Unit;
 pub(crate) enum Depth {
     /// The outputs, as far as every unit with these options must agree on them.
     Ports,
-    /// Every output on every cycle, and the state bits in the wire `current`.
+    /// Every output on every cycle, and the state bits that the victim is chosen from.
     State,
 }
 
@@ -22,6 +23,8 @@ pub(crate) struct Subject {
     pub written_ways: usize,
     pub(super) verilog: String,
     pub(super) dialect: Dialect,
+    /// The module that gates its clocks, if that is ours to supply or rename.
+    pub(super) gate: Option<String>,
     /// The module to instantiate.
     pub(super) top: String,
     /// The unit's ports; another's unit without storage has its own width of state.
@@ -34,7 +37,7 @@ pub(crate) struct Subject {
 
 impl Subject {
     pub fn generated(unit: &Unit) -> Self {
-        Self::new(unit, unit.verilog(), Depth::State)
+        Self::new(unit, unit.source(), Depth::State)
     }
 
     /// With parameters, units that differ only in their ways share the text of the first.
@@ -46,12 +49,17 @@ impl Subject {
             };
             let written = units.iter().find(is_alike).unwrap_or(unit);
             let (top, written_ways) = (written.name().to_owned(), written.ways());
-            Self { top, written_ways, ..Self::new(unit, written.verilog(), Depth::State) }
+            Self {
+                top,
+                written_ways,
+                gate: written.clock_gate(),
+                ..Self::new(unit, written.source(), Depth::State)
+            }
         };
         units.iter().map(subject).collect()
     }
 
-    /// Verilog-2005 with a module of `unit`'s name and ports. Subjects may share that name,
+    /// Text in the language of `unit`, with a module of `unit`'s name and ports. Subjects may share that name,
     /// but not the name of any other module.
     pub fn new(unit: &Unit, verilog: String, depth: Depth) -> Self {
         Self {
@@ -59,9 +67,13 @@ impl Subject {
             depth,
             written_ways: unit.ways(),
             verilog,
-            dialect: Dialect::Verilog,
+            dialect: match unit.language() {
+                Language::SystemVerilog => Dialect::SystemVerilog,
+                _ => Dialect::Verilog,
+            },
+            gate: unit.clock_gate(),
             top: unit.name().to_owned(),
-            ports: unit.ports(),
+            ports: unit.pins(),
             is_users: false,
             has_hit: true,
             any_start: false,
@@ -73,10 +85,20 @@ impl Subject {
             dialect: module.dialect,
             top: module.top.clone(),
             ports: module.ports.clone(),
+            gate: None,
             is_users: true,
             has_hit: module.has_hit,
             any_start: module.any_start,
             ..Self::new(&module.unit, module.verilog.clone(), Depth::Ports)
         }
+    }
+}
+
+impl Subject {
+    /// Its text, and a plain gate in place of the user's own cell.
+    pub(super) fn with_gate(&self) -> String {
+        let cell = self.gate.as_ref().filter(|_| self.unit.options().clock_gate_cell.is_some());
+        let gate = cell.map(|cell| self.unit.gate_source(cell, self.unit.language()));
+        gate.unwrap_or_default() + &self.verilog
     }
 }

@@ -13,6 +13,7 @@ use super::subject::Depth;
 use super::vacancy::Vacancy;
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::model::{Access, Inputs, Model};
+use crate::hardware::scheme::rrip_rules::Hint;
 use crate::hardware::unit::Unit;
 
 const BRIEF_LIVES: usize = 150;
@@ -106,7 +107,7 @@ impl Traffic {
             used: Bits::zeros(unit.ways()),
             partition: 0..1,
             asked_before: (0, 0),
-            vacancy: unit.is_lazy().then(Vacancy::default),
+            vacancy: (unit.is_lazy() && !unit.never_clears()).then(Vacancy::default),
         };
         traffic.phase_end = settling_cycles(unit) + sets + 2 * unit.ways() + 2;
         traffic.next_reset = traffic.lifetime();
@@ -126,6 +127,14 @@ impl Traffic {
         // Empty and locked ways would hide a set that reset has missed.
         let sweeping =
             (self.sweep_start..=self.sweep_start + self.unit.sets()).contains(&self.cycle);
+        self.add_hints(&mut inputs);
+        // No touch may come before the first look-up.
+        let is_settled =
+            self.cycle > self.sweep_start + self.unit.sets() && self.cycle < self.next_reset;
+        if self.unit.options().read_enable && is_settled {
+            let chance = if matches!(self.accesses.top(), Accesses::Stalls) { 6 } else { 2 };
+            [inputs.stalled, inputs.touch_stalled] = [(); 2].map(|()| self.rng.u8(..8) < chance);
+        }
         if self.unit.options().lock && !sweeping {
             inputs.locked = self.mask(self.locked.top(), model, &inputs);
         }
@@ -172,6 +181,23 @@ impl Traffic {
         inputs
     }
 
+    /// Signatures are mostly few, so that their counters reach both ends.
+    fn add_hints(&mut self, inputs: &mut Inputs) {
+        use Hint::{Demand, NoReuse, Prefetch, WriteBack};
+        for _ in 0..self.unit.access_ports() {
+            if self.unit.options().hints {
+                let hints = [Prefetch, WriteBack, NoReuse, Demand, Demand, Demand, Demand, Demand];
+                inputs.hints.push(hints[self.rng.usize(..hints.len())]);
+            }
+            if let Some(bits) = self.unit.signature_bits() {
+                let few = self.favourite_sets[self.rng.usize(..2)] * 37 + self.rng.usize(..2);
+                inputs.signatures.push(
+                    if self.rng.u8(..8) > 0 { few } else { self.rng.usize(..) } % (1 << bits),
+                );
+            }
+        }
+    }
+
     /// Some faults show only while certain ways have never been used. So each round of lifetimes
     /// ends with a run of brief ones, which hit the ways in a new order every time.
     ///
@@ -180,7 +206,8 @@ impl Traffic {
     fn next_life(&mut self) -> usize {
         self.first_hits.clear();
         if self.cycle >= self.next_long_life {
-            (self.next_long_life, self.long_life) = (3 * self.cycle, (2 * self.cycle, self.cycle / 4));
+            (self.next_long_life, self.long_life) =
+                (3 * self.cycle, (2 * self.cycle, self.cycle / 4));
             return self.cycle;
         }
         if self.brief_lives == 0 {

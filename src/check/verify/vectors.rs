@@ -35,6 +35,8 @@ pub(super) struct Recorder<'a> {
     settling: usize,
     held: Inputs,
     resets: usize,
+    /// The last access may yet be written.
+    owes_write: bool,
     junk: Rng,
     line: Vec<u8>,
 }
@@ -54,6 +56,7 @@ impl<'a> Recorder<'a> {
             settling: 0,
             held: Inputs::default(),
             resets: 0,
+            owes_write: false,
             junk: Rng::with_seed(!seed),
             line: Vec::new(),
         }
@@ -103,6 +106,13 @@ impl<'a> Recorder<'a> {
             match (field.name, self.input_ports[index]) {
                 ("rst", _) => self.push_flag(inputs.rst),
                 ("reset_pulse", _) => self.push_flag(is_pulse),
+                ("may_write", _) => {
+                    let may = is_pulse || self.model.may_write(&inputs);
+                    let is_owed = std::mem::replace(&mut self.owes_write, may);
+                    self.push_flag(
+                        inputs.rst || if probe.unit.writes_late() { is_owed } else { may },
+                    );
+                }
                 ("settling", _) => self.push_flag(self.settling > 0),
                 (_, Some(port)) => {
                     let pins = self.with_junk(port, &inputs);
@@ -127,7 +137,7 @@ impl<'a> Recorder<'a> {
                     self.line.extend(field.digits.clone().map(|_| ANY));
                 }
                 (Some(port), _) => self.push_bits(&outputs.pins(&probe.unit, port)),
-                (None, Some(current)) if field.name == "current" => self.push_bits(current),
+                (None, Some(current)) if field.name == "set_state" => self.push_bits(current),
                 // The probe's own checks.
                 (None, _) => self.push_flag(true),
             }

@@ -3,8 +3,11 @@
 use crate::common::bits::Bits;
 use crate::common::error::{Result, refuse, unknown_name};
 use crate::hardware::model::{Access, Inputs, Outputs};
-use crate::hardware::ports::{Direction, Port};
+use crate::hardware::ports::{Direction, Port, Role};
+use crate::hardware::scheme::rrip_rules::Hint;
 use crate::hardware::unit::Unit;
+
+const HINTS: [Hint; 4] = [Hint::Demand, Hint::Prefetch, Hint::WriteBack, Hint::NoReuse];
 
 /// A value for each of some ports.
 pub type Pins = Vec<(String, Bits)>;
@@ -19,31 +22,39 @@ pub(super) struct Pinout {
 
 impl Pinout {
     pub fn of(unit: &Unit) -> Self {
-        let ports = unit.ports().into_iter().filter(|port| port.name != "clk");
+        let ports = unit.ports().into_iter().filter(|port| port.role != Role::Clock);
         let (inputs, outputs) = ports.partition(|port| port.direction == Direction::Input);
         Self { unit: unit.clone(), inputs, outputs }
     }
 
-    /// An input that `pins` leaves out is idle: zero, or one for `rst_n`.
+    /// An input that `pins` leaves out is idle: zero, or one for `rst_n` and the look-ups.
     pub fn inputs(&self, pins: &Pins) -> Result<Inputs> {
         let ports = self.unit.access_ports();
         let mut inputs = Inputs::default();
         let [mut touch, mut hit, mut way]: [Bits; 3] = Default::default();
         for (name, value) in pins {
-            let value = self.fitted(name, value)?;
-            match name.as_str() {
-                "rst" => inputs.rst = value.bit(0),
-                "rst_n" => inputs.rst = !value.bit(0),
-                "set_index" => inputs.set_index = value.entry(0, value.width()),
-                "touch_set" => inputs.touch_sets = side_by_side(&value, ports),
-                "state" => inputs.state = value,
-                "touch" => touch = value,
-                "hit" => hit = value,
-                "way" => way = value,
-                "costly" => inputs.costly = value.bit(0),
-                "empty" => inputs.empty = value,
-                "locked" => inputs.locked = value,
-                _ => refuse!("the model cannot take the input `{name}`. Leave it out"),
+            let (role, value) = self.fitted(name, value)?;
+            match role {
+                Role::Reset => inputs.rst = value.bit(0),
+                Role::ResetLow => inputs.rst = !value.bit(0),
+                Role::SetIndex => inputs.set_index = value.entry(0, value.width()),
+                Role::TouchSet => inputs.touch_sets = side_by_side(&value, ports),
+                Role::State => inputs.state = value,
+                Role::Touch => touch = value,
+                Role::Hit => hit = value,
+                Role::Way => way = value,
+                Role::Costly => inputs.costly = value.bit(0),
+                Role::Empty => inputs.empty = value,
+                Role::Locked => inputs.locked = value,
+                Role::Lookup => inputs.stalled = !value.bit(0),
+                Role::TouchLookup => inputs.touch_stalled = !value.bit(0),
+                Role::Hint => {
+                    inputs.hints =
+                        side_by_side(&value, ports).into_iter().map(|it| HINTS[it]).collect()
+                }
+                Role::Signature => inputs.signatures = side_by_side(&value, ports),
+                Role::TestEnable if !value.bit(0) => {}
+                _ => refuse!("the model has no scan, and keeps its own SRAM. Leave out `{name}`"),
             }
         }
         for port in 0..ports {
@@ -61,19 +72,25 @@ impl Pinout {
 
     pub fn outputs(&self, outputs: &Outputs) -> Pins {
         let pin = |port: &Port| (port.name.to_owned(), outputs.pins(&self.unit, port));
-        self.outputs.iter().map(pin).collect()
+        self.outputs.iter().filter(|port| !port.role.serves_macro()).map(pin).collect()
+    }
+
+    /// By its own name, or else by the manual's.
+    pub fn input(&self, name: &str) -> Option<&Port> {
+        let own = self.inputs.iter().find(|port| port.name == name);
+        own.or_else(|| self.inputs.iter().find(|port| port.role.name() == name))
     }
 
     /// `value` at the width of the input `name`.
-    fn fitted(&self, name: &str, value: &Bits) -> Result<Bits> {
-        let Some(port) = self.inputs.iter().find(|port| port.name == name) else {
+    fn fitted(&self, name: &str, value: &Bits) -> Result<(Role, Bits)> {
+        let Some(port) = self.input(name) else {
             let names: Vec<&str> = self.inputs.iter().map(|port| port.name).collect();
             return Err(unknown_name("input", name, &names));
         };
         if (port.bits..value.width()).any(|index| value.bit(index)) {
             refuse!("the value is too wide for `{name}`. Give one below 2**{}", port.bits);
         }
-        Ok(Bits::zeros(port.bits).xor(value))
+        Ok((port.role, Bits::zeros(port.bits).xor(value)))
     }
 
     /// The number of the way that `port` names. One-hot zero is a way that does not exist.

@@ -6,10 +6,22 @@ use super::pins::{Pinout, Pins};
 use crate::common::bits::Bits;
 use crate::common::error::{Result, refuse};
 use crate::hardware::model::{Access, Inputs, Model};
+use crate::hardware::ports::Role;
 use crate::hardware::unit::{Storage, Unit};
 
 /// The inputs that an access drives by itself.
-const PART_OF_AN_ACCESS: [&str; 7] = ["rst", "rst_n", "state", "touch", "touch_set", "hit", "way"];
+const PART_OF_AN_ACCESS: [Role; 10] = [
+    Role::Reset,
+    Role::ResetLow,
+    Role::SetIndex,
+    Role::Lookup,
+    Role::State,
+    Role::Touch,
+    Role::TouchSet,
+    Role::TouchLookup,
+    Role::Hit,
+    Role::Way,
+];
 
 /// The methods that take a set are whole accesses: they spend the cycles that a RAM needs, and keep
 /// the state of a unit that has no storage. `pins` are any other inputs, such as `locked`.
@@ -87,7 +99,10 @@ impl Scoreboard {
             refuse!("there is no set {set}. Give a set_index below {sets}, or more `sets`");
         }
         let mut inputs = self.pinout.inputs(pins)?;
-        if let Some((name, _)) = pins.iter().find(|pin| PART_OF_AN_ACCESS.contains(&&*pin.0)) {
+        let is_driven = |name: &str| {
+            self.pinout.input(name).is_some_and(|it| PART_OF_AN_ACCESS.contains(&it.role))
+        };
+        if let Some((name, _)) = pins.iter().find(|pin| is_driven(&pin.0)) {
             refuse!("an access drives `{name}` by itself. To drive every port, use `step`");
         }
         inputs.set_index = set;

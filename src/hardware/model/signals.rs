@@ -1,7 +1,8 @@
 //! The values on a unit's ports in one cycle.
 
 use crate::common::bits::Bits;
-use crate::hardware::ports::Port;
+use crate::hardware::ports::{Port, Role};
+use crate::hardware::scheme::rrip_rules::Hint;
 use crate::hardware::unit::Unit;
 
 /// What one port logs in a cycle.
@@ -31,6 +32,14 @@ pub struct Inputs {
     pub set_index: usize,
     /// For a decoupled unit, the set of each port, as early as `set_index`. Those past the end are 0.
     pub touch_sets: Vec<usize>,
+    /// `lookup` is low, so the unit stays on the set that it last took.
+    pub stalled: bool,
+    /// Likewise `touch_lookup`.
+    pub touch_stalled: bool,
+    /// The hint of each port. Those past the end are demands.
+    pub hints: Vec<Hint>,
+    /// The signature of each port, of which only the low bits count. Those past the end are 0.
+    pub signatures: Vec<usize>,
     /// Whether the line that a miss fills is slow to fetch.
     pub costly: bool,
     /// The ways that hold no line.
@@ -87,6 +96,14 @@ impl Inputs {
         self.touch_sets.get(port).copied().unwrap_or_default()
     }
 
+    pub(crate) fn hint(&self, port: usize) -> Hint {
+        self.hints.get(port).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn signature(&self, port: usize) -> usize {
+        self.signatures.get(port).copied().unwrap_or_default()
+    }
+
     /// The bits on an input `port` of `unit`. `hit` and `way` are zero where no way is named,
     /// so a decoupled unit needs [`Access::Fill`] here.
     pub(crate) fn pins(&self, unit: &Unit, port: &Port) -> Bits {
@@ -97,21 +114,27 @@ impl Inputs {
             all
         };
         let fitted = |bits: &Bits| Bits::zeros(port.bits).xor(bits);
-        match port.name {
-            "rst" => number(self.rst.into(), 1),
-            "rst_n" => number((!self.rst).into(), 1),
-            "set_index" => number(self.set_index, port.bits),
-            "state" => fitted(&self.state),
-            "touch" => accesses.map(|access| access != Access::Idle).collect(),
-            "touch_set" => side_by_side(&|index| number(self.touch_set(index), unit.set_bits())),
-            "hit" => accesses.map(|access| matches!(access, Access::Hit(_))).collect(),
-            "way" => side_by_side(&|index| match self.access(index) {
+        match port.role {
+            Role::Reset => number(self.rst.into(), 1),
+            Role::ResetLow => number((!self.rst).into(), 1),
+            Role::SetIndex => number(self.set_index, port.bits),
+            Role::State => fitted(&self.state),
+            Role::Touch => accesses.map(|access| access != Access::Idle).collect(),
+            Role::TouchSet => side_by_side(&|index| number(self.touch_set(index), unit.set_bits())),
+            Role::Hit => accesses.map(|access| matches!(access, Access::Hit(_))).collect(),
+            Role::Way => side_by_side(&|index| match self.access(index) {
                 Access::Hit(way) | Access::Fill(way) => coded_way(unit, Some(way)),
                 Access::Idle | Access::Miss => coded_way(unit, None),
             }),
-            "costly" => number(self.costly.into(), 1),
-            "empty" => fitted(&self.empty),
-            "locked" => fitted(&self.locked),
+            Role::Lookup => number((!self.stalled).into(), 1),
+            Role::TouchLookup => number((!self.touch_stalled).into(), 1),
+            Role::Hint => side_by_side(&|index| number(self.hint(index) as usize, 2)),
+            Role::Signature => side_by_side(&|index| {
+                number(self.signature(index), port.bits / unit.access_ports())
+            }),
+            Role::Costly => number(self.costly.into(), 1),
+            Role::Empty => fitted(&self.empty),
+            Role::Locked => fitted(&self.locked),
             _ => Bits::zeros(port.bits),
         }
     }
@@ -125,13 +148,14 @@ impl Outputs {
     /// The bits on an output `port` of `unit`.
     pub(crate) fn pins(&self, unit: &Unit, port: &Port) -> Bits {
         let wide = |bits: &Option<Bits>| bits.clone().unwrap_or_else(|| Bits::zeros(port.bits));
-        match port.name {
-            "victim" => coded_way(unit, self.victim),
-            "no_victim" => number(self.victim.is_none().into(), 1),
-            "ready" => number(self.ready.into(), 1),
-            "write_mask" => wide(&self.write_mask),
-            "write_data" => wide(&self.write_data),
-            _ => wide(&self.next_state),
+        match port.role {
+            Role::Victim => coded_way(unit, self.victim),
+            Role::NoVictim => number(self.victim.is_none().into(), 1),
+            Role::Ready => number(self.ready.into(), 1),
+            Role::WriteMask => wide(&self.write_mask),
+            Role::WriteData => wide(&self.write_data),
+            Role::NextState => wide(&self.next_state),
+            _ => Bits::zeros(port.bits),
         }
     }
 }

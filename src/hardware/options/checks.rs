@@ -1,11 +1,14 @@
 //! Which values the options may have, and which of them go together.
 
-use super::choices::{RamStyle, Storage};
+use super::choices::{Language, RamStyle, Storage};
 use super::table::Options;
 use crate::common::error::{Result, refuse};
 
 pub(crate) const MAX_WAYS: usize = 1024;
 const MAX_PORTS: usize = 8;
+const MAX_SIGNATURE_BITS: usize = 14;
+/// All ones is the one value that the shift register never leaves.
+const MAX_RANDOM_SEED: usize = (1 << 17) - 2;
 const MAX_SETS_IN_FLOPS: usize = 1 << 14;
 const MAX_SETS: usize = 1 << 20;
 
@@ -18,6 +21,8 @@ impl Options {
         check_range("columns", self.columns, 2, ways)?;
         check_range("pool", self.pool, 1, ways)?;
         check_range("ports", self.ports, 1, MAX_PORTS)?;
+        check_range("signature-bits", self.signature_bits, 1, MAX_SIGNATURE_BITS)?;
+        check_range("random-seed", self.random_seed, 0, MAX_RANDOM_SEED)?;
         self.check_storage()?;
         self.check_pairs()?;
         self.timescale.as_deref().map_or(Ok(()), check_timescale)
@@ -30,7 +35,9 @@ impl Options {
     fn check_storage(&self) -> Result<()> {
         let most = self.most_sets();
         match (self.storage, self.sets) {
-            (Storage::Ram, None) => refuse!("--storage ram needs the depth of the RAM. Add --sets"),
+            (storage, None) if self.reads_early() => {
+                refuse!("--storage {storage} needs the depth of the RAM. Add --sets")
+            }
             (Storage::None, Some(_)) => refuse!(
                 "--storage none keeps no state, so it serves any number of sets. Leave out --sets"
             ),
@@ -43,7 +50,7 @@ impl Options {
     }
 
     fn check_pairs(&self) -> Result<()> {
-        let (in_ram, outside) = (self.storage == Storage::Ram, self.storage == Storage::None);
+        let (in_ram, outside) = (self.reads_early(), self.storage == Storage::None);
         let misfits = [
             (
                 self.shared && outside,
@@ -51,7 +58,7 @@ impl Options {
                  Leave out --shared",
             ),
             (
-                self.ram_style != RamStyle::default() && !in_ram,
+                self.ram_style != RamStyle::default() && self.storage != Storage::Ram,
                 "--ram-style describes a RAM. Add --storage ram, or leave it out",
             ),
             (
@@ -64,9 +71,22 @@ impl Options {
                  zeros for a set whose ways are all empty",
             ),
             (
-                self.lazy_reset && self.decoupled,
-                "--lazy-reset needs `empty` for the set that is touched, and with --decoupled it \
-                 is for the set that is asked about. Leave out one of them",
+                self.shared && self.storage == Storage::Macro,
+                "with --shared there is one state, so an SRAM has nothing to hold. Use --storage \
+                 ram for the same timing, or leave out --shared",
+            ),
+            (
+                self.read_enable && !in_ram,
+                "--read-enable spares the reads of a RAM. Add --storage ram or macro, or leave it out",
+            ),
+            (
+                self.is_low_power() && outside,
+                "with --storage none the writes and the clock are yours. Leave out --low-power, \
+                 --clock-gates and --optimize energy, and write only if `next_state` differs",
+            ),
+            (
+                self.timescale.is_some() && self.language == Some(Language::Vhdl),
+                "--timescale is a directive of Verilog, which VHDL has no need of. Leave it out",
             ),
             (
                 self.lazy_reset && !self.empty_first,

@@ -38,8 +38,8 @@ macro_rules! choice {
         impl Value for $choice {
             type Given = Self;
 
-            fn of(given: Self) -> Self {
-                given
+            fn set(&mut self, given: Self) {
+                *self = given;
             }
 
             fn word(&self) -> Option<String> {
@@ -63,6 +63,8 @@ choice! {
         Ram = "ram" as "ram",
         /// Outside the unit, which is then logic alone
         None = "none" as "logic",
+        /// As `ram`, in an SRAM of your own outside the unit
+        Macro = "macro" as "macro",
     }
 }
 
@@ -133,19 +135,58 @@ impl Target {
     }
 }
 
-/// Naming the default is not the same as leaving it out: `--scheme auto` tells them apart.
-impl Value for Option<Target> {
-    type Given = Target;
-
-    fn of(given: Target) -> Self {
-        Some(given)
-    }
-
-    fn word(&self) -> Option<String> {
-        self.as_ref()?.word()
-    }
-
-    fn name_part(&self, flag: &str) -> Option<String> {
-        self.as_ref()?.name_part(flag)
+choice! {
+    /// The language of a unit's source.
+    Language {
+        /// Verilog-2005
+        Verilog = "verilog",
+        /// SystemVerilog, in the manner of the lowRISC guide
+        SystemVerilog = "systemverilog",
+        /// VHDL-2008
+        Vhdl = "vhdl",
     }
 }
+
+impl Language {
+    /// The usual ending of a file's name, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Verilog => "v",
+            Self::SystemVerilog => "sv",
+            Self::Vhdl => "vhd",
+        }
+    }
+}
+
+choice! {
+    /// A rule for the names of a unit's ports.
+    PortStyle {
+        /// As the manual has them
+        Plain = "plain",
+        /// Inputs end in `_i` and outputs in `_o`; `rst_n` is `rst_ni`
+        Lowrisc = "lowrisc",
+    }
+}
+
+/// Naming the default is not the same as leaving it out: `--scheme auto` tells them apart for a
+/// target, and the name of the output file for a language.
+macro_rules! optional {
+    ($($choice:ty),*) => {$(
+        impl Value for Option<$choice> {
+            type Given = $choice;
+
+            fn set(&mut self, given: $choice) {
+                *self = Some(given);
+            }
+
+            fn word(&self) -> Option<String> {
+                self.as_ref()?.word()
+            }
+
+            fn name_part(&self, flag: &str) -> Option<String> {
+                self.as_ref()?.name_part(flag)
+            }
+        }
+    )*};
+}
+optional!(Target, Language);

@@ -7,7 +7,7 @@ mod table;
 mod value;
 
 pub(crate) use checks::{MAX_WAYS, check_range};
-pub use choices::{RamStyle, Reset, Storage, Target};
+pub use choices::{Language, PortStyle, RamStyle, Reset, Storage, Target};
 pub(crate) use setting::Setting;
 pub(crate) use table::{Options, each_option};
 pub(crate) use value::{Flag, Value};

@@ -11,11 +11,23 @@ pub(crate) enum Setting {
     /// No bit of the next state depends on another bit, and the reset state is zero.
     MaskedWrite,
     Shared,
+    RandomSeed,
+    Hints,
+    /// Comes with the `signature` input.
+    SignatureBits,
 }
 
 impl Setting {
-    pub const ALL: [Self; 5] =
-        [Self::Columns, Self::Pool, Self::Lock, Self::MaskedWrite, Self::Shared];
+    pub const ALL: [Self; 8] = [
+        Self::Columns,
+        Self::Pool,
+        Self::Lock,
+        Self::MaskedWrite,
+        Self::Shared,
+        Self::RandomSeed,
+        Self::Hints,
+        Self::SignatureBits,
+    ];
 
     /// Its flag without the dashes, and why a scheme would lack it.
     fn row(self) -> (&'static str, &'static str) {
@@ -28,6 +40,9 @@ impl Setting {
             ),
             Self::MaskedWrite => ("masked-write", "what a touch writes depends on the old state"),
             Self::Shared => ("shared", "its state describes the lines of one set"),
+            Self::RandomSeed => ("random-seed", "it makes no random choice"),
+            Self::Hints => ("hints", "it makes no prediction that a hint could replace"),
+            Self::SignatureBits => ("signature-bits", "it takes no signature"),
         }
     }
 

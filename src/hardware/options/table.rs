@@ -1,15 +1,19 @@
 //! Every option, declared once. From its row come the flag and its help, the key of the description
 //! file and of FuseSoC, the builder's method, the header's command and the default name.
 
+use std::path::PathBuf;
+
 use serde::de::MapAccess;
 
-use super::choices::{RamStyle, Reset, Storage, Target};
+use super::choices::{Language, PortStyle, RamStyle, Reset, Storage, Target};
 use super::value::{Flag, Value};
 
 const SCHEME: &str = "Settings of some schemes";
 const STORAGE: &str = "Sets and storage";
 const PORTS: &str = "Ports";
+const ENERGY: &str = "Energy";
 const MODULE: &str = "The module";
+const STYLE: &str = "Language and house style";
 
 /// Hands the table to the macro `$taker`. A row is the help, the name, what the builder's method
 /// takes, the field's type, clap's attributes, and its heading in `--help`. Commands and names
@@ -23,6 +27,12 @@ macro_rules! each_option {
             pool(usize): Option<usize> [value_name = "P"] in SCHEME;
             /// Keep one state of random or fifo for all sets
             shared(bool): bool [] in SCHEME;
+            /// Where the sequence of random starts, 0 to 131070 [default: 0]
+            random_seed(usize): Option<usize> [value_name = "NUMBER"] in SCHEME;
+            /// Tell srrip, brrip, drrip or ship of prefetches and write-backs; adds `hint`
+            hints(bool): bool [] in SCHEME;
+            /// The bits of ship's `signature`, 1 to 14 [default: 8]
+            signature_bits(usize): Option<usize> [value_name = "B"] in SCHEME;
 
             /// Keep S independent sets; adds `set_index`
             sets(usize): Option<usize> [value_name = "S"] in STORAGE;
@@ -34,6 +44,8 @@ macro_rules! each_option {
             lazy_reset(bool): bool [] in STORAGE;
             /// With no storage, write a hit without a read; adds `write_mask` and `write_data`
             masked_write(bool): bool [] in STORAGE;
+            /// Read the RAM only when asked, and otherwise stay on the last set; adds `lookup`
+            read_enable(bool): bool [] in STORAGE;
 
             /// Replace the lowest empty way first; adds `empty`
             empty_first(bool): bool [] in PORTS;
@@ -48,6 +60,13 @@ macro_rules! each_option {
             /// The kind of reset; a low one is named `rst_n`
             reset(Reset): Reset [value_enum, default_value_t, value_name = "KIND"] in PORTS;
 
+            /// Write nothing when idle, or for a hit that changes nothing
+            low_power(bool): bool [] in ENERGY;
+            /// As --low-power, and gate the clocks; adds `test_enable`
+            clock_gates(bool): bool [] in ENERGY;
+            /// As --clock-gates, through this module of your own
+            clock_gate_cell(impl Into<String>): Option<String> [value_name = "MODULE"] in ENERGY;
+
             /// Make WAYS and SETS parameters of the module, with these sizes as their defaults
             parameters(bool): bool [] in MODULE;
             /// The technology to shape the logic for [default: generic]
@@ -56,6 +75,15 @@ macro_rules! each_option {
             timescale(impl Into<String>): Option<String> [value_name = "UNIT/PRECISION"] in MODULE;
             /// The module's name [default: lru_SCHEME_WAYS, then the options]
             name(impl Into<String>): Option<String> [value_name = "MODULE"] in MODULE;
+
+            /// The language [default: verilog, or vhdl for a file that ends in .vhd or .vhdl]
+            language(Language): Option<Language> [value_enum] in STYLE;
+            /// Rename a port, as in way=hit_way
+            port(impl Into<String>): Vec<String> [value_name = "OURS=THEIRS"] in STYLE;
+            /// Rename the other ports by this rule
+            port_style(PortStyle): PortStyle [value_enum, default_value_t, value_name = "STYLE"] in STYLE;
+            /// Open the output with this file's text, as comments
+            header(impl Into<PathBuf>): Option<PathBuf> [value_name = "FILE"] in STYLE;
         }
     };
 }
@@ -81,7 +109,7 @@ macro_rules! declare_options {
 
             /// The options that were asked for.
             pub fn flags(&self) -> Vec<Flag> {
-                [$(self.$name.flag(stringify!($name))),*].into_iter().flatten().collect()
+                [$(self.$name.flags(stringify!($name))),*].into_iter().flatten().collect()
             }
 
             /// Takes the next value of `map` as that of `field`, one of [`Self::FIELDS`].
@@ -91,7 +119,7 @@ macro_rules! declare_options {
                 map: &mut M,
             ) -> Result<(), M::Error> {
                 match field {
-                    $(stringify!($name) => self.$name = map.next_value()?,)*
+                    $(stringify!($name) => self.$name = Value::read(map)?,)*
                     _ => return Err(serde::de::Error::unknown_field(field, Self::FIELDS)),
                 }
                 Ok(())
@@ -100,3 +128,24 @@ macro_rules! declare_options {
     };
 }
 each_option!(declare_options);
+
+impl Options {
+    pub fn has_clock_gates(&self) -> bool {
+        self.clock_gates || self.clock_gate_cell.is_some()
+    }
+
+    pub fn is_low_power(&self) -> bool {
+        self.low_power || self.has_clock_gates()
+    }
+
+    /// Whether the sets come a cycle early, as a RAM needs.
+    pub fn reads_early(&self) -> bool {
+        matches!(self.storage, Storage::Ram | Storage::Macro)
+    }
+
+    /// These without the language and the house style, which change no hardware.
+    pub fn unstyled(&self) -> Self {
+        let (language, port, port_style, header) = Default::default();
+        Self { language, port, port_style, header, ..self.clone() }
+    }
+}

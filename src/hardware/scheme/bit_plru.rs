@@ -2,27 +2,44 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::circuit::{Circuit, Definition, LateWrite, Occasion, Shape, Touch, logic_from};
+use super::joints::{Choice, Joints};
+use super::part::OtherParts;
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "bit-plru",
-    exact: false,
+    specification: Specification::Rule {
+        text: formal!("rules/bit_plru"),
+        bits: "WAYS",
+        size: |_| 2,
+        spared: |_, _| 1,
+    },
+    invariant: |_| Invariant::new(formal!("invariants/bit_plru")),
+    recovery: Recovery::CarriesOn { misses_per_way: 3 },
     summary: "pseudo-LRU with a recently-used bit per way",
     advice: "A cheap stand-in for LRU that treats odd sizes evenly.",
     settings: &[Setting::Lock],
+    other_parts: &[],
     late_write: LateWrite::Never,
     circuit: |shape| Arc::new(BitPlru(shape)),
     logic: logic_from!("rtl/schemes/bit_plru.v"),
-    joints: |wiring| {
-        Joints::new(Choice::Candidates, &[Signal::TouchedMask])
-            .reading_if(wiring.update_sees_locks, Signal::Touched)
-    },
+    joints: |_| Joints::new(Choice::Candidates),
 };
 
 struct BitPlru(Shape);
+
+impl BitPlru {
+    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, locked: &Bits) {
+        state.set_bit(touch.way, true);
+        if (0..self.0.ways).all(|way| state.bit(way) || locked.bit(way)) {
+            state.fill(0, self.0.ways, false);
+            state.set_bit(touch.way, true);
+        }
+    }
+}
 
 impl Circuit for BitPlru {
     fn state_bits(&self) -> usize {
@@ -33,12 +50,8 @@ impl Circuit for BitPlru {
         self.touch_with_locks(state, touch, &Bits::default());
     }
 
-    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, locked: &Bits) {
-        state.set_bit(touch.way, true);
-        if (0..self.0.ways).all(|way| state.bit(way) || locked.bit(way)) {
-            state.fill(0, self.0.ways, false);
-            state.set_bit(touch.way, true);
-        }
+    fn touch_in(&self, state: &mut Bits, _: &mut OtherParts, touch: Touch, on: Occasion<'_>) {
+        self.touch_with_locks(state, touch, on.locked);
     }
 
     fn victim(&self, state: &Bits) -> usize {

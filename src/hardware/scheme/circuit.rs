@@ -3,6 +3,9 @@
 use std::sync::Arc;
 
 use super::joints::{Joints, Logic, Wiring};
+use super::part::{OtherParts, Part};
+use super::proof::{Invariant, Recovery, Specification};
+use super::rrip_rules::{DEFAULT_SIGNATURE_BITS, Hint};
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::options::{Options, Setting};
 
@@ -11,12 +14,17 @@ const DEFAULT_COLUMNS: usize = 16;
 /// What a scheme's file says about it.
 pub(super) struct Definition {
     pub name: &'static str,
-    pub exact: bool,
+    /// What `prove` holds it to, and what shows that at large sizes.
+    pub specification: Specification,
+    pub invariant: fn(Shape) -> Invariant,
+    pub recovery: Recovery,
     /// What the circuit is, as a phrase.
     pub summary: &'static str,
     /// When to choose it, as a sentence.
     pub advice: &'static str,
     pub settings: &'static [Setting],
+    /// Any state beside the main one.
+    pub other_parts: &'static [Part],
     pub late_write: LateWrite,
     /// Its model. Called for two ways or more.
     pub circuit: fn(Shape) -> Arc<dyn Circuit>,
@@ -32,6 +40,8 @@ pub(crate) enum LateWrite {
     /// Finding the victim is the slow part. That cannot wait, so a RAM would gain only registers.
     InFlops,
     InFlopsAndRam,
+    /// In both, but its first half cannot wait, and needs all of the access before.
+    WithOnePort,
 }
 
 /// What a circuit is built for, with the defaults filled in.
@@ -40,6 +50,9 @@ pub(crate) struct Shape {
     pub ways: usize,
     pub columns: usize,
     pub pool: usize,
+    pub sets: usize,
+    pub signature_bits: usize,
+    pub random_seed: usize,
     /// As [`Wiring::named_fills`].
     pub named_fills: bool,
 }
@@ -50,6 +63,9 @@ impl Shape {
             ways,
             columns: options.columns.unwrap_or(ways.min(DEFAULT_COLUMNS)),
             pool: options.pool.unwrap_or(ways.div_ceil(4)),
+            sets: options.sets.unwrap_or(1),
+            signature_bits: options.signature_bits.unwrap_or(DEFAULT_SIGNATURE_BITS),
+            random_seed: options.random_seed.unwrap_or(0),
             named_fills: options.decoupled,
         }
     }
@@ -69,6 +85,16 @@ pub(crate) struct Touch {
     pub costly: bool,
 }
 
+/// What else a unit knows of an access.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Occasion<'a> {
+    pub set: usize,
+    pub hint: Hint,
+    pub signature: usize,
+    /// None, unless [`Wiring::update_sees_locks`].
+    pub locked: &'a Bits,
+}
+
 /// One set of one scheme at one size: a bit-exact model of its registers.
 pub(crate) trait Circuit: Send + Sync {
     fn state_bits(&self) -> usize;
@@ -79,8 +105,14 @@ pub(crate) trait Circuit: Send + Sync {
 
     fn touch(&self, state: &mut Bits, touch: Touch);
 
-    /// A touch beside these locks, where [`Wiring::update_sees_locks`].
-    fn touch_with_locks(&self, state: &mut Bits, touch: Touch, _locked: &Bits) {
+    /// A touch in a whole unit, for a scheme that heeds more than the way.
+    fn touch_in(
+        &self,
+        state: &mut Bits,
+        _others: &mut OtherParts,
+        touch: Touch,
+        _on: Occasion<'_>,
+    ) {
         self.touch(state, touch);
     }
 
@@ -100,18 +132,25 @@ macro_rules! logic_from {
     ($path:tt) => {
         |wiring| {
             #[derive(askama::Template)]
-            #[template(path = $path, blocks = ["sizes", "state_bits", "reset", "declare", "choose", "update"])]
+            #[template(path = $path, blocks = [
+                "about", "sizes", "state_bits", "constants", "choose", "newest", "prepare", "update", "functions"
+            ])]
             struct Source<'a> {
+                #[allow(dead_code, reason = "a scheme may have no use for its wiring")]
                 w: &'a super::joints::Wiring,
             }
             let source = Source { w: wiring };
+            let text = |block: &dyn ToString| block.to_string().trim().to_owned();
             super::joints::Logic {
-                sizes: source.as_sizes().to_string().trim().to_owned(),
-                state_bits: source.as_state_bits().to_string(),
-                reset: source.as_reset().to_string(),
-                declare: source.as_declare().to_string(),
-                choose: source.as_choose().to_string(),
-                update: source.as_update().to_string(),
+                about: text(&source.as_about()),
+                sizes: text(&source.as_sizes()),
+                state_bits: text(&source.as_state_bits()),
+                constants: text(&source.as_constants()),
+                choose: text(&source.as_choose()),
+                newest: text(&source.as_newest()),
+                prepare: text(&source.as_prepare()),
+                update: text(&source.as_update()),
+                functions: text(&source.as_functions()),
             }
         }
     };

@@ -3,21 +3,25 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::joints::{Choice, Joints};
 use super::order;
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "counter",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/counter")),
+    recovery: Recovery::Never,
     summary: "a counter per way that holds its rank",
     advice: "When other logic needs the rank of each way; it has few bits, but large and slow logic.",
     settings: &[Setting::Lock],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Counter(shape)),
     logic: logic_from!("rtl/schemes/counter.v"),
-    joints: |_| Joints::new(Choice::OneHot, &[Signal::TouchedMask]).with_own_reset_state(),
+    joints: |_| Joints::new(Choice::OneHot),
 };
 
 struct Counter(Shape);

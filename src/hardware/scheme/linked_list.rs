@@ -6,21 +6,23 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::joints::{Choice, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "linked-list",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/linked_list")).with_lemmas().erratic(),
+    recovery: Recovery::Never,
     summary: "a doubly linked list of the ways",
     advice: "When few bits may toggle: a touch writes at most six entries. The logic is large.",
     settings: &[],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(LinkedList(shape)),
     logic: logic_from!("rtl/schemes/linked_list.v"),
-    joints: |_| {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay]).with_own_reset_state()
-    },
+    joints: |_| Joints::new(Choice::Number),
 };
 
 struct LinkedList(Shape);

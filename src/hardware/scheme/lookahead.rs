@@ -11,26 +11,27 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
 use super::order;
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "lookahead",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |shape| {
+        let Lookahead { node_size, nodes, .. } = Lookahead::new(shape);
+        Invariant::pipeline(HEAD, node_size, nodes, formal!("invariants/lookahead"))
+    },
+    recovery: Recovery::Never,
     summary: "a systolic array of larger nodes that compare a cycle before they shift",
     advice: "The best product of area and speed for many ways.",
     settings: &[],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Lookahead::new(shape)),
     logic: logic_from!("rtl/schemes/lookahead.v"),
-    joints: |wiring| {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-            .reading_if(wiring.compares_port, Signal::Filled)
-            .folding(Fold::Inverted)
-            .pipelined()
-            .with_own_reset_state()
-    },
+    joints: |_| Joints::new(Choice::Number).folding(Fold::Inverted).pipelined(),
 };
 
 const HEAD: usize = 1;

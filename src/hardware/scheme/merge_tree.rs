@@ -7,24 +7,24 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "merge-tree",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/merge_tree")).with_lemmas().without_ranks(),
+    recovery: Recovery::Never,
     summary: "a binary tree whose nodes keep the order in which their halves interleave",
     advice: "For many sets: it has as few bits as packed, and is several times as fast.",
     settings: &[Setting::Lock],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(MergeTree(shape)),
     logic: logic_from!("rtl/schemes/merge_tree.v"),
-    joints: |_| {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-            .folding(Fold::Inverted)
-            .with_own_reset_state()
-    },
+    joints: |_| Joints::new(Choice::Number).folding(Fold::Inverted),
 };
 
 struct MergeTree(Shape);

@@ -3,6 +3,8 @@
 mod circuit;
 mod joints;
 mod order;
+mod part;
+mod proof;
 pub(crate) mod rrip_rules;
 mod single_way;
 mod tree;
@@ -13,9 +15,12 @@ use std::sync::Arc;
 
 use crate::common::error::{Error, Result, refuse, unknown_name};
 pub(crate) use crate::hardware::options::Setting;
+use crate::hardware::options::{Options, Storage};
 use circuit::Definition;
-pub(crate) use circuit::{Circuit, LateWrite, Shape, Touch};
-pub(crate) use joints::{Choice, Fold, Joints, Logic, Signal, Wiring};
+pub(crate) use circuit::{Circuit, LateWrite, Occasion, Shape, Touch};
+pub(crate) use joints::{Choice, Fold, Joints, Logic, Wiring};
+pub(crate) use part::{OtherParts, Part, Scope};
+pub(crate) use proof::{Invariant, Recovery, Specification};
 
 mod bit_plru;
 mod counter;
@@ -26,16 +31,16 @@ mod merge_tree;
 mod packed;
 mod phase;
 mod random;
+mod rrip;
 mod skewed_matrix;
 mod square_matrix;
-mod srrip;
 mod stack;
 mod systolic;
 mod tdif;
 mod tree_plru;
 mod triangular;
 
-const SCHEMES: [&Definition; 17] = [
+const SCHEMES: [&Definition; 20] = [
     &square_matrix::DEFINITION,
     &skewed_matrix::DEFINITION,
     &counter::DEFINITION,
@@ -51,8 +56,11 @@ const SCHEMES: [&Definition; 17] = [
     &bit_plru::DEFINITION,
     &fifo::DEFINITION,
     &random::DEFINITION,
-    &srrip::DEFINITION,
+    &rrip::SRRIP,
     &tdif::DEFINITION,
+    &rrip::BRRIP,
+    &rrip::DRRIP,
+    &rrip::SHIP,
 ];
 
 /// A replacement scheme. Get one by name with [`str::parse`], or from [`Scheme::all`].
@@ -72,7 +80,31 @@ impl Scheme {
 
     /// Whether the victim is always the least recently used way.
     pub fn is_exact(self) -> bool {
-        SCHEMES[self.0].exact
+        matches!(self.specification(), Specification::TrueLru)
+    }
+
+    /// Whether it works again by itself from any state, such as after a flipped bit.
+    pub fn recovers(self) -> bool {
+        self.recovery() != Recovery::Never
+    }
+
+    pub(crate) fn recovery(self) -> Recovery {
+        SCHEMES[self.0].recovery
+    }
+
+    pub(crate) fn specification(self) -> Specification {
+        SCHEMES[self.0].specification
+    }
+
+    pub(crate) fn invariant(self, shape: Shape) -> Invariant {
+        match shape.ways {
+            1 => Invariant::new(proof::formal!("invariants/none")),
+            _ => (SCHEMES[self.0].invariant)(shape),
+        }
+    }
+
+    pub(crate) fn other_parts(self) -> &'static [Part] {
+        SCHEMES[self.0].other_parts
     }
 
     pub(crate) fn summary(self) -> &'static str {
@@ -90,16 +122,39 @@ impl Scheme {
     /// Refuses a `setting` that is not built.
     pub(crate) fn require(self, setting: Setting) -> Result<()> {
         if !self.has(setting) {
-            let others: Vec<&str> =
-                Self::all().filter(|other| other.has(setting)).map(Self::name).collect();
             refuse!(
                 "{self} has no {}: {}. Leave it out, or choose a scheme that has it: {}",
                 setting.flag(),
                 setting.why_absent(),
-                others.join(", ")
+                Self::those_that(|other| other.has(setting))
             );
         }
         Ok(())
+    }
+
+    /// Refuses a storage or a reset that it cannot work with.
+    pub(crate) fn can_be_kept(self, options: &Options) -> Result<()> {
+        let shares = |it: Self| it.other_parts().iter().any(|part| part.scope == Scope::AllSets);
+        if options.storage == Storage::None && shares(self) {
+            refuse!(
+                "{self} has no --storage none: its counters serve all sets, and need a clock. Use \
+                 --storage macro to keep the sets in your own SRAM, or choose a scheme that has it: {}",
+                Self::those_that(|it| !shares(it))
+            );
+        }
+        if options.lazy_reset && options.decoupled && !options.shared && !self.recovers() {
+            refuse!(
+                "{self} has no --lazy-reset with --decoupled: `empty` is then not for the set that is \
+                 touched, so nothing is ever cleared, and it does not work from any state. Leave out \
+                 one of them, or choose a scheme that does: {}",
+                Self::those_that(Self::recovers)
+            );
+        }
+        Ok(())
+    }
+
+    fn those_that(has: impl Fn(Self) -> bool) -> String {
+        Self::all().filter(|&it| has(it)).map(Self::name).collect::<Vec<_>>().join(", ")
     }
 
     pub(crate) fn late_write(self) -> LateWrite {

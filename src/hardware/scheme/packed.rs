@@ -6,19 +6,23 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::joints::{Choice, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::{Bits, index_bits};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "packed",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/packed")).with_lemmas(),
+    recovery: Recovery::Never,
     summary: "an inversion table with one short digit per way",
     advice: "For state that is already in its format; merge-tree has as few bits, and is faster.",
     settings: &[],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Packed(shape)),
     logic: logic_from!("rtl/schemes/packed.v"),
-    joints: |_| Joints::new(Choice::Number, &[Signal::TouchedMask]),
+    joints: |_| Joints::new(Choice::Number),
 };
 
 struct Packed(Shape);

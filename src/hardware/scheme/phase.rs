@@ -5,20 +5,30 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::joints::{Choice, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::{Bits, index_bits};
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "phase",
-    exact: false,
+    specification: Specification::Rule {
+        text: formal!("rules/phase"),
+        bits: "WAYS*SIZE+W+1",
+        size: |ways| ways.min(16),
+        // With two columns and an odd number of ways, two phases can hold every way.
+        spared: |ways, columns| ways.div_ceil(columns).min(ways / 2),
+    },
+    invariant: |_| Invariant::new(formal!("invariants/phase")),
+    recovery: Recovery::Never,
     summary: "a shift register per way that counts phases of use",
     advice: "For study: it is near to LRU only with few columns, and slower than the best exact schemes.",
     settings: &[Setting::Columns],
+    other_parts: &[],
     late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Phase(shape)),
     logic: logic_from!("rtl/schemes/phase.v"),
-    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]),
+    joints: |_| Joints::new(Choice::Candidates),
 };
 
 struct Phase(Shape);

@@ -6,23 +6,25 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::joints::{Choice, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use super::tree;
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "random",
-    exact: false,
+    specification: Specification::rule(formal!("rules/random"), "17"),
+    invariant: |_| Invariant::new(formal!("invariants/random")).without_ranks(),
+    recovery: Recovery::Never,
     summary: "a pseudo-random choice from a linear-feedback shift register",
     advice: "When no access pattern may be a worst case.",
-    settings: &[Setting::Lock, Setting::Shared],
+    settings: &[Setting::Lock, Setting::Shared, Setting::RandomSeed],
+    other_parts: &[],
     late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Random(shape)),
     logic: logic_from!("rtl/schemes/random.v"),
-    joints: |wiring| {
-        Joints::new(if wiring.lock { Choice::Pointers } else { Choice::Number }, &[Signal::Filled])
-    },
+    joints: |wiring| Joints::new(if wiring.lock { Choice::Pointers } else { Choice::Number }),
 };
 
 const WIDTH: usize = 17;
@@ -33,6 +35,10 @@ struct Random(Shape);
 impl Circuit for Random {
     fn state_bits(&self) -> usize {
         WIDTH
+    }
+
+    fn reset_state(&self) -> Bits {
+        (0..WIDTH).map(|bit| self.0.random_seed >> bit & 1 == 1).collect()
     }
 
     fn touch(&self, state: &mut Bits, touch: Touch) {

@@ -37,11 +37,16 @@ pub(crate) enum Insertion {
 
 /// What the cache knows of an access. The numbers are those of the port `hint`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub(crate) enum Hint {
+#[non_exhaustive]
+pub enum Hint {
+    /// The program asked for the line.
     #[default]
     Demand = 0,
+    /// The line is fetched ahead of need.
     Prefetch = 1,
+    /// An inner cache is writing the line back.
     WriteBack = 2,
+    /// The line will not be used again.
     NoReuse = 3,
 }
 

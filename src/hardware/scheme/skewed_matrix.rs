@@ -3,20 +3,29 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "skewed-matrix",
-    exact: false,
+    specification: Specification::Rule {
+        text: formal!("rules/skewed_matrix"),
+        bits: "WAYS*SIZE",
+        size: |ways| ways.min(16),
+        spared: |_, columns| columns - 1,
+    },
+    invariant: |_| Invariant::new(formal!("invariants/skewed_matrix")),
+    recovery: Recovery::Overwrites,
     summary: "a matrix whose ways share a few columns",
     advice: "For study: it spares only the most recent ways, and costs more than the best exact schemes.",
     settings: &[Setting::Columns],
+    other_parts: &[],
     late_write: LateWrite::Never,
     circuit: |shape| Arc::new(SkewedMatrix(shape)),
     logic: logic_from!("rtl/schemes/skewed_matrix.v"),
-    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain),
+    joints: |_| Joints::new(Choice::Candidates).folding(Fold::Plain),
 };
 
 struct SkewedMatrix(Shape);

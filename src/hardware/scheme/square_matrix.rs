@@ -3,20 +3,24 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "square-matrix",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/square_matrix")),
+    recovery: Recovery::Overwrites,
     summary: "a square matrix with a row and a column per way",
     advice: "The textbook circuit; triangular does the same with half the bits.",
     settings: &[Setting::Lock, Setting::MaskedWrite],
+    other_parts: &[],
     late_write: LateWrite::InFlops,
     circuit: |shape| Arc::new(SquareMatrix(shape)),
     logic: logic_from!("rtl/schemes/square_matrix.v"),
-    joints: |_| Joints::new(Choice::Candidates, &[Signal::TouchedMask]).folding(Fold::Plain),
+    joints: |_| Joints::new(Choice::Candidates).folding(Fold::Plain),
 };
 
 struct SquareMatrix(Shape);

@@ -3,25 +3,25 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
 use super::order;
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stack",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/stack")),
+    recovery: Recovery::Never,
     summary: "a stack of way numbers, shifted on a touch",
     advice: "For the least area in one set of many ways, or on an FPGA; it is slower than lookahead.",
     settings: &[Setting::Lock],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Stack(shape)),
     logic: logic_from!("rtl/schemes/stack.v"),
-    joints: |_| {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-            .folding(Fold::Inverted)
-            .with_own_reset_state()
-    },
+    joints: |_| Joints::new(Choice::Number).folding(Fold::Inverted),
 };
 
 struct Stack(Shape);

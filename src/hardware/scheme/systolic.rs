@@ -7,25 +7,26 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
 use super::order;
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "systolic",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |shape| {
+        Invariant::pipeline(2, 2, Systolic(shape).nodes() - 1, formal!("invariants/systolic"))
+    },
+    recovery: Recovery::Never,
     summary: "a systolic array of two-entry nodes, each wired only to its neighbours",
     advice: "For many ways at a clock period that hardly grows; lookahead is smaller.",
     settings: &[],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(Systolic(shape)),
     logic: logic_from!("rtl/schemes/systolic.v"),
-    joints: |_| {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay])
-            .folding(Fold::Inverted)
-            .pipelined()
-            .with_own_reset_state()
-    },
+    joints: |_| Joints::new(Choice::Number).folding(Fold::Inverted).pipelined(),
 };
 
 struct Systolic(Shape);

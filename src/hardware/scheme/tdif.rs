@@ -5,24 +5,30 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Joints, Signal};
+use super::joints::{Choice, Joints};
 use super::order;
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "tdif",
-    exact: false,
+    specification: Specification::Rule {
+        text: formal!("rules/tdif"),
+        bits: "WAYS",
+        size: |ways| ways.div_ceil(4),
+        spared: |ways, pool| ways - pool,
+    },
+    invariant: |_| Invariant::new(formal!("invariants/tdif")),
+    recovery: Recovery::Never,
     summary: "LRU that spares costly lines among the oldest few",
     advice: "When some misses cost far more than others.",
     settings: &[Setting::Pool],
+    other_parts: &[],
     late_write: LateWrite::Never,
     circuit: |shape| Arc::new(Tdif(shape)),
     logic: logic_from!("rtl/schemes/tdif.v"),
-    joints: |_| {
-        Joints::new(Choice::Number, &[Signal::Touched, Signal::TouchedWay, Signal::Filled])
-            .with_own_reset_state()
-    },
+    joints: |_| Joints::new(Choice::Number),
 };
 
 struct Tdif(Shape);

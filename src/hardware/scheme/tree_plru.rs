@@ -6,24 +6,32 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use super::tree;
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "tree-plru",
-    exact: false,
+    specification: Specification::Rule {
+        text: formal!("rules/tree_plru"),
+        bits: "2**W",
+        size: |_| 2,
+        spared: |_, _| 1,
+    },
+    invariant: |_| Invariant::new(formal!("invariants/tree_plru")),
+    recovery: Recovery::Overwrites,
     summary: "tree pseudo-LRU",
     advice: "The usual cheap stand-in for LRU, at one bit per way.",
     settings: &[Setting::Lock, Setting::MaskedWrite],
+    other_parts: &[],
     late_write: LateWrite::InFlopsAndRam,
     circuit: |shape| Arc::new(TreePlru(shape)),
     logic: logic_from!("rtl/schemes/tree_plru.v"),
     joints: |wiring| match wiring.one_hot {
-        true => Joints::new(Choice::Pointers, &[Signal::TouchedMask]),
-        false => Joints::new(Choice::Pointers, &[Signal::Touched, Signal::TouchedWay])
-            .folding(Fold::Inverted),
+        true => Joints::new(Choice::Pointers),
+        false => Joints::new(Choice::Pointers).folding(Fold::Inverted),
     },
 };
 

@@ -3,16 +3,20 @@
 use std::sync::Arc;
 
 use super::circuit::{Circuit, Definition, LateWrite, Shape, Touch, logic_from};
-use super::joints::{Choice, Fold, Joints, Signal};
+use super::joints::{Choice, Fold, Joints};
+use super::proof::{Invariant, Recovery, Specification, formal};
 use crate::common::bits::Bits;
 use crate::hardware::options::Setting;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "triangular",
-    exact: true,
+    specification: Specification::TrueLru,
+    invariant: |_| Invariant::new(formal!("invariants/triangular")),
+    recovery: Recovery::Overwrites,
     summary: "a triangular matrix with one bit per pair of ways",
     advice: "The smallest and fastest for one set of few ways; its area grows with the square of their number.",
     settings: &[Setting::Lock, Setting::MaskedWrite],
+    other_parts: &[],
     late_write: LateWrite::InFlops,
     circuit: |shape| Arc::new(Triangular(shape)),
     logic: logic_from!("rtl/schemes/triangular.v"),
@@ -22,9 +26,7 @@ pub(super) const DEFINITION: Definition = Definition {
             (true, false) => Choice::PointersAndOneHot,
             (false, _) => Choice::Pointers,
         };
-        Joints::new(choice, &[Signal::TouchedMask])
-            .folding(Fold::Plain)
-            .with_fast_mask(wiring.wants_fast_mask())
+        Joints::new(choice).folding(Fold::Plain).with_fast_mask(wiring.wants_fast_mask())
     },
 };
 

@@ -13,6 +13,8 @@ pub(crate) enum Goal {
     /// Least product of area and period
     #[default]
     Balanced,
+    /// Least energy; implies --low-power
+    Energy,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,7 +30,7 @@ impl Goal {
         match self {
             Self::Area => cost.area,
             Self::Speed => cost.period_ns,
-            Self::Balanced => cost.area * cost.period_ns,
+            Self::Balanced | Self::Energy => cost.area * cost.period_ns,
         }
     }
 
@@ -37,6 +39,7 @@ impl Goal {
             Self::Area => "the least area",
             Self::Speed => "the shortest period",
             Self::Balanced => "the least area x period",
+            Self::Energy => "the least energy",
         }
     }
 }

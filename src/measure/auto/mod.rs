@@ -117,7 +117,7 @@ impl Candidate<'_> {
         let bits = format!("{bits} bit{}", if bits == 1 { "" } else { "s" });
         let state = match self.unit.storage() {
             Storage::Flops => String::new(),
-            Storage::Ram => format!(" and {bits} of RAM a set"),
+            Storage::Ram | Storage::Macro => format!(" and {bits} of RAM a set"),
             Storage::None => format!(" and {bits} of state"),
         };
         format!("about {:.0} {area}{state} at {:.2} ns", logic.area, logic.period_ns)

@@ -6,8 +6,8 @@ use super::simulated::Cache;
 use super::study::{Study, fold};
 use super::trace::Run;
 use crate::common::bits::Bits;
-use crate::hardware::scheme::Touch;
 use crate::hardware::scheme::rrip_rules::{Filler, Insertion, Rules, SetState, SharedState, Visit};
+use crate::hardware::scheme::{Occasion, OtherParts, Touch};
 use crate::hardware::unit::Unit;
 
 /// About what a set's state takes beyond its bits, in vectors of its own.
@@ -52,7 +52,8 @@ impl Replacement {
         match self {
             Self::Circuit(unit, states) => {
                 let set = visit.set % states.len();
-                unit.circuit().touch_with_locks(&mut states[set], touch, locked);
+                let on = Occasion { set, hint: visit.hint, signature: visit.signature, locked };
+                unit.circuit().touch_in(&mut states[set], &mut OtherParts::default(), touch, on);
             }
             Self::Rrip(rules, shared, sets) if touch.miss => {
                 rules.fill(shared, &mut sets[visit.set], visit, locked);

@@ -134,7 +134,7 @@ pub(super) fn read_size(
         gates: Some(round(area / nand2_area, 2)),
         area: library.map(|_| round(area, 6)),
         clock_gates,
-        ram_bits: design.ram_words.map(|words| ram_bits(words, folder)).transpose()?,
+        ram_bits: (!design.ram_words.is_empty()).then(|| ram_bits(folder)).transpose()?,
         ..Measurement::default()
     })
 }
@@ -157,9 +157,12 @@ fn transistors(cell: &str) -> Result<f64> {
 }
 
 /// A RAM that Yosys optimised away, as for one way, has no bits.
-fn ram_bits(words: usize, folder: &WorkFolder) -> Result<u64> {
+fn ram_bits(folder: &WorkFolder) -> Result<u64> {
     let dump = folder.read("ram.txt")?;
-    let widths = dump.lines().filter_map(|line| line.trim().strip_prefix(r"parameter \WIDTH "));
-    let width: Result<u64, _> = widths.map(str::parse::<u64>).sum();
-    Ok(width.map_err(|_| unreadable("the RAM's width", "ram.txt"))? * words as u64)
+    let values = |name: &'static str| {
+        dump.lines().filter_map(move |line| line.trim().strip_prefix(name)).map(str::parse::<u64>)
+    };
+    let sizes = values(r"parameter \SIZE ").zip(values(r"parameter \WIDTH "));
+    let bits: Option<u64> = sizes.map(|(words, width)| Some(words.ok()? * width.ok()?)).sum();
+    bits.ok_or_else(|| unreadable("the RAM's size", "ram.txt"))
 }

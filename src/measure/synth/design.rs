@@ -1,12 +1,15 @@
 //! The Verilog to measure, and what a harness must know of it.
 
-use crate::hardware::options::RamStyle;
+use crate::hardware::options::{Language, RamStyle};
 use crate::hardware::ports::{Direction, Port};
-use crate::hardware::unit::{Keeping, Unit};
+use crate::hardware::scheme::{Part, Scope};
+use crate::hardware::unit::{Keeping, Storage, Unit};
 
 #[derive(Debug, Clone)]
 pub(super) struct Pin {
     pub name: &'static str,
+    /// In the module.
+    pub spelling: String,
     pub bits: usize,
 }
 
@@ -14,6 +17,7 @@ pub(super) struct Pin {
 pub(crate) struct Design {
     /// Names its folder under `--keep`.
     pub label: String,
+    /// VHDL, if its unit is.
     pub verilog: String,
     pub module: String,
     /// Ties `hit` high, as for a unit that has no miss input.
@@ -24,17 +28,18 @@ pub(crate) struct Design {
     pub(super) unit: Option<Unit>,
     /// The module through which it gates its clocks.
     pub(super) clock_gate: Option<String>,
-    pub(super) clocked: bool,
+    pub(super) clock: Option<String>,
     /// All but the clock.
     pub(super) inputs: Vec<Pin>,
     pub(super) outputs: Vec<Pin>,
-    pub(super) ram_words: Option<usize>,
+    /// The depths that a RAM in it may have. VHDL pads one of a single word.
+    pub(super) ram_words: Vec<usize>,
     pub(super) may_use_lut_ram: bool,
 }
 
 impl Design {
     pub fn of(unit: &Unit) -> Self {
-        Self::with_ports(unit, unit.ports())
+        Self { clock_gate: unit.clock_gate(), ..Self::with_ports(unit, unit.pins()) }
     }
 
     /// A user's module may have a state of another width.
@@ -43,20 +48,35 @@ impl Design {
             ports.into_iter().partition(|port| port.name == "clk");
         let pins = |direction: Direction| {
             let ports = ports.iter().filter(|port| port.direction == direction);
-            ports.map(|port| Pin { name: port.name, bits: port.bits }).collect()
+            ports
+                .map(|port| Pin {
+                    name: port.name,
+                    spelling: unit.spelling(port.name),
+                    bits: port.bits,
+                })
+                .collect()
+        };
+        let parts = unit.parts();
+        let is_in_ram = |part: &&Part| {
+            let is_in_macro = part.is_main() && unit.storage() == Storage::Macro;
+            unit.keeping() == Keeping::Ram && part.scope != Scope::AllSets && !is_in_macro
         };
         Self {
             label: format!("{}-{}", unit.scheme().name(), unit.ways()),
-            verilog: unit.verilog(),
+            verilog: unit.source_without_gate(),
             module: unit.name().to_owned(),
             hits_only: false,
             from_user: false,
             unit: Some(unit.clone()),
             clock_gate: None,
-            clocked: !clock.is_empty(),
+            clock: clock.first().map(|port| unit.spelling(port.name)),
             inputs: pins(Direction::Input),
             outputs: pins(Direction::Output),
-            ram_words: (unit.keeping() == Keeping::Ram).then(|| unit.sets()),
+            ram_words: parts
+                .iter()
+                .filter(is_in_ram)
+                .flat_map(|part| [1, 2].map(|least| unit.copies_of(part).max(least)))
+                .collect(),
             may_use_lut_ram: unit.options().ram_style != RamStyle::Block,
         }
     }
@@ -68,7 +88,8 @@ impl Design {
         inputs: &[(&'static str, usize)],
         output: (&'static str, usize),
     ) -> Self {
-        let pin = |&(name, bits): &(&'static str, usize)| Pin { name, bits };
+        let pin =
+            |&(name, bits): &(&'static str, usize)| Pin { name, spelling: name.to_owned(), bits };
         Self {
             label: module.to_owned(),
             verilog,
@@ -77,12 +98,17 @@ impl Design {
             from_user: false,
             unit: None,
             clock_gate: None,
-            clocked: false,
+            clock: None,
             inputs: inputs.iter().map(pin).collect(),
             outputs: vec![pin(&output)],
-            ram_words: None,
+            ram_words: Vec::new(),
             may_use_lut_ram: false,
         }
+    }
+
+    /// Its unit, if GHDL must read that before Yosys can.
+    pub(super) fn in_vhdl(&self) -> Option<&Unit> {
+        self.unit.as_ref().filter(|unit| unit.language() == Language::Vhdl)
     }
 
     /// The bits of all ports but the clock.

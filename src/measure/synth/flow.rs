@@ -7,6 +7,7 @@ use super::job::{ELABORATION, Files, Rerun, SYNTHESIS, Step};
 use super::liberty::Library;
 use super::measurement::Measurement;
 use super::{asic, fpga, placement, route, sta};
+use crate::check::yosys_text::{VHDL_FILE, yosys_text};
 use crate::common::error::{Result, refuse};
 use crate::common::tool::{Finished, Limits, WorkFolder};
 
@@ -112,7 +113,10 @@ impl Flow {
             Some(Timer::Route) => Some(("harness.v", route::harness(design).into())),
             Some(Timer::Placement) | None => None,
         });
-        files.push(("unit.v", design.verilog.as_str().into()));
+        files.push((
+            design.in_vhdl().map_or("unit.v", |_| VHDL_FILE),
+            design.verilog.as_str().into(),
+        ));
         files.push(("run.sh", Rerun { steps: self.steps() }.to_string().into()));
         files
     }
@@ -140,6 +144,9 @@ impl Flow {
             }
             finished.require_success()
         };
+        if let Some(unit) = design.in_vhdl() {
+            folder.write("unit.v", yosys_text(unit, unit, limits)?)?;
+        }
         if let Some((library, _)) = self.power() {
             run_yosys(ELABORATION)?;
             gating::insert(folder, design.harness(), library.power()?)?;
@@ -175,7 +182,11 @@ fn check_users_verilog(finished: &Finished) -> Result<()> {
             || (line.contains("Resizing cell port") && line.contains("harness.unit."))
     };
     match finished.log.lines().find(is_fault) {
-        Some(line) => refuse!("{}", line.split_once("unit.v:").map_or(line, |(_, rest)| rest.trim_start_matches(|c| c != ' ').trim())),
+        Some(line) => refuse!(
+            "{}",
+            line.split_once("unit.v:")
+                .map_or(line, |(_, rest)| rest.trim_start_matches(|c| c != ' ').trim())
+        ),
         None => Ok(()),
     }
 }

@@ -1,5 +1,5 @@
 // A register takes its input only on a tick, and its asynchronous controls act at once.
-// `prove_reader` brings the tick from the harness.
+// `prove_reader` brings the tick from the harness. With GATED, a clock is high when it has an edge.
 
 (* techmap_celltype = "$dff $adff $aldff $dffsr" *)
 module register (CLK, D, Q, ARST, ALOAD, AD, SET, CLR);
@@ -12,7 +12,7 @@ module register (CLK, D, Q, ARST, ALOAD, AD, SET, CLR);
 
     wire             tick;
     wire [WIDTH-1:0] held;
-    wire [WIDTH-1:0] taken = tick ? D : held;
+    wire [WIDTH-1:0] taken = tick && (!`GATED || CLK) ? D : held;
     wire [WIDTH-1:0] next;
 
     if (_TECHMAP_CELLTYPE_ == "$adff")

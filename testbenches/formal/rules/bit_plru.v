@@ -3,7 +3,7 @@ localparam BITS = WAYS;
 localparam [BITS-1:0] START = 0;
 
 // An access marks its way. If that would mark every unlocked way, it clears the other marks.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     reg [WAYS-1:0] mark;
     begin
         mark  = 1 << used;

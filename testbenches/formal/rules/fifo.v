@@ -13,7 +13,7 @@ function [W-1:0] choose(input [BITS-1:0] now, input [WAYS-1:0] locks, input [WAY
 endfunction
 
 // A fill of that way takes the pointer past it. With decoupled ports, every fill takes it one step.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     reg [W-1:0] turn;
     begin
         turn  = choose(old, locks, 0);

@@ -5,7 +5,7 @@ localparam [BITS-1:0] START = 0;
 
 // An access fills its row. If that was not full, it is counted; but first, if the count has reached
 // its quota, every row loses a one and the count restarts.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     reg counted, restarts;
     integer w;
     begin

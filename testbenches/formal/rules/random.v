@@ -1,9 +1,9 @@
 // A linear-feedback shift register, with XNOR taps at 17 and 14.
 localparam BITS = 17;
-localparam [BITS-1:0] START = 0;
+localparam [BITS-1:0] START = SEED;
 
 // A fill takes 14 steps.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     integer step;
     begin
         after = old;

@@ -3,7 +3,7 @@ localparam BITS = WAYS * SIZE;
 localparam [BITS-1:0] START = 0;
 
 // An access to way w sets row w, then clears column w mod SIZE.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     reg [SIZE-1:0] column;
     integer w;
     begin

@@ -1,37 +1,3 @@
-// Static re-reference interval prediction: two bits for each way, all 3 after reset.
-localparam BITS = 2 * WAYS;
-localparam [BITS-1:0] START = {BITS{1'b1}};
+// A demand fill predicts 2.
+wire [2*PORTS-1:0] demand = {PORTS{2'd2}};
 
-function [1:0] highest(input [BITS-1:0] predictions, input [WAYS-1:0] locks);
-    integer w;
-    begin
-        highest = 0;
-        for (w = 0; w < WAYS; w = w + 1)
-            highest = !locks[w] && predictions[2*w +: 2] > highest ? predictions[2*w +: 2] : highest;
-    end
-endfunction
-
-// A hit predicts 0. A fill raises every way, to 3 at most, until an unlocked one is at 3; it predicts 2.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
-    reg [1:0] rise;
-    reg [2:0] raised;
-    integer w;
-    begin
-        rise = is_fill ? 3 - highest(old, locks) : 0;
-        for (w = 0; w < WAYS; w = w + 1) begin
-            raised          = old[2*w +: 2] + rise;
-            after[2*w +: 2] = used == w ? (is_fill ? 2 : 0) : raised > 3 ? 3 : raised;
-        end
-    end
-endfunction
-
-// The victim is the lowest of the unlocked ways with the highest prediction.
-function [W-1:0] choose(input [BITS-1:0] now, input [WAYS-1:0] locks, input [WAYS*W-1:0] list);
-    reg [1:0] most;
-    integer w;
-    begin
-        most   = highest(now, locks);
-        choose = 0;
-        for (w = WAYS - 1; w >= 0; w = w - 1) choose = !locks[w] && now[2*w +: 2] == most ? w : choose;
-    end
-endfunction

@@ -3,9 +3,9 @@ localparam BITS = WAYS;
 localparam [BITS-1:0] START = 0;
 
 // A fill stores `costly` with its way.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     integer w;
-    for (w = 0; w < WAYS; w = w + 1) after[w] = is_fill && used == w ? is_costly : old[w];
+    for (w = 0; w < WAYS; w = w + 1) after[w] = is_fill && used == w ? costly : old[w];
 endfunction
 
 // The victim is the oldest way that is not costly among the SIZE oldest, or else the oldest.

@@ -3,7 +3,7 @@ localparam BITS = 2 ** W;
 localparam [BITS-1:0] START = 0;
 
 // An access points each node on its path away from itself.
-function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, is_costly, input [WAYS-1:0] locks);
+function [BITS-1:0] after(input [BITS-1:0] old, input [W-1:0] used, input is_fill, input integer port, input [WAYS-1:0] locks);
     integer level, node;
     for (level = 0; level < W; level = level + 1)
         for (node = BITS >> level + 1; node < BITS >> level; node = node + 1) begin

@@ -75,8 +75,8 @@ impl<'a> Bench<'a> {
         let is_driven = |port: &Port| {
             port.direction == Direction::Input && !["clk", "ram_read_data"].contains(&port.name)
         };
-        let inputs = unit.ports().into_iter().filter(is_driven);
-        let victim = unit.ports().into_iter().find(|port| port.name == "victim");
+        let inputs = unit.pins().into_iter().filter(is_driven);
+        let victim = unit.pins().into_iter().find(|port| port.name == "victim");
         let simulator = Simulator::new(circuit);
         Self {
             unit,

@@ -1,3 +1,0 @@
-{%- if !names.is_empty() %}
-genvar {{ names|join(", ") }};
-{%- endif %}

@@ -1,0 +1,27 @@
+{#- A register for each set, and one write in a cycle. #}
+{%- import "rtl/terms.v" as terms %}
+wire [STATE_BITS-1:0] state_d;  // the touched set's next state
+{% include "rtl/storage/flops/asked.v" %}
+
+{% if u.options.decoupled -%}
+begin
+let address = touch_set;
+begin : touch
+{% include "rtl/storage/flops/read.v" %}
+end
+end
+wire is_pending = is_late && may_write && write_set == touch_set;
+wire [STATE_BITS-1:0] unforwarded = touch_word;
+wire [STATE_BITS-1:0] before_touch = is_pending ? state_d : unforwarded;
+{%- else -%}
+wire is_pending = is_forwarded;
+wire [STATE_BITS-1:0] unforwarded = read_word;
+wire [STATE_BITS-1:0] before_touch = set_state;
+{%- endif %}
+wire [SET_BITS-1:0] touched_set = touch_set;
+wire takes = touching;
+wire must_write = forced;
+
+{% include "rtl/storage/write.v" %}
+
+{% include "rtl/storage/flops/sets.v" %}

@@ -1,0 +1,36 @@
+{#- From `address` to the `word` that is stored there. #}
+{%- import "rtl/terms.v" as terms -%}
+{% if u.reads_by_eights() -%}
+wire [STATE_BITS-1:0] word;
+
+if (SETS > 8 && SETS <= 8192) begin : by_eights
+    // A read first picks one set of every eight by AND and OR, which beats a tree of multiplexers.
+    wire [STATE_BITS-1:0] picked [0:(SETS-1)/8];
+    assign word = {{ terms::stored("picked[address[SET_BITS-1:3]]") }};
+
+    for (genvar g = 0; g <= (SETS - 1) / 8; g++) begin : eight
+        wire [8*STATE_BITS-1:0] offered;
+        assign picked[g] = any_of_eight(offered);
+
+        for (genvar m = 0; m < 8; m++) begin : member
+            localparam NUMBER = 8 * g + m;
+
+            if (NUMBER < SETS) begin : present
+{%- if u.options.is_low_power() %}
+                // The whole address is decoded, so that no other eight stirs.
+                wire is_picked = address == SET_BITS'(NUMBER);
+{%- else %}
+                wire is_picked = address[2:0] == 3'(m);
+{%- endif %}
+                assign offered[m*STATE_BITS +: STATE_BITS] = stored[NUMBER] & {STATE_BITS{is_picked}};
+            end else begin : absent
+                assign offered[m*STATE_BITS +: STATE_BITS] = {STATE_BITS{1'b0}};
+            end
+        end
+    end
+end else begin : directly
+    assign word = {{ terms::stored("stored[address]") }};
+end
+{%- else -%}
+wire [STATE_BITS-1:0] word = {{ terms::stored("stored[address]") }};
+{%- endif %}
