@@ -15,7 +15,7 @@ use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Storage, Unit};
 use crate::measure::eval::{self, Capacity, Choice, Config};
 use crate::measure::explore::{self, Datapath, Limits, Prices, Report, Row};
-use crate::measure::synth::Flow;
+use crate::measure::synth::{Flow, Target, Traffic};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +25,8 @@ Examples:
   lrugen explore app.trace --size 4KiB --storage flops --liberty cells.lib --max-period 1.5";
 
 const DEFAULT_READ_BITS: u64 = 64;
+/// From the starts of all traces together.
+const ACCESSES_FOR_ENERGY: usize = 50_000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -80,6 +82,12 @@ struct CostArgs {
     /// The bits that a hit reads through the data multiplexer [default: 64, at most a line]
     #[arg(long, value_name = "BITS")]
     read_bits: Option<u64>,
+    /// Weigh the energy of replacement too, as `synth --power` finds it on the trace; needs --liberty
+    #[arg(long, requires = "liberty")]
+    power: bool,
+    /// The energy to read or write one bit of RAM, from its data sheet
+    #[arg(long, value_name = "PJ", default_value_t = 0.0, value_parser = parse_amount, requires = "power")]
+    ram_bit_pj: f64,
 }
 
 #[derive(Debug, clap::Args)]
@@ -97,6 +105,9 @@ struct LimitArgs {
     /// The longest clock period, in nanoseconds; needs --liberty
     #[arg(long, value_name = "NS", value_parser = parse_amount, requires = "liberty")]
     max_period: Option<f64>,
+    /// The most energy of replacement for an access; needs --power
+    #[arg(long, value_name = "PJ", value_parser = parse_amount, requires = "power")]
+    max_energy: Option<f64>,
     /// Accept this many percent more misses than the fewest, for a cheaper unit
     #[arg(long, value_name = "PERCENT", default_value_t = 1.0, value_parser = parse_amount)]
     tolerance: f64,
@@ -159,13 +170,20 @@ impl Args {
     }
 
     fn limits(&self) -> Limits {
-        let LimitArgs { max_gates, max_total_gates, max_ram_bits, max_period, tolerance } =
-            self.limits;
+        let LimitArgs {
+            max_gates,
+            max_total_gates,
+            max_ram_bits,
+            max_period,
+            max_energy,
+            tolerance,
+        } = self.limits;
         Limits {
             gates: max_gates,
             total_gates: max_total_gates,
             ram_bits: max_ram_bits,
             period_ns: max_period,
+            energy_pj: max_energy,
             tolerance_percent: tolerance,
         }
     }
@@ -189,16 +207,25 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     let paths = args.replay.traces()?;
     // With no units this only looks for the tools, so that a long replay is not wasted.
     sweep.price(&flow, &[])?;
+    if let (true, Target::Liberty(library)) = (args.cost.power, &flow.target) {
+        library.power()?;
+    }
 
-    let (mut traces, mut notes) = (Vec::new(), Vec::new());
+    let (mut traces, mut notes, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
-        let replayed = eval::replay(Input::open(path)?, &workload, &configs, |_| Ok(()))?;
+        let enough = lines.len() + ACCESSES_FOR_ENERGY / paths.len();
+        let replayed = eval::replay(Input::open(path)?, &workload, &configs, |run| {
+            lines.extend(run.lines.iter().take(enough - lines.len()));
+            Ok(())
+        })?;
         let told = replayed.notes(&workload.study);
         output::note(&told.join("\n"));
         notes.extend(told);
         traces.push(eval::Row::all(&configs, &replayed, &workload, None));
     }
-    let prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
+    let mut prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
+    prices.ram_bit_pj = args.cost.ram_bit_pj;
+    let flow = Flow { traffic: args.cost.power.then_some(Traffic::Trace(lines)), ..flow };
     let results = sweep.price(&flow, &units)?;
 
     let mut rows = Vec::new();

@@ -41,7 +41,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = study::units(&args.ways.0)?;
-    args.outputs.check(&args.library)?;
+    args.outputs.check(args.library.liberty.iter())?;
     let library = args.library.given_or(OSU_050, "qflow-tech-osu050")?;
     if let Some(folder) = &args.charts {
         std::fs::create_dir_all(folder)

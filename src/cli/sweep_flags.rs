@@ -141,8 +141,8 @@ impl Outputs {
         self.csv.is_some() && self.csv_file().is_none()
     }
 
-    /// Fails before the sweep if its results could not be written, or would replace the library.
-    pub fn check(&self, library: &LibraryArgs) -> Result<()> {
+    /// Fails before the sweep if its results could not be written, or would replace an input.
+    pub fn check<'a>(&self, inputs: impl Iterator<Item = &'a PathBuf> + Clone) -> Result<()> {
         if self.json && self.prints_csv() {
             refuse!("--json and --csv would share standard output. Write --csv FILE");
         }
@@ -150,7 +150,7 @@ impl Outputs {
             refuse!("--csv and --html name the same file. Give each its own");
         }
         let mut reports = self.html.iter().chain(self.csv_file());
-        reports.try_for_each(|path| output::check_report_path(Some(path), &library.liberty))
+        reports.try_for_each(|path| output::check_report_path(Some(path), inputs.clone()))
     }
 
     /// `text` is printed unless JSON or CSV takes its place.

@@ -39,7 +39,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Verdict> {
     let units = args.units.units(Scheme::all(), &DEFAULT_WAYS)?;
-    args.outputs.check(&args.library)?;
+    args.outputs.check(args.library.liberty.iter().chain(&args.power.trace))?;
     let target = args.library.target(args.units.options.target.unwrap_or_default())?;
     let traffic = args.power.traffic(&target)?;
     let flow = Flow { target, size_only: args.no_timing, is_benchmark: false, traffic };

@@ -12,6 +12,7 @@ pub(crate) struct Limits {
     pub total_gates: Option<f64>,
     pub ram_bits: Option<u64>,
     pub period_ns: Option<f64>,
+    pub energy_pj: Option<f64>,
     /// How many more misses than the fewest are worth a cheaper unit.
     pub tolerance_percent: f64,
 }
@@ -22,14 +23,16 @@ impl Limits {
             && self.total_gates.is_none_or(|most| cost.total_gates <= most)
             && self.ram_bits.is_none_or(|most| cost.ram_bits <= most)
             && self.period_ns.zip(cost.period_ns).is_none_or(|(most, period)| period <= most)
+            && self.energy_pj.zip(cost.energy_pj).is_none_or(|(most, energy)| energy <= most)
     }
 }
 
 /// Less is better in each. The order breaks ties among units with few enough misses.
-type Objectives = [f64; 3];
+type Objectives = [f64; 4];
 
 fn objectives(row: &Row, gates: f64) -> Objectives {
-    [gates, row.replayed.score(), row.cost.period_ns.unwrap_or(0.0)]
+    let Cost { period_ns, energy_pj, .. } = row.cost;
+    [gates, row.replayed.score(), period_ns.unwrap_or(0.0), energy_pj.unwrap_or(0.0)]
 }
 
 /// For each row, whether no other that `competes` with it beats it.

@@ -25,6 +25,9 @@ pub(crate) struct Cost {
     pub total_gates: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period_ns: Option<f64>,
+    /// Of replacement for an access, with its RAM's reads and writes at their price.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy_pj: Option<f64>,
 }
 
 /// The gates that one bit is worth.
@@ -33,6 +36,8 @@ pub(crate) struct Prices {
     pub ram_bit: f64,
     /// A flip-flop with its share of the multiplexers that read and write the sets.
     pub flop_bit: f64,
+    /// The energy to read or write a bit of RAM.
+    pub ram_bit_pj: f64,
     pub datapath: Datapath,
     lookup: LookupPrices,
 }
@@ -51,7 +56,13 @@ impl Prices {
         let added_gates = gates(&measured[1]) - gates(&measured[0]);
         let added_bits = (SETS[1] - SETS[0]) * units[0].state_bits();
         let lookup = LookupPrices::new([gates(&measured[2]), gates(&measured[3])]);
-        Ok(Self { ram_bit, flop_bit: added_gates / added_bits as f64, datapath, lookup })
+        Ok(Self {
+            ram_bit,
+            flop_bit: added_gates / added_bits as f64,
+            ram_bit_pj: 0.0,
+            datapath,
+            lookup,
+        })
     }
 
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
@@ -71,6 +82,11 @@ impl Prices {
             lookup,
             total_gates: gates + lookup.gates(),
             period_ns: measured.period_ns(),
+            energy_pj: measured.energy.map(|energy| {
+                let words = energy.ram_reads_per_access.iter().chain(&energy.ram_writes_per_access);
+                let ram = words.sum::<f64>() * unit.state_bits() as f64 * self.ram_bit_pj;
+                ((energy.energy_pj + ram) * 1e5).round() / 1e5
+            }),
         }
     }
 }

@@ -105,4 +105,24 @@ fn what_has_no_energy_is_refused_at_once() {
     measure(&priced_cells(true), &format!("{unit} --trace app.trace --line 0")).fails(2, "--line");
     run(&format!("synth {unit} --power")).fails(2, "Give --liberty");
     run(&format!("synth {unit} --trace app.trace")).fails(2, "--power");
+    run(&format!("synth {unit} --format json")).fails(2, "--trace");
+}
+
+#[test]
+fn explore_weighs_the_same_energy() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("app.trace"), TRACE.repeat(100)).unwrap();
+    let run = |line: &str| run_in(folder.path(), &format!("{line} --liberty {OSU_018} --power"));
+    let explore = "explore app.trace --size 1KiB --ways 4 --scheme fifo,triangular";
+    let rows = run(&format!("{explore} --ram-bit-pj 10 --json")).rows();
+    for row in &rows {
+        let unit = row["command"].as_str().unwrap().strip_prefix("lrugen ").unwrap();
+        let alone = &run(&format!("synth {unit} --trace app.trace --json")).rows()[0];
+        let words = number(alone, "ram_reads_per_access") + number(alone, "ram_writes_per_access");
+        let ram = 10.0 * words * number(alone, "state_bits");
+        assert_near(row, "energy_pj", number(alone, "energy_pj") + ram, 0.001);
+    }
+    let refused = run(&format!("{explore} --max-energy 0.1"));
+    assert!(refused.stdout.contains(" pJ. Raise a limit"), "{}", refused.stdout);
+    refused.fails(1, "no unit is within the limits");
 }
