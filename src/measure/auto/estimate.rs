@@ -16,6 +16,13 @@ const LUTS_PER_RAM_BLOCK: f64 = 240.0;
 /// and that is the same for every scheme.
 const PERIOD_GROWTH_WITH_SETS: f64 = 0.08;
 
+/// On the 0.18 um cells, the gates that an asynchronous reset adds to a flip-flop.
+const ASYNC_RESET: f64 = 3.3;
+/// Those that `--decoupled` adds to each bit of many sets, for a second read.
+const SECOND_READ: f64 = 2.0;
+/// And for the read and the write of each port past the first.
+const FURTHER_PORT: f64 = 5.0;
+
 /// The depths and widths that a block of RAM can take.
 const ICE40_BLOCK: &[(usize, usize)] = &[(256, 16), (512, 8), (1024, 4), (2048, 2)];
 const LARGE_BLOCK: &[(usize, usize)] =
@@ -70,12 +77,32 @@ impl Estimate {
                 logic.period_ns += one_set.period_ns * share(factor.period_ns);
             }
         }
+        if target == Target::Generic {
+            logic.area += for_each_flop(unit);
+        }
         Some(Self { logic, ram })
     }
 
     pub fn whole(&self) -> Cost {
         Cost { area: self.logic.area + self.ram, ..self.logic }
     }
+}
+
+/// The gates of the options that add to every stored bit.
+fn for_each_flop(unit: &Unit) -> f64 {
+    let (options, stored) = (unit.options(), unit.total_state_bits() as f64);
+    let reset_flops = match unit.keeping() {
+        _ if unit.is_lazy() || !options.reset.is_async() => 0.0,
+        Keeping::Register | Keeping::RegisterFile => stored,
+        Keeping::Ram => unit.set_bits() as f64,
+        Keeping::Outside => 0.0,
+    };
+    let ports = match unit.access_ports() {
+        _ if !options.decoupled || unit.keeping() != Keeping::RegisterFile => 0.0,
+        1 => SECOND_READ,
+        ports => FURTHER_PORT * (ports - 1) as f64,
+    };
+    reset_flops * ASYNC_RESET + stored * ports
 }
 
 /// Each further set adds the same area.
