@@ -22,6 +22,11 @@ const ASYNC_RESET: f64 = 3.3;
 const SECOND_READ: f64 = 2.0;
 /// And for the read and the write of each port past the first.
 const FURTHER_PORT: f64 = 5.0;
+/// The gates for each bit of a RAM's address: in all, and of those to clear it or for a second read.
+const ADDRESS_BIT: f64 = 22.0;
+const ADDRESS_BIT_USE: f64 = 8.0;
+/// RAM was measured with 256 sets.
+const MEASURED_ADDRESS_BITS: f64 = 8.0;
 
 /// The depths and widths that a block of RAM can take.
 const ICE40_BLOCK: &[(usize, usize)] = &[(256, 16), (512, 8), (1024, 4), (2048, 2)];
@@ -33,6 +38,10 @@ pub(super) struct Estimate {
     pub logic: Cost,
     /// The area of any RAM, at the prices above.
     pub ram: f64,
+    /// The area of one plain set.
+    pub one_set: f64,
+    /// The flags that were priced on that alone, and the area that each added.
+    pub priced_alone: Vec<(&'static str, f64)>,
 }
 
 impl Estimate {
@@ -64,23 +73,25 @@ impl Estimate {
         }
 
         // An option adds the same to any number of sets, and the same share on any target.
-        for (setup, times) in [
-            (Setup::OneHot, usize::from(options.one_hot)),
-            (Setup::Lock, usize::from(options.lock)),
-            (Setup::EmptyFirst, usize::from(options.empty_first)),
-            (Setup::TwoPorts, unit.access_ports() - 1),
+        let mut priced_alone = Vec::new();
+        for (flag, setup, times) in [
+            ("one-hot", Setup::OneHot, usize::from(options.one_hot)),
+            ("lock", Setup::Lock, usize::from(options.lock)),
+            ("empty-first", Setup::EmptyFirst, usize::from(options.empty_first)),
+            ("ports", Setup::TwoPorts, unit.access_ports() - 1),
         ] {
             if times > 0 {
                 let factor = factors(unit, setup)?;
                 let share = |factor: f64| times as f64 * (factor - 1.0);
                 logic.area += one_set.area * share(factor.area);
                 logic.period_ns += one_set.period_ns * share(factor.period_ns);
+                priced_alone.push((flag, one_set.area * share(factor.area)));
             }
         }
         if target == Target::Generic {
-            logic.area += for_each_flop(unit);
+            logic.area += for_each_flop(unit) + for_each_address_bit(unit);
         }
-        Some(Self { logic, ram })
+        Some(Self { logic, ram, one_set: one_set.area, priced_alone })
     }
 
     pub fn whole(&self) -> Cost {
@@ -103,6 +114,16 @@ fn for_each_flop(unit: &Unit) -> f64 {
         ports => FURTHER_PORT * (ports - 1) as f64,
     };
     reset_flops * ASYNC_RESET + stored * ports
+}
+
+/// What a RAM's depth and options add to the logic that was measured, or take from it.
+fn for_each_address_bit(unit: &Unit) -> f64 {
+    if unit.keeping() != Keeping::Ram {
+        return 0.0;
+    }
+    let uses = f64::from(unit.options().decoupled) - f64::from(unit.is_lazy());
+    (ADDRESS_BIT + uses * ADDRESS_BIT_USE) * unit.set_bits() as f64
+        - ADDRESS_BIT * MEASURED_ADDRESS_BITS
 }
 
 /// Each further set adds the same area.

@@ -4,6 +4,7 @@ mod curve;
 mod estimate;
 mod frozen;
 mod goal;
+mod omissions;
 mod table;
 
 use crate::common::error::{Error, Result};
@@ -44,7 +45,9 @@ pub(crate) fn best_exact(ways: usize, options: &Options, goal: Goal) -> Result<(
         }
         _ => why_best(&ranked, goal),
     };
-    Ok((scheme, format!("auto chose {scheme}{reason}")))
+    let named = ranked.iter().filter(|it| ways > 1 && reason.contains(&it.figures()));
+    let omissions = omissions::sentence(named.map(|it| (it.unit, &it.estimate)));
+    Ok((scheme, format!("auto chose {scheme}{reason}{omissions}")))
 }
 
 /// The best first.

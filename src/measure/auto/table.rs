@@ -1,5 +1,6 @@
 //! The measured figures, read at any number of ways.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
@@ -58,6 +59,11 @@ pub(super) fn factors(like: &Unit, option: Setup) -> Option<Cost> {
     let of = |setup| per_bit(like, Target::Generic, setup, 1, ways);
     let (with, plain) = (of(option)?, of(Setup::Flops)?);
     Some(Cost { area: with.area / plain.area, period_ns: with.period_ns / plain.period_ns })
+}
+
+/// The sizes that were measured with the scheme of `like`, in rising order.
+pub(super) fn measured_ways(like: &Unit, target: Target, setup: Setup) -> BTreeSet<usize> {
+    rows(like, target, setup).map(|row| row.ways).collect()
 }
 
 fn rows(like: &Unit, target: Target, setup: Setup) -> impl Iterator<Item = &'static Row> {

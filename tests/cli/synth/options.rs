@@ -88,3 +88,26 @@ fn the_unit_is_shaped_for_the_target_that_it_is_measured_on() {
     run_in(folder.path(), &format!("synth {unit} --no-timing --keep .")).ok();
     assert_eq!(fs::read_to_string(folder.path().join("stack-4/unit.v")).unwrap(), run(unit).ok());
 }
+
+#[test]
+fn auto_knows_its_gates_or_says_what_it_leaves_out() {
+    let flags = "--ways 4 --sets 16 --lock --empty-first --one-hot --decoupled --reset async-low";
+    let liberty = format!("--liberty {} --no-timing", super::OSU_018);
+    let outcome = run(&format!("synth --scheme auto {flags} {liberty} --json"));
+    assert!(!outcome.stderr.contains("leave out"), "{}", outcome.stderr);
+    let said = outcome.stderr.split("about ").nth(1).unwrap().split(' ').next().unwrap();
+    let said: f64 = said.parse().unwrap();
+    assert!((said / number(&outcome.rows()[0], "gates") - 1.0).abs() < 0.15, "{said}");
+
+    for (flags, omission) in [
+        ("--ways 8 --storage none --masked-write", "--masked-write"),
+        ("--ways 8 --lock --ports 3", "the logic that --lock --ports may share"),
+        ("--ways 500", "this shape"),
+    ] {
+        let advice = run(&format!("--scheme auto {flags}")).stderr;
+        assert!(
+            advice.split_once("leave out").is_some_and(|it| it.1.contains(omission)),
+            "{advice}"
+        );
+    }
+}
