@@ -61,9 +61,11 @@ pub(super) fn factors(like: &Unit, option: Setup) -> Option<Cost> {
     Some(Cost { area: with.area / plain.area, period_ns: with.period_ns / plain.period_ns })
 }
 
-/// The sizes that were measured with the scheme of `like`, in rising order.
+/// The sizes that were measured with the scheme of `like` and its sets, or the next more.
 pub(super) fn measured_ways(like: &Unit, target: Target, setup: Setup) -> BTreeSet<usize> {
-    rows(like, target, setup).map(|row| row.ways).collect()
+    let all = || rows(like, target, setup);
+    let sets = all().find(|row| row.sets >= like.sets()).or(all().last()).map(|row| row.sets);
+    all().filter(|row| Some(row.sets) == sets).map(|row| row.ways).collect()
 }
 
 fn rows(like: &Unit, target: Target, setup: Setup) -> impl Iterator<Item = &'static Row> {
