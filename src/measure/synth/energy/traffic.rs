@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-/// Of each built-in kind. The figures then vary by about 1% with the seed.
+/// Of each built-in kind. Every unit of one shape gets the same accesses.
 const CYCLES: usize = 6000;
 /// Built-in traffic keeps to this many sets, so that a deep RAM is soon warm.
 const MOST_SETS: usize = 256;
