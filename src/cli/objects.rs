@@ -109,8 +109,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     args.parameters.check()?;
     output::check_report_path(args.html.as_deref(), args.input.tables().chain([&args.trace]))?;
     let loads = args.asked().iter().any(|policy| policy.needs_whole_log(&args.parameters));
-    let read = if loads { objects::read } else { objects::read_streamed };
-    let (mut trace, mut notes) = read(&args.trace, &args.input)?;
+    let (mut trace, mut notes) = objects::read(&args.trace, &args.input, loads)?;
     notes.push(objects::summary(&trace));
     if let Some(bandwidth) = args.bandwidth {
         trace.fetch_over(args.latency.unwrap_or(0.0), bandwidth);

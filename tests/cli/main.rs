@@ -21,6 +21,7 @@ mod reading;
 mod shell;
 mod support;
 mod synth;
+mod topologies;
 mod units;
 mod verify;
 mod web;

@@ -117,6 +117,38 @@ fn only_cacheable_requests_count_and_a_304_has_its_objects_size() {
 }
 
 #[test]
+fn a_range_stands_for_its_whole_object() {
+    let lines = [("/a", "206 2"), ("/a", "200 80"), ("/b", "206 7"), ("/b", "206 30")];
+    let file = lines.map(|(url, rest)| server_line(&format!("GET {url}"), rest)).join("\n");
+    assert_eq!(counts(&lru(&file, "")), [4, 2, 110]);
+    assert!(objects(&file, "").stderr.contains("Warning: 1 objects are seen only in part"));
+    let table = |size| format!("url,status,{size}\n/a,206,2\n/a,200,80\n/b,404,1\n");
+    assert_eq!(counts(&lru(table("bytes"), "")), [2, 1, 80]);
+    assert_eq!(counts(&lru(table("object_size"), "")), [2, 1, 2]);
+}
+
+#[test]
+fn a_stores_miss_has_the_size_of_its_value() {
+    let file = "key,op,size,key_size\nk,GET,0,4\nk,SET,50,4\n";
+    assert_eq!(counts(&lru(file, "")), [2, 1, 50]);
+}
+
+#[test]
+fn sieve_and_s3_fifo_miss_as_often_as_libcachesims() {
+    // The counts are those of libcachesim 0.3.5 for this log.
+    let request = |at: u64| {
+        let id = (at * at * 7919 % 1009 % 200).min(at * 104_729 % 211);
+        format!("{at} {id} {}\n", 1 + id * 37 % 100)
+    };
+    let log: String = (0..5000).map(request).collect();
+    let rows = objects(log, "--policy sieve,s3-fifo --capacity 500,2000,6000 --json").rows();
+    assert_eq!(
+        rows.iter().map(|row| counts(row)[1]).collect::<Vec<_>>(),
+        [4603, 4312, 3306, 3645, 1192, 1376]
+    );
+}
+
+#[test]
 fn miss_time_comes_from_the_log_or_a_bandwidth() {
     let in_ms = log("id;size;fetch (ms)\n", |url, size| format!("{url};{size};{size},0"));
     assert_eq!(lru(csv(), "")["miss_time_s"], Value::Null);
@@ -153,9 +185,9 @@ fn a_policy_that_lacks_its_input_says_so() {
     }
     let unasked = objects("1\n2\n", "--capacity 1 --json");
     assert!(unasked.stderr.contains("Left out: sacs needs links"));
-    assert_eq!(unasked.rows().len(), 17);
+    assert_eq!(unasked.rows().len(), 20);
     let complete = objects(combined("https://s/x/a"), "--capacity 300 --bandwidth 1MB --json");
-    assert_eq!(complete.rows().len(), 21);
+    assert_eq!(complete.rows().len(), 24);
 }
 
 #[test]

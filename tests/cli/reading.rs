@@ -63,7 +63,8 @@ fn the_sample_files_give_their_known_counts() {
             [records, misses].map(|it| it.parse::<u64>().unwrap()),
             "{case}\n{told}"
         );
-        assert!(way == Unaided || must != "read", "{case}\n{told}");
+        assert!(way == Unaided || must == "read or refuse", "{case}\n{told}");
+        assert!(told.contains("\nWarning:") || must != "warn", "{case}\n{told}");
     }
 }
 
@@ -265,6 +266,10 @@ const LOG_FORMS: &str = r##"
     advise | - | ts={time} method=GET path={url} status=200 bytes={size}
     advise | - | host:{ip}\tvhost:{site}\treq:GET {page} HTTP/1.1\tstatus:200\tsize:{size}
     advise | - | [2024-03-03T10:00:00Z] "GET {page} HTTP/2" 200 - 0 {size} 100 "{ip}" "{site}"
+    read | url,status,size | {url},200,{size}\n/no,404,9
+    read | time,url,size | {time},GET {url} HTTP/1.{core},{size}
+    advise | url,answer,size | {url},200,{size}\n/no,404,9
+    advise | - | {url},200,{size}\n/no,500,9
     advise | - | {id} {size}
     advise | - | {url},{size}
     advise | - | {size};{url}
@@ -330,6 +335,34 @@ fn advice_cures_a_wrong_flag_and_a_damaged_line() {
         let (way, counts, told) = counts_in(folder_with(input).path(), &command);
         assert_eq!((way, counts), (Advised, expected), "{command}\n{told}");
     }
+}
+
+#[test]
+fn there_is_no_advice_that_would_give_a_wrong_count() {
+    let lines = |line: fn(u64, u64) -> String| {
+        (0..).zip(picks(40)).map(|(at, pick)| line(at, pick)).collect::<String>()
+    };
+    let late_damage = "/a,1\n".repeat(40_000) + &"/a,big\n".repeat(3000);
+    for (input, why) in [
+        (
+            format!(
+                "url,size\n{}",
+                lines(|at, _| format!("/a,{}\n", ["5", "big"][at as usize % 2]))
+            ),
+            "20 are bad",
+        ),
+        (format!("url,size\n{late_damage}"), "2048 are bad"),
+        (format!("url,size\n{}/b,\"1,941\"\n", "/a,5\n".repeat(40)), "a separator"),
+        (lines(|at, pick| format!("{at} {} {} 16 0\n", pick % 4, 800_000 + pick)), "--size-unit"),
+        (lines(|at, pick| format!("{} {} 0 {at}\n", 9000 + pick, 1 + pick % 8)), "--size-unit"),
+        (lines(|at, pick| format!("{{\"id\": [{at}, {pick}]}}\n")), "several ids"),
+    ] {
+        let outcome = run_on(input, OBJECTS);
+        assert!(!outcome.stderr.contains("Try:"), "{}", outcome.stderr);
+        outcome.fails(2, why);
+    }
+    let words: Vec<u8> = picks(600).iter().flat_map(|&id| (id as u32 + 1).to_le_bytes()).collect();
+    run_on(words, OBJECTS).fails(2, "not those of oracleGeneral");
 }
 
 #[test]

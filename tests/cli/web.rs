@@ -95,6 +95,16 @@ fn the_meshs_gain_comes_from_a_saturated_origin_link() {
 }
 
 #[test]
+fn joining_spares_the_origin_under_d4() {
+    let from_origin = |flags| {
+        let line = format!("mesh a --origin O --budget 1 --log b --scheme d4 --json {flags}");
+        web(&["O p", "time,id,size\n0,x,9\n0,x,9\n5,x,9\n"], &line).rows()[0]["origin_requests"]
+            .clone()
+    };
+    assert_eq!(["", "--no-join"].map(from_origin), [2, 3]);
+}
+
+#[test]
 fn stage_gives_the_worked_example_from_either_kind_of_file() {
     let packets =
         "dts_time,size,flags\n0.0,8,K_\n0.1,2,__\n0.2,1,__\n0.3,9,__\n0.4,3,__\n0.5,12,__\n";
@@ -119,6 +129,75 @@ fn fir_keeps_the_first_frames_of_a_staged_title() {
     assert_eq!(column(&rows[..3], "policy"), json!(["fir", "lru", "lfu"]));
     assert_eq!(numbers(&rows[..3], "byte_hit_ratio"), [1.0 - 50.0 / 70.0, 0.0, 0.0]);
     web(&["15\n", "15\n", "a\nz\n"], line).fails(2, "c, line 2: `z` does not name one title");
+}
+
+#[test]
+fn a_request_for_firs_victim_locks_it_and_the_next_is_trimmed() {
+    // Each title is staged as four frames of 10, and two fit. `c` starts to replace `a` at 20.
+    let title = "15\n".repeat(4);
+    let missed = |plays: &str| {
+        let line = "stage a b c --fps 1 --rate 40 --log d --capacity 80 --lock --json";
+        let log = format!("time,id\n0,a\n5,b\n10,b\n20,c\n{plays}");
+        let row = web(&[&title, &title, &title, &log], line).rows().remove(3);
+        assert_eq!(row["policy"], "fir-locking");
+        let asked = 40.0 * row["requests"].as_f64().unwrap();
+        (asked * (1.0 - row["byte_hit_ratio"].as_f64().unwrap())).round() - 120.0
+    };
+    assert_eq!([missed("30,a\n"), missed("30,b\n")], [40.0, 0.0]);
+    // Half a second in, `a` has lost one frame. It keeps the others, and `b` gives up all of its own.
+    assert_eq!(
+        [missed("20.5,a\n"), missed("20.5,a\n30,a\n"), missed("20.5,a\n30,b\n")],
+        [10.0, 10.0, 50.0]
+    );
+}
+
+#[test]
+fn a_query_checks_each_copy_by_its_own_time() {
+    let line = "invalidate a --objects 16 --by-query --since 34 --json --cached";
+    let dropped = |cached| column(&web(&[UPDATES], &format!("{line} {cached}")).rows(), "id");
+    // The first is the thesis's example.
+    assert_eq!(["5@31,8@27", "5@20,8"].map(dropped), [json!([8]), json!([5])]);
+    let [whole, queried] = ["", "--by-query"].map(|flag| {
+        on_examples(&format!(
+            "web invalidate updates.csv --objects 256 --reads requests.csv {flag}"
+        ))
+    });
+    assert_eq!(column(&queried, "stale_reads"), json!([0, 0, 0, 0]));
+    assert!(numbers(&queried, "bits_examined")[1] < numbers(&whole, "bits_examined")[1]);
+    assert_eq!(queried[3], whole[3]);
+}
+
+#[test]
+fn the_sweep_gives_the_thesiss_formulas_beside_real_reports() {
+    // Figure 6.15. At 200 updates the formulas are 2 x 200, and 4 x (2 x 200 / 20 + 19).
+    let rows = web(&[], "invalidate --objects 400 --cache 4 --sweep --json").rows();
+    assert_eq!(column(&rows, "updates"), json!([1, 3, 6, 12, 25, 50, 100, 200]));
+    let last = ["worst_sequences", "worst_counts", "bit_sequences", "bit_counts", "switch"];
+    assert_eq!(last.map(|field| numbers(&rows, field)[7]), [400.0, 156.0, 400.0, 42.0, 42.0]);
+    // Figure 6.20, in which the switch never takes the counts.
+    let rows = web(&[], "invalidate --objects 100 --cache 10 --sweep --json").rows();
+    assert_eq!(column(&rows, "switch"), column(&rows, "bit_sequences"));
+}
+
+#[test]
+fn a_spreadsheets_days_are_not_taken_for_seconds() {
+    let line = "invalidate a --objects 4 --since 2025-01-01T07:00:00Z --json";
+    let since = |flags| web(&["45658.25,1\n45658.5,2\n"], &format!("{line} {flags}"));
+    since("").fails(2, "Try: --serial-dates yes");
+    assert_eq!(since("--serial-dates yes").rows(), [json!({"id": 2})]);
+    assert!(since("--serial-dates no").rows().is_empty());
+    let line = format!("prefetch a --capacity 9 --updates b --mode lru --json {LINK}");
+    let files = ["time,url\n45658.25,/a\n45658.5,/a\n", "2025-01-01T07:00:00Z,/a\n"];
+    web(&files, &line).fails(2, "a spreadsheet's days");
+    assert_eq!(web(&files, &format!("{line} --serial-dates yes")).rows()[0]["stale_hits"], 1);
+}
+
+#[test]
+fn a_w3c_log_takes_its_day_from_its_directive_and_passes_midnight() {
+    let log = "#Date: 12-Jan-1996 00:00:00\n#Fields: time cs-uri\n23:59:50 /a\n00:00:05 /a\n\
+               23:59:59 /b\n00:00:20 /a\n";
+    let line = format!("prefetch a --capacity 9 --updates b --mode lru --json {LINK}");
+    assert_eq!(web(&[log, "1996-01-13T00:00:10Z,/a\n"], &line).rows()[0]["stale_hits"], 1);
 }
 
 #[test]
@@ -195,6 +274,32 @@ fn reserve_gives_the_worked_example() {
 }
 
 #[test]
+fn an_update_refreshes_and_a_log_request_tells_of_the_requests_so_far() {
+    let log = "time,url,size\n1,/a,10\n3,/a,10\n5,/a,10\n5,/b,20\n12,/a,10\n";
+    let rows = |more: &str| {
+        let line = "reserve a --reservable 50 --log b --capacity 50 --updates c --json";
+        web(&[&format!("0,resv,x,50,0,10,/a /b\n{more}"), log, "2,/a\n2,/b\n"], line).rows()
+    };
+    let stale = |more| rows(more)[0]["stale_pinned_hits"].clone();
+    assert_eq!(["", "4,updt,x,,,,/a", "4,updt,x"].map(stale), [3, 2, 1]);
+    assert_eq!(column(&rows("4,updt,x,,,,/a\n4,updt,x"), "fetched_bytes"), json!([30, 10, 30]));
+    let logs = rows("4,log,x\n6,log,x\n11,log,x\n20,log,,,,,/a");
+    assert_eq!(column(&logs, "logged_requests"), json!([null, 2, 4, null, 4]));
+    assert_eq!(column(&logs, "logged_hits"), json!([null, 2, 4, null, 3]));
+}
+
+#[test]
+fn the_rest_of_the_cache_may_evict_by_size_and_then_frequency() {
+    let log = "time,url,size\n1,/a,5\n2,/a,5\n3,/b,5\n4,/c,5\n5,/a,5\n";
+    let hit_ratio = |policy| {
+        let line =
+            format!("reserve a --reservable 0 --log b --capacity 10 --json --policy {policy}");
+        web(&[BOOKINGS, log], &line).rows()[0]["hit_ratio"].clone()
+    };
+    assert_eq!(["size-lru", "size-lfu"].map(hit_ratio), [0.2, 0.4]);
+}
+
+#[test]
 fn bad_bookings_are_refused_with_their_line() {
     let with = |from, to| web(&[&BOOKINGS.replace(from, to)], "reserve a --reservable 100");
     with("25,50", "50,25").fails(2, "a, line 4: `2,resv,c,20,50,25,`: the booking ends before");
@@ -262,6 +367,7 @@ fn every_page_has_a_chart_and_names_stay_text() {
     for (files, line, is_named) in [
         ([&format!("O {name}\n"), ""], "place a --origin O --budget 4", true),
         (["O p\n", &log], "mesh a --origin O --budget 4,8 --log b", false),
+        (["", ""], "invalidate --objects 16 --sweep", false),
         (["8\n2\n", ""], "stage a --fps 1 --rate 40", false),
         ([&format!("1,{name}\n"), ""], "invalidate a --objects 4 --since 0", true),
         ([&format!("1,{name}\n"), &log], "invalidate a --objects 4 --reads b", false),

@@ -22,7 +22,7 @@ const MAX_CACHES: usize = 10_000;
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// GML, GraphML, NetJSON, or one edge a line
+    /// GML, GraphML, JSON, edges, adjacency lists, a matrix, or a file of mini-ndn, ndnSIM or BRITE
     topology: PathBuf,
 
     #[command(flatten)]
@@ -46,6 +46,10 @@ pub(crate) struct Args {
     #[arg(long, value_enum, value_delimiter = ',', ignore_case = true, value_name = "S,..")]
     #[arg(default_value = "harvest,d4")]
     scheme: Vec<Scheme>,
+
+    /// d4: send every request on, though the cache already awaits the object
+    #[arg(long)]
+    no_join: bool,
 
     /// The speed of each link of an origin, such as 80kB (a second) or 10Mbit
     #[arg(long, default_value = "80kB", value_parser = parse_bandwidth, value_name = "RATE")]
@@ -93,7 +97,8 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     let workload = workload(args, network.proxies.len(), &mut notes)?;
     let speeds = Speeds { origin_link: args.origin_link, other_link: args.link };
-    let mesh = Mesh::new(&network, &workload, speeds);
+    let mut mesh = Mesh::new(&network, &workload, speeds);
+    mesh.joins = !args.no_join;
     let weigh = |&placement: &Placement| Ok((placement, placement.weights(&network)?));
     let placements: Vec<_> =
         lists::distinct(&args.placement).into_iter().map(weigh).collect::<Result<_>>()?;

@@ -15,7 +15,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// GML, GraphML, NetJSON, or one edge a line
+    /// GML, GraphML, JSON, edges, adjacency lists, a matrix, or a file of mini-ndn, ndnSIM or BRITE
     topology: PathBuf,
 
     #[command(flatten)]

@@ -9,9 +9,10 @@ use super::show::{Jobs, Show};
 use crate::cli::log_values::{Capacity, parse_bandwidth, parse_capacity};
 use crate::common::error::{Result, refuse};
 use crate::common::jobs;
-use crate::web::prefetch::{Changes, Comparison, Mode, Row, Scenario, Tuning};
+use crate::web::prefetch::{Comparison, Mode, Row, Scenario, Tuning};
 use crate::web::support::log::{Log, LogOptions};
 use crate::web::support::times::duration;
+use crate::web::support::updates::Changes;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +72,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
     args.show.check([&args.log].into_iter().chain(&args.updates).chain(args.input.tables()))?;
     let (modes, mut notes) = (modes(args)?, Vec::new());
     let log = &Log::read_timed(&args.log, &args.input, &mut notes)?;
-    let changes = args.updates.as_ref().map(|it| Changes::read(it, log, &mut notes)).transpose()?;
+    let changes = args
+        .updates
+        .as_ref()
+        .map(|it| Changes::read(it, log, args.input.serials, &mut notes))
+        .transpose()?;
     let scenario = Scenario {
         log,
         changes: changes.as_ref(),

@@ -8,10 +8,11 @@ use super::lists::amount;
 use super::show::{Jobs, Show};
 use crate::cli::log_values::{Capacity, parse_capacity};
 use crate::common::error::{Result, refuse};
-use crate::web::objects::share;
+use crate::web::objects::{Policy, share};
 use crate::web::reserve::{Answers, Bookings, Curve, Profiles, Study};
 use crate::web::support::log::{Log, LogOptions};
 use crate::web::support::times::duration;
+use crate::web::support::updates::Changes;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +41,14 @@ pub(crate) struct Args {
     #[arg(long, requires = "log", default_value_t = 1, value_name = "N")]
     #[arg(value_parser = value_parser!(u32).range(1..=3))]
     admit: u32,
+
+    /// The policy of the rest of the cache
+    #[arg(long, requires = "log", default_value = "size-lru", value_parser = ["size-lru", "size-lfu"])]
+    policy: String,
+
+    /// Rows of time,id that say when objects change, to count stale hits on pinned copies
+    #[arg(long, requires = "log", value_name = "FILE")]
+    updates: Option<PathBuf>,
 
     /// The least hit ratio that everyone else must keep
     #[arg(long, requires = "log", default_value = "40%", value_parser = share, value_name = "SHARE")]
@@ -85,21 +94,25 @@ fn profiles(args: &Args, log: &Log) -> Result<Option<Profiles>> {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     let inputs = [&args.bookings].into_iter().chain(&args.log).chain(&args.profiles);
-    args.show.check(inputs.chain(args.input.tables()))?;
-    let mut notes = Vec::new();
+    args.show.check(inputs.chain(&args.updates).chain(args.input.tables()))?;
+    let (mut notes, serials) = (Vec::new(), args.input.serials);
     let Some((path, capacity)) = args.log.as_ref().zip(args.capacity) else {
-        let bookings = Bookings::read(&args.bookings, None, &mut notes)?;
+        let bookings = Bookings::read(&args.bookings, None, serials, &mut notes)?;
         return args.show.findings(&Answers::new(&bookings, args.reservable), notes);
     };
     let log = &Log::read_timed(path, &args.input, &mut notes)?;
-    let bookings = &Bookings::read(&args.bookings, Some(log), &mut notes)?;
+    let bookings = &Bookings::read(&args.bookings, Some(log), serials, &mut notes)?;
     let capacity = capacity.bytes(&log.trace);
     if args.reservable > capacity {
         refuse!("--reservable is a part of --capacity, which is {capacity} bytes. Lower it");
     }
     let profiles = profiles(args, log)?;
     let Args { admit, floor, jobs: Jobs { jobs }, .. } = *args;
-    let study = Study { log, bookings, profiles: profiles.as_ref(), capacity, admit, floor, jobs };
+    let updates = args.updates.as_ref().map(|it| Changes::read(it, log, serials, &mut notes));
+    let updates = updates.transpose()?;
+    let policy = if args.policy == "size-lfu" { Policy::SizeLfu } else { Policy::SizeLru };
+    let (profiles, updates) = (profiles.as_ref(), updates.as_ref());
+    let study = Study { log, bookings, profiles, updates, policy, capacity, admit, floor, jobs };
     if args.curve {
         return args.show.findings(&Curve::new(study)?, notes);
     }

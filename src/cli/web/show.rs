@@ -40,7 +40,8 @@ impl Show {
     pub fn findings<F: Findings>(&self, findings: &F, notes: Vec<String>) -> Result<()> {
         notes.iter().for_each(|note| output::note(note));
         if let Some(path) = &self.html {
-            let (charts, tables) = (findings.charts(), findings.tables());
+            let tables = findings.tables().into_iter().map(|(name, it)| (name.to_owned(), it));
+            let (charts, tables) = (findings.charts(), tables.collect());
             let notes = [vec![F::GUIDE.to_owned()], notes].concat();
             Page { notes, charts, tables, ..Page::new(F::TITLE) }.write(path)?;
         }

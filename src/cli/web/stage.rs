@@ -43,6 +43,10 @@ pub(crate) struct Args {
     #[arg(value_name = "BYTES,..")]
     capacity: Vec<Item>,
 
+    /// With a --log that has times: also run fir in real time, with titles locked while they play
+    #[arg(long, requires = "log")]
+    lock: bool,
+
     #[command(flatten)]
     show: Show,
 
@@ -56,9 +60,12 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let titles: Vec<Title> =
         args.frames.iter().map(|path| Title::read(path, &mut notes)).collect::<Result<_>>()?;
     let read_plays = |path: &PathBuf| {
-        let log = Log::read(path, &args.input, &mut notes)?;
+        let read = if args.lock { Log::read_timed } else { Log::read };
+        let log = read(path, &args.input, &mut notes)?;
         notes.push("A play needs its title's staged bytes, whatever size the log gives.".into());
-        Plays::new(&log, &titles, lists::values(&args.capacity))
+        let mut plays = Plays::new(&log, &titles, lists::values(&args.capacity))?;
+        plays.timing = args.lock.then(|| (log.timeline.seconds, args.fps.per_second()));
+        Result::<Plays>::Ok(plays)
     };
     let plays = args.log.as_ref().map(read_plays).transpose()?;
     let rates = lists::values(&args.rate);

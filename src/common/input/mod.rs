@@ -19,7 +19,7 @@ pub(crate) use lines::{LineReader, Lines};
 pub(crate) use origin::Origin;
 pub(crate) use quote::quote;
 pub(crate) use source::Input;
-pub(crate) use text::{read_text, read_verilog};
+pub(crate) use text::{read_names, read_text, read_verilog};
 
 #[cfg(test)]
 mod tests;

@@ -9,9 +9,34 @@ pub(crate) struct Table {
     pub rows: Vec<Vec<String>>,
 }
 
+/// A heading, and the cell that it has for a row.
+pub(crate) type Column<'a, Row> = (&'a str, fn(&Row) -> String);
+
 impl Table {
     pub fn new(headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    pub fn of<'a, Row: 'a>(
+        rows: impl IntoIterator<Item = &'a Row>,
+        columns: &[Column<Row>],
+    ) -> Self {
+        let cells = |row| columns.iter().map(|(_, cell)| cell(row)).collect();
+        Self {
+            rows: rows.into_iter().map(cells).collect(),
+            ..Self::new(columns.iter().map(|it| it.0))
+        }
+    }
+
+    /// Leaves out the columns that have only dashes.
+    pub fn without_dashes(mut self) -> Self {
+        for column in (0..self.headings.len()).rev() {
+            if self.rows.iter().all(|row| row[column] == "-") {
+                self.headings.remove(column);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
     }
 
     /// Adds a row; cells that it lacks are blank.

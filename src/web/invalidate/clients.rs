@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::history::History;
 use super::shape::{Advice, Slot, TIME_BITS};
 use super::updates::Updates;
-use crate::web::support::lru::Lru;
+use crate::web::objects::Lru;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Schedule {
@@ -15,6 +15,8 @@ pub(crate) struct Schedule {
     pub period: f64,
     /// The objects that each client can hold.
     pub cache: u64,
+    /// A client checks only the copy that it reads, by that copy's own time.
+    pub by_query: bool,
 }
 
 impl Schedule {
@@ -51,29 +53,23 @@ pub(super) struct Tally {
     pub by_sleep: BTreeMap<u32, Wakings>,
 }
 
-#[derive(Debug, Default, Clone, Copy)]
-pub(super) struct Examined {
-    pub sequences: u64,
-    pub counts: u64,
-    pub switch: u64,
-    /// By the baseline, whose report lists the ids that changed in one period.
-    pub list: u64,
-}
-
 #[derive(Default)]
 pub(super) struct Outcome {
     /// The three ways to decode the sequences drop the same copies.
     pub with_sequences: Tally,
     pub dropping_all: Tally,
-    pub examined: Examined,
+    /// The bits examined by the sequences, the counts and the switch.
+    pub examined: [u64; 3],
+    /// The same for the baseline, whose report lists the ids that changed in one period.
+    pub examined_of_list: u64,
     /// The ids that the baseline's reports list, from the first read to the last.
     pub listed_ids: u64,
     /// The least time for which a report that was heard reached back.
     pub shortest_reach: Option<f64>,
 }
 
-/// Each copy has the time of its fetch.
-type Cache = Lru<f64>;
+/// Each copy has the time of its fetch, and the time at which it was last known to be valid.
+type Cache = Lru<(f64, f64)>;
 
 /// When each object last changed, as of the latest report. The tallies check the schemes by it.
 #[derive(Default)]
@@ -94,7 +90,7 @@ impl Tally {
         mut goes: impl FnMut(Slot) -> bool,
     ) {
         let held = cache.len();
-        cache.retain(|slot, &fetched| {
+        cache.retain(|slot, &(fetched, _)| {
             let goes = goes(slot);
             self.needless_drops += u64::from(goes && !truth.changed_after(slot, fetched));
             !goes
@@ -106,11 +102,11 @@ impl Tally {
 
     fn read(&mut self, cache: &mut Cache, read: Read, truth: &Truth) {
         match cache.touch(read.slot) {
-            Some(&mut fetched) => {
+            Some(&mut (fetched, _)) => {
                 self.hits += 1;
                 self.stale_reads += u64::from(truth.changed_after(read.slot, fetched));
             }
-            None => drop(cache.insert(read.slot, 1, read.time, |_| {})),
+            None => drop(cache.insert(read.slot, 1, (read.time, read.time), |_| {})),
         }
     }
 }
@@ -153,35 +149,53 @@ struct Client {
     dropping_all: Cache,
 }
 
+impl Outcome {
+    fn examine(&mut self, bits: [u64; 3]) {
+        self.examined.iter_mut().zip(bits).for_each(|(sum, bits)| *sum += bits);
+    }
+}
+
 impl Client {
     fn hear(&mut self, server: &Server, outcome: &mut Outcome) {
         let Server { history, truth, report, .. } = server;
         let (shape, periods) = (history.shape, report.abs_diff(self.last_heard));
         let since = server.schedule.time_of(std::mem::replace(&mut self.last_heard, *report));
-        let (advice, held) = (Advice::for_client(&server.times, since), self.with_sequences.len());
-        let mut by_counts = 0;
-        outcome.with_sequences.wake(&mut self.with_sequences, periods, truth, |slot| {
-            let Advice::Use(level) = advice else { return advice == Advice::DropAll };
-            let found = history.look_up(slot, level);
-            by_counts += found.bits_examined;
-            found.is_marked
-        });
-        let (by_sequences, by_switch) = match advice {
-            Advice::Use(level) if shape.counts_are_cheaper(held, level) => {
-                (shape.sequence_bits(level), by_counts)
-            }
-            Advice::Use(level) => (shape.sequence_bits(level), shape.sequence_bits(level)),
-            _ => (0, 0),
-        };
-        let examined = &mut outcome.examined;
-        examined.sequences += shape.header_bits() + by_sequences;
-        examined.counts += shape.header_bits() + by_counts;
-        examined.switch += shape.header_bits() + by_switch;
-
+        outcome.examine([shape.header_bits(); 3]);
+        if !server.schedule.by_query {
+            let (advice, held) =
+                (Advice::for_client(&server.times, since), self.with_sequences.len());
+            let mut by_counts = 0;
+            outcome.with_sequences.wake(&mut self.with_sequences, periods, truth, |slot| {
+                let found = history.judge(slot, advice);
+                by_counts += found.bits_examined;
+                found.is_marked
+            });
+            outcome.examine(shape.examined(advice, held, by_counts));
+        }
         let missed_one = periods > 1;
-        examined.list += TIME_BITS + if missed_one { 0 } else { server.listed * shape.id_bits() };
+        let listed = if missed_one { 0 } else { server.listed * shape.id_bits() };
+        outcome.examined_of_list += TIME_BITS + listed;
         let goes = |slot| missed_one || truth.changed_after(slot, since);
         outcome.dropping_all.wake(&mut self.dropping_all, periods, truth, goes);
+    }
+
+    /// Checks the copy that is about to be read, if it is older than the latest report.
+    fn query(&mut self, slot: Slot, server: &Server, outcome: &mut Outcome) {
+        let now = server.schedule.time_of(server.report);
+        let copy = self.with_sequences.touch(slot).filter(|(_, valid)| *valid < now);
+        let Some((fetched, valid)) = copy else { return };
+        let (fetched, since) = (*fetched, std::mem::replace(valid, now));
+        let advice = Advice::for_client(&server.times, since);
+        let found = server.history.judge(slot, advice);
+        outcome.examine(server.history.shape.examined(advice, 1, found.bits_examined));
+        let periods = server.report.abs_diff(server.schedule.report_at(since)).max(1);
+        let tally = &mut outcome.with_sequences;
+        let wakings = tally.by_sleep.entry(periods.ilog2()).or_default();
+        wakings.held += 1;
+        if found.is_marked {
+            wakings.dropped += u64::from(self.with_sequences.remove(slot));
+            tally.needless_drops += u64::from(!server.truth.changed_after(slot, fetched));
+        }
     }
 }
 
@@ -215,6 +229,9 @@ pub(super) fn replay(updates: &Updates, reads: &[Read], schedule: Schedule) -> O
         if client.last_heard != report {
             client.hear(&server, &mut outcome);
         }
+        if schedule.by_query {
+            client.query(read.slot, &server, &mut outcome);
+        }
         outcome.with_sequences.read(&mut client.with_sequences, read, &server.truth);
         outcome.dropping_all.read(&mut client.dropping_all, read, &server.truth);
     }
@@ -226,27 +243,25 @@ mod tests {
     use super::super::shape::Shape;
     use super::*;
 
-    const SCHEDULE: Schedule = Schedule { period: 10.0, cache: 8 };
-
-    fn outcome(objects: u32, events: Vec<(f64, Slot)>, reads: &[Read]) -> Outcome {
+    fn outcome(objects: u32, events: Vec<(f64, Slot)>, reads: &[Read], by_query: bool) -> Outcome {
         let mut updates = Updates::none(Shape::new(objects, None), 0);
         updates.events = events;
-        replay(&updates, reads, SCHEDULE)
+        replay(&updates, reads, Schedule { period: 10.0, cache: 8, by_query })
     }
 
     #[test]
     fn a_sleeper_keeps_what_did_not_change_and_the_baseline_does_not() {
         let reads = [(1.0, 0), (2.0, 5), (3.0, 9), (41.0, 0), (42.0, 5), (43.0, 9), (50.0, 9)];
         let reads = reads.map(|(time, slot)| Read { time, client: 0, slot });
-        let outcome = outcome(16, vec![(15.0, 5), (16.0, 5), (45.0, 2)], &reads);
+        let outcome = outcome(16, vec![(15.0, 5), (16.0, 5), (45.0, 2)], &reads, false);
         let counts = |tally: &Tally| (tally.hits, tally.needless_drops);
         assert_eq!(
             (counts(&outcome.with_sequences), counts(&outcome.dropping_all)),
             ((3, 0), (1, 2))
         );
-        assert_eq!((outcome.listed_ids, outcome.examined.list), (2, 32 + 32 + 4));
+        assert_eq!((outcome.listed_ids, outcome.examined_of_list), (2, 32 + 32 + 4));
         // Twice the six times and all 30 bits.
-        assert_eq!(outcome.examined.sequences, 2 * (192 + 30));
+        assert_eq!(outcome.examined[0], 2 * (192 + 30));
     }
 
     #[test]
@@ -262,7 +277,9 @@ mod tests {
     #[test]
     fn no_read_is_stale_though_updates_reads_and_reports_tie() {
         let mut random = fastrand::Rng::with_seed(1);
-        for objects in [1, 2, 3, 7, 16, 50, 200] {
+        for (objects, by_query) in
+            [1, 2, 3, 7, 16, 50, 200].into_iter().flat_map(|it| [(it, false), (it, true)])
+        {
             let (mut now, mut events, mut reads) = (-40.0, Vec::new(), Vec::new());
             for _ in 0..3000 {
                 now += [0.0, 0.0, 5.0, 10.0][random.usize(..4)];
@@ -272,7 +289,8 @@ mod tests {
                     _ => reads.push(Read { time: now, client: random.usize(..4), slot }),
                 }
             }
-            let Outcome { with_sequences, dropping_all, .. } = outcome(objects, events, &reads);
+            let Outcome { with_sequences, dropping_all, .. } =
+                outcome(objects, events, &reads, by_query);
             assert_eq!((with_sequences.stale_reads, dropping_all.stale_reads), (0, 0));
             assert!(with_sequences.hits > 100 && with_sequences.hits > dropping_all.hits);
         }

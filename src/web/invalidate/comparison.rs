@@ -111,10 +111,10 @@ impl Comparison {
         };
         let listed = reports * TIME_BITS + outcome.listed_ids * shape.id_bits();
         let rows = vec![
-            decoding("bit-sequences", false, examined.sequences),
-            decoding("bit-counts", true, examined.counts),
-            decoding("switch", true, examined.switch),
-            row("drop-all", dropping_all, listed, examined.list, Some(schedule.period)),
+            decoding("bit-sequences", false, examined[0]),
+            decoding("bit-counts", true, examined[1]),
+            decoding("switch", true, examined[2]),
+            row("drop-all", dropping_all, listed, outcome.examined_of_list, Some(schedule.period)),
         ];
         notes.extend(mismatch(updates, &reads, log.span()));
         Ok(Self { rows, outcome, period: schedule.period })
@@ -133,26 +133,23 @@ impl Findings for Comparison {
         &self.rows
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new([
-            "scheme",
-            "hit ratio",
-            "stale",
-            "drops",
-            "needless",
-            "bits sent",
-            "bits examined",
-            "safe sleep",
-        ]);
-        for row in &self.rows {
-            let counts =
-                [row.stale_reads, row.drops, row.needless_drops, row.bits_sent, row.bits_examined];
-            let sleep =
-                row.safe_sleep_s.map_or("any".to_owned(), |seconds| format!("{seconds:.0} s"));
-            let start = [row.scheme.to_owned(), percent_text(row.hit_ratio)].into_iter();
-            table.push(start.chain(counts.map(|count| count.to_string())).chain([sleep]));
-        }
-        vec![("Results".to_owned(), table)]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let table = Table::of(
+            &self.rows,
+            &[
+                ("scheme", |it| it.scheme.to_owned()),
+                ("hit ratio", |it| percent_text(it.hit_ratio)),
+                ("stale", |it| it.stale_reads.to_string()),
+                ("drops", |it| it.drops.to_string()),
+                ("needless", |it| it.needless_drops.to_string()),
+                ("bits sent", |it| it.bits_sent.to_string()),
+                ("bits examined", |it| it.bits_examined.to_string()),
+                ("safe sleep", |it| {
+                    it.safe_sleep_s.map_or("any".into(), |it| format!("{it:.0} s"))
+                }),
+            ],
+        );
+        vec![("Results", table)]
     }
 
     fn charts(&self) -> Vec<Chart> {

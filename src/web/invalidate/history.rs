@@ -7,7 +7,7 @@ use hashlink::LinkedHashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::marks::Marks;
-use super::shape::{LookUp, Shape, Slot};
+use super::shape::{Advice, LookUp, Shape, Slot};
 
 struct Level {
     marks: Marks,
@@ -83,6 +83,14 @@ impl History {
     pub fn look_up(&self, slot: Slot, level: usize) -> LookUp {
         let ones_before = |level: usize, _| self.levels[level - 1].marks.count_below(slot);
         self.shape.look_up(slot, level, |level, _| self.is_marked(slot, level), ones_before)
+    }
+
+    /// Whether a copy goes, and the bits that the counts take to tell.
+    pub fn judge(&self, slot: Slot, advice: Advice) -> LookUp {
+        match advice {
+            Advice::Use(level) => self.look_up(slot, level),
+            _ => LookUp { is_marked: advice == Advice::DropAll, bits_examined: 0 },
+        }
     }
 }
 

@@ -63,16 +63,20 @@ impl Report {
         self.shape.look_up(slot, level, |level, at| self.sequence(level).bits[at], ones_before)
     }
 
-    /// What a client drops. One that says what it has `cached` decodes by the counts.
-    pub fn dropped(&self, last_listened: f64, cached: Option<Vec<Slot>>) -> Vec<Slot> {
-        match (Advice::for_client(&self.times, last_listened), cached) {
-            (Advice::KeepAll, _) => Vec::new(),
-            (Advice::DropAll, None) => (0..self.shape.objects as Slot).collect(),
-            (Advice::DropAll, Some(cached)) => cached,
-            (Advice::Use(level), None) => self.marked(level),
-            (Advice::Use(level), Some(cached)) => {
-                cached.into_iter().filter(|&slot| self.look_up(slot, level).is_marked).collect()
-            }
+    /// What a client drops of the whole server's objects.
+    pub fn dropped(&self, last_listened: f64) -> Vec<Slot> {
+        match Advice::for_client(&self.times, last_listened) {
+            Advice::KeepAll => Vec::new(),
+            Advice::DropAll => (0..self.shape.objects as Slot).collect(),
+            Advice::Use(level) => self.marked(level),
+        }
+    }
+
+    /// Whether one copy goes, decoded by the counts.
+    pub fn drops(&self, slot: Slot, last_valid: f64) -> bool {
+        match Advice::for_client(&self.times, last_valid) {
+            Advice::Use(level) => self.look_up(slot, level).is_marked,
+            advice => advice == Advice::DropAll,
         }
     }
 }
@@ -111,7 +115,7 @@ mod tests {
 
     #[test]
     fn the_worked_examples_clients_drop_what_it_says() {
-        let ids = |time| example().dropped(time, None).iter().map(|it| it + 1).collect::<Vec<_>>();
+        let ids = |time| example().dropped(time).iter().map(|it| it + 1).collect::<Vec<_>>();
         let expected = [vec![], vec![8], vec![8, 12], vec![6, 8, 12, 16], (1..=16).collect()];
         assert_eq!([34.0, 33.0, 31.0, 27.0, 17.0].map(ids), expected);
         // Object 8 is the last bit of a packet, after one count, and then the first of one.
@@ -140,8 +144,10 @@ mod tests {
                     (&at_once.times, &at_once.sequences),
                     (&report.times, &report.sequences)
                 );
-                let dropped = report.dropped(since.into(), None);
-                assert_eq!(report.dropped(since.into(), Some((0..objects).collect())), dropped);
+                let dropped = report.dropped(since.into());
+                assert!(
+                    (0..objects).filter(|&it| report.drops(it, since.into())).eq(dropped.clone())
+                );
                 let changed = (0..objects).filter(|&slot| latest[slot as usize] > since);
                 assert!(changed.clone().all(|slot| dropped.contains(&slot)));
                 assert!(dropped.len() <= 2 * changed.count());

@@ -94,12 +94,19 @@ impl Shape {
         self.header_bits() + self.sequence_bits(1) + counts * self.count_bits()
     }
 
-    /// The thesis's switch, which compares the worst cases of the two ways to decode.
-    pub(super) fn counts_are_cheaper(self, cached: usize, level: usize) -> bool {
-        let (all, marked, packet) =
-            (self.objects as f64, self.room(level) as f64, self.packet as f64);
+    /// The thesis's worst cases, by the sequences and by the counts, after so many updates.
+    pub(super) fn worst_cases(self, cached: usize, updates: usize) -> [f64; 2] {
+        let (all, marked, packet) = (self.objects as f64, updates as f64, self.packet as f64);
         let for_one = 2.0 * (all - marked) / packet + (packet - 1.0) * (all / marked).log2();
-        cached as f64 * for_one <= 2.0 * (all - marked)
+        [2.0 * (all - marked), cached as f64 * for_one]
+    }
+
+    /// The bits that the sequences, the counts and the switch each have a client examine.
+    pub(super) fn examined(self, advice: Advice, cached: usize, by_counts: u64) -> [u64; 3] {
+        let Advice::Use(level) = advice else { return [0; 3] };
+        let [sequences, counts] = self.worst_cases(cached, self.room(level));
+        let by_sequences = self.sequence_bits(level);
+        [by_sequences, by_counts, if counts <= sequences { by_counts } else { by_sequences }]
     }
 
     /// Follows `slot` from the top down to `level`. At each level the client reads its packet up

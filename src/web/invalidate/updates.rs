@@ -8,6 +8,7 @@ use super::history::History;
 use super::shape::{Shape, Slot};
 use crate::common::error::Result;
 use crate::web::support::sheet::whole_number;
+use crate::web::support::times::Serials;
 use crate::web::support::updates::read_updates;
 
 /// A prime above the limit on objects, so its multiples reach every slot once. Names taken in turn
@@ -35,9 +36,9 @@ impl Updates {
         Self { shape, events: Vec::new(), ids: Ids::Unsettled, first_id }
     }
 
-    pub fn read(path: &Path, shape: Shape, first_id: u64) -> Result<Self> {
+    pub fn read(path: &Path, shape: Shape, first_id: u64, serials: Serials) -> Result<Self> {
         let mut updates = Self::none(shape, first_id);
-        read_updates(path, |time, id| {
+        read_updates(path, serials, |time, id| {
             let slot = updates.slot(id)?;
             updates.events.push((time, slot));
             Ok(())

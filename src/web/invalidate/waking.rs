@@ -9,6 +9,7 @@ use crate::common::error::{Error, Result};
 use crate::common::input::quote;
 use crate::common::report::{Axis, Chart, Series, Table};
 use crate::web::support::Findings;
+use crate::web::support::findings::or_dash;
 
 const CURVE_POINTS: u32 = 48;
 
@@ -48,18 +49,22 @@ pub(crate) struct Waking<'a> {
 }
 
 impl<'a> Waking<'a> {
-    pub fn new(updates: &'a mut Updates, since: f64, cached: &[String]) -> Result<Self> {
-        let slot = |id: &String| {
-            let refusal = |why| Error::Input(format!("--cached {}: {why}", quote(id.as_bytes())));
-            updates.slot(id.trim()).map_err(refusal)
-        };
-        let mut cached = cached.iter().map(slot).collect::<Result<Vec<_>>>()?;
-        cached.sort_unstable();
-        cached.dedup();
+    /// Each of `cached` has the time at which it was last known to be valid.
+    pub fn new(updates: &'a mut Updates, since: f64, cached: &[(&str, f64)]) -> Result<Self> {
         let report = Report::new(&updates.history());
-        let dropped = report.dropped(since, Some(cached).filter(|cached| !cached.is_empty()));
+        let mut dropped = if cached.is_empty() { report.dropped(since) } else { Vec::new() };
+        for &(id, time) in cached {
+            let refusal = |why| Error::Input(format!("--cached {}: {why}", quote(id.as_bytes())));
+            let slot = updates.slot(id.trim()).map_err(refusal)?;
+            dropped.extend(report.drops(slot, time).then_some(slot));
+        }
+        dropped.sort_unstable();
+        dropped.dedup();
         let oldest = report.times[report.shape.top()];
         let verdict = match Advice::for_client(&report.times, since) {
+            _ if cached.iter().any(|&(_, time)| time != since) => {
+                format!("Each copy is judged by its own time. Objects dropped: {}.", dropped.len())
+            }
             Advice::KeepAll => "Nothing has changed since, so the client drops nothing.".to_owned(),
             Advice::Use(level) => {
                 format!("The client uses level {level}. Objects dropped: {}.", dropped.len())
@@ -84,15 +89,12 @@ impl Findings for Waking<'_> {
         &self.rows
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new(["dropped id"]);
-        for row in &self.rows {
-            table.push([match &row.id {
-                Id::Number(number) => number.to_string(),
-                Id::Name(name) => quote(name.as_bytes()),
-            }]);
-        }
-        vec![("Dropped".to_owned(), table)]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let id = |row: &Dropped| match &row.id {
+            Id::Number(number) => number.to_string(),
+            Id::Name(name) => quote(name.as_bytes()),
+        };
+        vec![("Dropped", Table::of(&self.rows, &[("dropped id", id)]))]
     }
 
     fn charts(&self) -> Vec<Chart> {
@@ -142,14 +144,17 @@ impl Findings for Levels<'_> {
         &self.rows
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new(["level", "bits", "time", "counts"]);
-        for row in &self.rows {
-            let time = row.time.map_or("-".to_owned(), |time| time.to_string());
-            let [bits, counts] = [&row.bits, &row.counts].map(|text| quote(text.as_bytes()));
-            table.push([row.level.to_string(), bits, time, counts]);
-        }
-        vec![("Levels".to_owned(), table)]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let table = Table::of(
+            &self.rows,
+            &[
+                ("level", |it| it.level.to_string()),
+                ("bits", |it| quote(it.bits.as_bytes())),
+                ("time", |it| or_dash(it.time)),
+                ("counts", |it| quote(it.counts.as_bytes())),
+            ],
+        );
+        vec![("Levels", table)]
     }
 
     fn charts(&self) -> Vec<Chart> {

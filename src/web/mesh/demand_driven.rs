@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::links::Transfer;
 use crate::web::objects::Object;
-use crate::web::support::lru::reaches;
+use crate::web::objects::reaches;
 
 #[derive(Clone, Copy)]
 struct Stored {
@@ -59,7 +59,7 @@ impl CountingCache {
 
     pub fn offer(&mut self, object: Object, size: u64, brought_by: Transfer) -> Vec<Dropped> {
         let mut dropped = Vec::new();
-        if !self.would_admit(object, size) {
+        if self.stored.contains_key(&object) || !self.would_admit(object, size) {
             return dropped;
         }
         while self.free < size

@@ -1,7 +1,8 @@
 //! One workload through one placement and scheme.
 //!
-//! Caches decide in the order of the requests, so hits do not depend on the links' speeds. A hit on
-//! a copy that is still on its way waits for it.
+//! Under Harvest, caches decide in the order of the requests, so hits do not depend on the links'
+//! speeds, and a hit on a copy that is still on its way waits for it. Under D4 a cache decides when
+//! the object arrives, and until then a request for it joins the one that the cache has sent.
 
 use super::links::Speeds;
 use super::stores::{Routes, Scheme, Stores};
@@ -14,6 +15,8 @@ pub(crate) struct Mesh<'a> {
     pub(super) workload: &'a Workload,
     routes: Routes,
     speeds: Speeds,
+    /// Whether requests join under D4.
+    pub joins: bool,
 }
 
 #[derive(Debug, Default, PartialEq)]
@@ -26,33 +29,36 @@ pub(super) struct Totals {
 
 impl<'a> Mesh<'a> {
     pub fn new(network: &'a Network, workload: &'a Workload, speeds: Speeds) -> Self {
-        Self { network, workload, routes: Routes::new(network), speeds }
+        Self { network, workload, routes: Routes::new(network), speeds, joins: true }
     }
 
     /// `sizes` has an entry for each of the network's caches.
     pub(super) fn replay(&self, scheme: Scheme, sizes: &[u64]) -> Totals {
         let mut capacities = vec![0; self.network.topology.len()];
         self.network.caches.iter().zip(sizes).for_each(|(&node, &size)| capacities[node] = size);
-        let mut stores = Stores::new(scheme, &capacities);
+        let mut stores = Stores::new(scheme, &capacities, &self.routes);
         let mut transfers = Transfers::new(self.network, self.speeds);
         let mut totals = Totals::default();
-        for (id, &Demand { seconds, proxy, object, size }) in (0..).zip(&self.workload.demands) {
-            transfers.run_until(seconds);
+        for (id, &demand) in (0..).zip(&self.workload.demands) {
+            let Demand { seconds, proxy, object, size } = demand;
+            transfers.run_until(seconds, |node, demand, by| stores.arrive(node, demand, by));
             let mut path = Vec::with_capacity(8);
             let mut way_up = self.routes.towards(object, self.network.proxies[proxy as usize]);
             let supplier = way_up.find_map(|node| {
                 path.push(node);
-                stores.ask(node, object)
+                stores.ask(node, object, size, transfers.awaited.get(&(node, object)).copied())
             });
-            for &node in path.iter().rev().skip(1) {
-                stores.offer(node, object, size, id, &self.routes);
+            for &node in path.iter().rev().skip(1).filter(|&&node| capacities[node] > 0) {
+                stores.expect(node, demand, id);
+                if self.joins && scheme == Scheme::D4 {
+                    transfers.awaited.insert((node, object), id);
+                }
             }
             totals.origin_requests += u64::from(supplier.is_none());
             totals.hops += path.len() as u64 - 1;
-            let bytes = size as f64 * self.workload.bytes_per_unit;
-            transfers.begin(id, path, supplier, bytes, seconds);
+            transfers.begin(id, path, supplier, size as f64 * self.workload.bytes_per_unit, demand);
         }
-        transfers.run_until(f64::INFINITY);
+        transfers.run_until(f64::INFINITY, |_, _, _| {});
         let most_busy_seconds = transfers.links.most_busy_seconds();
         Totals { seconds: transfers.total_seconds, most_busy_seconds, ..totals }
     }
@@ -78,7 +84,8 @@ mod tests {
 
     /// The hops of each request for objects of size 1.
     fn hops(names: &str, scheme: Scheme, sizes: [u64; 2]) -> String {
-        let requests: Vec<String> = names.split(' ').map(|name| format!("0/0/{name}/1")).collect();
+        let request = |(at, name)| format!("{at}0/0/{name}/1");
+        let requests: Vec<String> = names.split(' ').enumerate().map(request).collect();
         let total = |count: usize| on_chain(&requests[..count].join(" "), scheme, sizes).hops;
         (0..requests.len()).map(|at| (total(at + 1) - total(at)).to_string()).collect()
     }
@@ -114,6 +121,17 @@ mod tests {
         assert_eq!(on_chain("0/0/x/10 4/0/x/10 20/0/x/10", Scheme::Harvest, [0, 10]).seconds, 18.0);
         // Here both leave `a` at 10 and share the second link.
         assert_eq!(on_chain("0/0/x/10 4/0/x/10", Scheme::Harvest, [10, 0]).seconds, 12.0 + 8.0);
+    }
+
+    #[test]
+    fn under_d4_a_request_joins_one_that_is_on_its_way() {
+        // The object is too large to store, yet leaves the origin once for the first two requests.
+        let totals = on_chain("0/0/x/10 4/0/x/10 20/0/x/10", Scheme::D4, [0, 1]);
+        assert_eq!((totals.origin_requests, totals.seconds), (2, 11.0 + 7.0 + 11.0));
+        // The joiners' counts pass from `p` to `a`, where `x` then outcounts `y`.
+        let totals =
+            on_chain("0/0/y/2 9/0/y/2 20/0/x/2 20/0/x/2 20/0/x/2 30/0/x/2", Scheme::D4, [2, 1]);
+        assert_eq!(totals.origin_requests, 2);
     }
 
     #[test]

@@ -7,7 +7,9 @@ use super::stores::Scheme;
 use crate::common::report::{Axis, Chart, Table};
 use crate::web::network::{Placement, divide};
 use crate::web::support::Findings;
-use crate::web::support::findings::{name_of, ratio, seconds_text, series_of, to_microseconds};
+use crate::web::support::findings::{
+    name_of, or_dash, ratio, seconds_text, series_of, to_microseconds,
+};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Row {
@@ -94,30 +96,23 @@ impl Findings for Comparison {
         &self.0
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new([
-            "placement",
-            "scheme",
-            "budget",
-            "mean time",
-            "saved against equal",
-            "origin requests",
-            "mean hops",
-            "highest load",
-        ]);
-        for row in &self.0 {
-            table.push([
-                name_of(row.placement),
-                name_of(row.scheme),
-                row.budget.to_string(),
-                seconds_text(row.mean_time_s),
-                row.gain.map_or("-".to_owned(), |gain| format!("{:.1}%", 100.0 * gain)),
-                row.origin_requests.to_string(),
-                format!("{:.2}", row.mean_hops),
-                row.busiest_link_load.map_or("-".to_owned(), |load| format!("{load:.2}")),
-            ]);
-        }
-        vec![("Results".to_owned(), table)]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let table = Table::of(
+            &self.0,
+            &[
+                ("placement", |it| name_of(it.placement)),
+                ("scheme", |it| name_of(it.scheme)),
+                ("budget", |it| it.budget.to_string()),
+                ("mean time", |it| seconds_text(it.mean_time_s)),
+                ("saved against equal", |it| {
+                    or_dash(it.gain.map(|it| format!("{:.1}%", 100.0 * it)))
+                }),
+                ("origin requests", |it| it.origin_requests.to_string()),
+                ("mean hops", |it| format!("{:.2}", it.mean_hops)),
+                ("highest load", |it| or_dash(it.busiest_link_load.map(|it| format!("{it:.2}")))),
+            ],
+        );
+        vec![("Results", table)]
     }
 
     fn charts(&self) -> Vec<Chart> {

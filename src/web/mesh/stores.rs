@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::demand_driven::{CountingCache, Dropped};
 use super::links::Transfer;
+use super::workload::Demand;
 use crate::web::network::{Network, Node};
+use crate::web::objects::Lru;
 use crate::web::objects::Object;
-use crate::web::support::lru::Lru;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -33,44 +34,56 @@ impl Routes {
     }
 }
 
-pub(super) enum Stores {
+pub(super) enum Stores<'a> {
     /// `None` at a node without storage.
     Harvest(Vec<Option<Lru<Transfer>>>),
-    D4(Vec<CountingCache>),
+    D4(Vec<CountingCache>, &'a Routes),
 }
 
-impl Stores {
+impl<'a> Stores<'a> {
     /// `capacities` has an entry for every node.
-    pub fn new(scheme: Scheme, capacities: &[u64]) -> Self {
+    pub fn new(scheme: Scheme, capacities: &[u64], routes: &'a Routes) -> Self {
         let each = capacities.iter().copied();
         match scheme {
             Scheme::Harvest => {
                 Self::Harvest(each.map(|it| (it > 0).then(|| Lru::new(it))).collect())
             }
-            Scheme::D4 => Self::D4(each.map(CountingCache::new).collect()),
+            Scheme::D4 => Self::D4(each.map(CountingCache::new).collect(), routes),
         }
     }
 
-    /// Logs a request at `node`. On a hit, says which transfer brought the copy.
-    pub fn ask(&mut self, node: Node, object: Object) -> Option<Transfer> {
+    /// Logs a request at `node`, and says which transfer brought the copy or is `awaited` with it.
+    pub fn ask(
+        &mut self,
+        node: Node,
+        object: Object,
+        size: u64,
+        awaited: Option<Transfer>,
+    ) -> Option<Transfer> {
         match self {
             Self::Harvest(caches) => caches[node].as_mut()?.touch(object).copied(),
-            Self::D4(caches) => caches[node].count(object, 1),
+            // The request goes no further, but its count does, to where the object would be kept.
+            Self::D4(caches, routes) if awaited.is_some() => {
+                pass_up(caches, &Dropped { object, size, count: 1 }, routes.towards(object, node));
+                awaited
+            }
+            Self::D4(caches, _) => caches[node].count(object, 1),
         }
     }
 
-    /// Lets `node` store an object that passes it.
-    pub fn offer(&mut self, node: Node, object: Object, size: u64, by: Transfer, routes: &Routes) {
-        match self {
-            Self::Harvest(caches) => {
-                if let Some(cache) = &mut caches[node] {
-                    cache.insert(object, size, by, |_| {});
-                }
-            }
-            Self::D4(caches) => {
-                for dropped in caches[node].offer(object, size, by) {
-                    pass_up(caches, &dropped, routes.towards(dropped.object, node).skip(1));
-                }
+    /// Tells `node` of a response that will pass it.
+    pub fn expect(&mut self, node: Node, Demand { object, size, .. }: Demand, by: Transfer) {
+        if let Self::Harvest(caches) = self
+            && let Some(cache) = &mut caches[node]
+        {
+            cache.insert(object, size, by, |_| {});
+        }
+    }
+
+    pub fn arrive(&mut self, node: Node, Demand { object, size, .. }: Demand, by: Transfer) {
+        if let Self::D4(caches, routes) = self {
+            for dropped in caches[node].offer(object, size, by) {
+                pass_up(caches, &dropped, routes.towards(dropped.object, node).skip(1));
             }
         }
     }

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::links::{Links, Speeds, Transfer};
+use super::workload::Demand;
 use crate::web::network::{Network, Node};
+use crate::web::objects::Object;
 
 struct Response {
-    asked: f64,
+    demand: Demand,
     bytes: f64,
     /// The proxy first, and last the node that the response has reached.
     path: Vec<Node>,
@@ -19,14 +21,16 @@ pub(super) struct Transfers<'a> {
     speeds: Speeds,
     pub links: Links,
     under_way: FxHashMap<Transfer, Response>,
+    /// The response that each node awaits, for each object that it has asked for.
+    pub awaited: FxHashMap<(Node, Object), Transfer>,
     /// The sum of the times from request to arrival.
     pub total_seconds: f64,
 }
 
 impl<'a> Transfers<'a> {
     pub fn new(network: &'a Network, speeds: Speeds) -> Self {
-        let (links, under_way) = Default::default();
-        Self { network, speeds, links, under_way, total_seconds: 0.0 }
+        let (links, under_way, awaited) = Default::default();
+        Self { network, speeds, links, under_way, awaited, total_seconds: 0.0 }
     }
 
     /// Sends a response from the last node of `path`, once `supplier` has brought it there.
@@ -36,15 +40,15 @@ impl<'a> Transfers<'a> {
         path: Vec<Node>,
         supplier: Option<Transfer>,
         bytes: f64,
-        now: f64,
+        demand: Demand,
     ) {
         let server = path[path.len() - 1];
-        self.under_way.insert(id, Response { asked: now, bytes, path, waiting: Vec::new() });
+        self.under_way.insert(id, Response { demand, bytes, path, waiting: Vec::new() });
         match supplier.and_then(|supplier| self.under_way.get_mut(&supplier)) {
             Some(earlier) if earlier.path[..earlier.path.len() - 1].contains(&server) => {
                 earlier.waiting.push((server, id));
             }
-            _ => self.forward(id, now),
+            _ => self.forward(id, demand.seconds),
         }
     }
 
@@ -56,16 +60,19 @@ impl<'a> Transfers<'a> {
             let speed = if at_origin { origin_link } else { other_link };
             self.links.start((from, to), speed, id, response.bytes, now);
         } else {
-            self.total_seconds += now - response.asked;
+            self.total_seconds += now - response.demand.seconds;
             self.under_way.remove(&id);
         }
     }
 
-    pub fn run_until(&mut self, limit: f64) {
+    /// Tells `arrived` of each response that reaches a node.
+    pub fn run_until(&mut self, limit: f64, mut arrived: impl FnMut(Node, Demand, Transfer)) {
         while let Some((id, now)) = self.links.end_one_by(limit) {
             let response = self.under_way.get_mut(&id).expect("a link carries what is under way");
             response.path.pop();
             let reached = response.path[response.path.len() - 1];
+            self.awaited.remove(&(reached, response.demand.object));
+            arrived(reached, response.demand, id);
             let served = response.waiting.extract_if(.., |&mut (node, _)| node == reached);
             for waiter in served.map(|(_, waiter)| waiter).collect::<Vec<_>>() {
                 self.forward(waiter, now);

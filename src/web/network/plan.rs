@@ -51,13 +51,17 @@ impl Findings for Plan {
         &self.0
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new(["node", "weight", "size", "equal share"]);
-        for row in &self.0 {
-            let numbers = [row.weight, row.size, row.equal_size].map(|number| number.to_string());
-            table.push([quote(row.node.as_bytes())].into_iter().chain(numbers));
-        }
-        vec![("Sizes".to_owned(), table)]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let table = Table::of(
+            &self.0,
+            &[
+                ("node", |it| quote(it.node.as_bytes())),
+                ("weight", |it| it.weight.to_string()),
+                ("size", |it| it.size.to_string()),
+                ("equal share", |it| it.equal_size.to_string()),
+            ],
+        );
+        vec![("Sizes", table)]
     }
 
     fn charts(&self) -> Vec<Chart> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::read::read_topology;
+use super::read::{Layout, read_topology};
 use super::topology::{Layers, Node, Topology};
 use crate::common::error::{Result, refuse};
 use crate::common::input::quote;
@@ -20,6 +20,10 @@ pub(crate) struct Roles {
     /// Give the hung leaves a share of the budget too, as the paper does
     #[arg(long, conflicts_with = "proxy")]
     pub leaf_caches: bool,
+
+    /// What the lines of a plain topology are [default: told from the content]
+    #[arg(long, value_enum, ignore_case = true, overrides_with = "layout")]
+    pub layout: Option<Layout>,
 }
 
 pub(crate) struct Network {
@@ -34,7 +38,7 @@ pub(crate) struct Network {
 
 impl Network {
     pub fn read(path: &Path, roles: &Roles, notes: &mut Vec<String>) -> Result<Self> {
-        let (topology, found) = read_topology(path)?;
+        let (topology, found) = read_topology(path, roles.layout)?;
         let network = Self::new(topology, roles)?;
         notes.push(found);
         notes.extend(network.summary());

@@ -1,13 +1,13 @@
 //! Networks for tests.
 
-use super::read::parse_topology;
+use super::read::{Layout, parse_topology};
 use super::roles::{Network, Roles};
 
 /// `proxies` may be empty, for hung leaves.
 pub(crate) fn network(edges: &str, origins: &str, proxies: &str) -> Network {
     let list = |names: &str| names.split_whitespace().map(String::from).collect();
     let roles = Roles { origin: list(origins), proxy: list(proxies), ..Roles::default() };
-    Network::new(parse_topology("test", edges).unwrap().0, &roles).unwrap()
+    Network::new(parse_topology("test", edges, Some(Layout::Edges)).unwrap().0, &roles).unwrap()
 }
 
 pub(crate) fn paper_network() -> Network {

@@ -26,6 +26,17 @@ pub(super) trait Replacement {
     fn evict(&mut self, incoming: Request) -> Object;
 }
 
+/// A policy that can be told of an object that leaves for another reason.
+pub(super) trait Removal: Replacement {
+    fn remove(&mut self, object: Object);
+}
+
+/// A cache whose owner decides what it is offered, and may take copies out.
+pub(crate) trait Store: Cache {
+    fn contains(&self, object: Object) -> bool;
+    fn remove(&mut self, object: Object);
+}
+
 /// The byte accounting around a [`Replacement`].
 pub(super) struct WholeObjects<R> {
     policy: R,
@@ -59,6 +70,19 @@ impl<R: Replacement> Cache for WholeObjects<R> {
             self.policy.insert(request);
         }
         Answer::Miss
+    }
+}
+
+impl<R: Removal> Store for WholeObjects<R> {
+    fn contains(&self, object: Object) -> bool {
+        self.stored_sizes[object as usize] != ABSENT
+    }
+
+    fn remove(&mut self, object: Object) {
+        if self.contains(object) {
+            self.free += std::mem::replace(&mut self.stored_sizes[object as usize], ABSENT);
+            self.policy.remove(object);
+        }
     }
 }
 

@@ -13,11 +13,11 @@ mod stream;
 mod trace;
 mod url;
 
-pub(crate) use cache::replay;
-pub(crate) use index::{Aging, Tournament};
+pub(crate) use cache::{Answer, Cache, Store, replay};
+pub(crate) use index::{Lru, reaches};
 pub(crate) use parameters::{Parameters, seconds, share};
 pub(crate) use policy::{Fir, Policy, Setup};
-pub(crate) use read::{Clock, ReadOptions, read, read_streamed, read_timed};
+pub(crate) use read::{Clock, ReadOptions, read, read_timed};
 pub(crate) use results::{Row, page, summary, table};
 pub(crate) use trace::{Link, Name, Object, Request, Timeline, Trace};
 pub(crate) use url::is_embedded;

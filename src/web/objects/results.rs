@@ -8,7 +8,10 @@ use super::parameters::Parameters;
 use super::policy::{Policy, Setup};
 use super::trace::{Object, Trace};
 use crate::common::input::quote;
-use crate::common::report::{Axis, Chart, Page, Series, Table};
+use crate::common::report::{Axis, Chart, Page, Table};
+use crate::web::support::findings::{
+    or_dash, percent_text, ratio, seconds_text, series_of, to_microseconds,
+};
 
 const POPULAR_OBJECTS_SHOWN: usize = 20;
 
@@ -31,7 +34,6 @@ impl Row {
     pub fn measure(trace: &Trace, parameters: &Parameters, policy: Policy, capacity: u64) -> Self {
         let totals = policy.run(Setup { trace, parameters, capacity });
         let (requests, requested_bytes) = (trace.request_count() as u64, trace.requested_bytes());
-        let hit_share = |missed: u64, all: u64| (all - missed) as f64 / all.max(1) as f64;
         Self {
             policy: policy.name(),
             capacity_bytes: capacity,
@@ -39,10 +41,9 @@ impl Row {
             misses: totals.misses,
             requested_bytes,
             missed_bytes: totals.missed_bytes,
-            hit_ratio: hit_share(totals.misses, requests),
-            byte_hit_ratio: hit_share(totals.missed_bytes, requested_bytes),
-            // Microseconds are finer than any log, and hide the noise of a long sum.
-            miss_time_s: trace.has_fetch_times().then(|| (totals.miss_seconds * 1e6).round() / 1e6),
+            hit_ratio: ratio(requests - totals.misses, requests),
+            byte_hit_ratio: ratio(requested_bytes - totals.missed_bytes, requested_bytes),
+            miss_time_s: trace.has_fetch_times().then(|| to_microseconds(totals.miss_seconds)),
         }
     }
 }
@@ -70,20 +71,17 @@ pub(crate) fn summary(trace: &Trace) -> String {
 }
 
 pub(crate) fn table(rows: &[Row]) -> Table {
-    let mut table =
-        Table::new(["policy", "capacity", "misses", "hit ratio", "byte hit ratio", "miss time"]);
-    let percent = |ratio: f64| format!("{:.2}%", 100.0 * ratio);
-    for row in rows {
-        table.push([
-            row.policy.clone(),
-            size_text(row.capacity_bytes),
-            row.misses.to_string(),
-            percent(row.hit_ratio),
-            percent(row.byte_hit_ratio),
-            row.miss_time_s.map_or("-".to_owned(), |seconds| format!("{seconds:.3} s")),
-        ]);
-    }
-    table
+    Table::of(
+        rows,
+        &[
+            ("policy", |it| it.policy.clone()),
+            ("capacity", |it| size_text(it.capacity_bytes)),
+            ("misses", |it| it.misses.to_string()),
+            ("hit ratio", |it| percent_text(it.hit_ratio)),
+            ("byte hit ratio", |it| percent_text(it.byte_hit_ratio)),
+            ("miss time", |it| or_dash(it.miss_time_s.map(seconds_text))),
+        ],
+    )
 }
 
 fn popular_objects(trace: &Trace) -> Table {
@@ -104,14 +102,9 @@ fn popular_objects(trace: &Trace) -> Table {
 
 fn curves(rows: &[Row], title: &str, y_label: &str, value: fn(&Row) -> Option<f64>) -> Chart {
     let (scale, unit) = unit_for(rows.iter().map(|row| row.capacity_bytes).min().unwrap_or(1));
-    let mut series: Vec<Series> = Vec::new();
-    for policy in rows.iter().map(|row| &row.policy) {
-        if series.iter().all(|drawn| drawn.name != *policy) {
-            let own = rows.iter().filter(|row| row.policy == *policy);
-            let point = |row: &Row| Some((row.capacity_bytes as f64 / scale, value(row)?));
-            series.push(Series::new(policy, own.filter_map(point)));
-        }
-    }
+    let point =
+        |row: &Row| Some((row.policy.clone(), row.capacity_bytes as f64 / scale, value(row)?));
+    let series = series_of(rows.iter().filter_map(point));
     Chart::lines(title, Axis::log2(format!("capacity ({unit})")), Axis::linear(y_label), series)
 }
 

@@ -32,6 +32,9 @@ pub(super) struct Spool {
     full: Vec<Block>,
     last: Vec<u8>,
     pub len: usize,
+    pub with_size: usize,
+    pub with_fetch_time: usize,
+    pub total_fetch_seconds: f64,
 }
 
 impl Spool {
@@ -41,9 +44,12 @@ impl Spool {
         put(&mut self.last, u64::from(object) << 2 | flags);
         if let Some(size) = size {
             put(&mut self.last, size);
+            self.with_size += 1;
         }
         if let Some(seconds) = fetch_seconds {
             self.last.extend(seconds.to_le_bytes());
+            self.with_fetch_time += 1;
+            self.total_fetch_seconds += seconds;
         }
         self.len += 1;
         if self.last.len() >= BLOCK_BYTES { self.put_away().map_err(failed) } else { Ok(()) }

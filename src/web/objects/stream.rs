@@ -4,6 +4,8 @@
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
+
 use super::spool::{Logged, Spool};
 use crate::common::error::{Error, Result, refuse};
 
@@ -13,7 +15,6 @@ pub(crate) struct Stream {
     /// Each object's first, if there are gaps to fill.
     first_sizes: Vec<u64>,
     first_fetch_seconds: Vec<f64>,
-    has_logged_times: bool,
     /// The latency and the bytes a second that replace the log's fetch times.
     pub(super) link: Option<(f64, f64)>,
     pub(super) requested_bytes: u64,
@@ -21,54 +22,45 @@ pub(crate) struct Stream {
     failure: OnceLock<Error>,
 }
 
-/// What the requests that were spooled add up to.
-#[derive(Debug, Default)]
-pub(super) struct Tally {
-    with_size: usize,
-    with_fetch_time: usize,
-    fetch_seconds: f64,
-}
-
-impl Tally {
-    #[inline]
-    pub fn add(&mut self, request: Logged) {
-        self.with_size += usize::from(request.size.is_some());
-        if let Some(seconds) = request.fetch_seconds {
-            self.with_fetch_time += 1;
-            self.fetch_seconds += seconds;
-        }
-    }
-}
-
 impl Stream {
+    /// `parts` has the largest part that was sent of each object.
     pub(super) fn new(
         spool: Spool,
-        tally: &Tally,
+        parts: &FxHashMap<u32, u64>,
         objects: usize,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         let (mut first_sizes, mut first_fetch_seconds) = (Vec::new(), Vec::new());
-        if tally.with_size < spool.len {
-            first_sizes = firsts(&spool, objects, |request| request.size, 0)?;
+        if spool.with_size < spool.len {
+            let sizes = firsts(&spool, objects, |request| request.size)?;
+            let guessed = parts.keys().filter(|&&object| sizes[object as usize].is_none()).count();
+            let size = |(object, size): (u32, Option<u64>)| size.or(parts.get(&object).copied());
+            first_sizes = (0..).zip(sizes).map(|it| size(it).unwrap_or(0)).collect();
+            notes.extend((guessed > 0).then(|| {
+                format!(
+                    "Warning: {guessed} objects are seen only in part, as ranges (206) or as keys \
+                     without a value. Each takes its largest part's size, which may be far too small."
+                )
+            }));
             notes.push(format!(
-                "Requests without a size, which take their object's from another line (or 0): {}.",
-                spool.len - tally.with_size
+                "Requests without their object's size, which take it from another line (or 0): {}.",
+                spool.len - spool.with_size
             ));
         }
-        if (1..spool.len).contains(&tally.with_fetch_time) {
-            let mean = tally.fetch_seconds / tally.with_fetch_time as f64;
-            first_fetch_seconds = firsts(&spool, objects, |request| request.fetch_seconds, mean)?;
+        if (1..spool.len).contains(&spool.with_fetch_time) {
+            let mean = spool.total_fetch_seconds / spool.with_fetch_time as f64;
+            let times = firsts(&spool, objects, |request| request.fetch_seconds)?;
+            first_fetch_seconds = times.into_iter().map(|time| time.unwrap_or(mean)).collect();
             notes.push(format!(
                 "Requests without a fetch time, which take their object's from another line (or \
                  the mean): {}.",
-                spool.len - tally.with_fetch_time
+                spool.len - spool.with_fetch_time
             ));
         }
         let stream = Self {
             spool,
             first_sizes,
             first_fetch_seconds,
-            has_logged_times: tally.with_fetch_time > 0,
             link: None,
             requested_bytes: 0,
             distinct_bytes: 0,
@@ -97,7 +89,7 @@ impl Stream {
     }
 
     pub(super) fn has_fetch_times(&self) -> bool {
-        self.has_logged_times || self.link.is_some()
+        self.spool.with_fetch_time > 0 || self.link.is_some()
     }
 
     /// Calls `visit` with each object, size and fetch time. [`Self::check`] says if any was lost.
@@ -135,12 +127,11 @@ fn firsts<T: Copy>(
     spool: &Spool,
     objects: usize,
     value: fn(Logged) -> Option<T>,
-    otherwise: T,
-) -> Result<Vec<T>> {
+) -> Result<Vec<Option<T>>> {
     let mut found = vec![None; objects];
     spool.for_each(|request| {
         let first = &mut found[request.object as usize];
         *first = first.or(value(request));
     })?;
-    Ok(found.into_iter().map(|first| first.unwrap_or(otherwise)).collect())
+    Ok(found)
 }

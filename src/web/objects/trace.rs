@@ -61,6 +61,8 @@ pub(crate) struct Timeline {
     pub has_clients: bool,
     /// A server writes each line as its request ends, so the times are a little out of order.
     pub is_server_log: bool,
+    /// The format or a flag says what the times count, so that they are no spreadsheet's days.
+    pub has_time_unit: bool,
     /// Or the number of the record, in a binary log.
     pub lines: Vec<u64>,
 }

@@ -8,13 +8,14 @@ use std::cmp::Reverse;
 use super::edge::{Edge, Held, Job, Wishes};
 use super::follows::Follows;
 use super::link::Link;
-use super::origin::{Changes, Origin};
+use super::origin::Origin;
 use super::settings::{Mode, Tuning};
 use super::totals::{Purpose, Totals};
 use crate::common::error::{Result, refuse};
+use crate::web::objects::Lru;
 use crate::web::objects::{Object, Request};
 use crate::web::support::log::Log;
-use crate::web::support::lru::Lru;
+use crate::web::support::updates::Changes;
 
 /// The headers of a reply that says whether a copy is current.
 pub(super) const CHECK_BYTES: u64 = 300;

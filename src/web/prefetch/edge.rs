@@ -7,8 +7,8 @@ use priority_queue::PriorityQueue;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::link::Link;
+use crate::web::objects::Lru;
 use crate::web::objects::Object;
-use crate::web::support::lru::Lru;
 
 /// An object that nobody has asked for in this long has no popularity.
 const POPULARITY_SECONDS: f64 = 86_400.0;

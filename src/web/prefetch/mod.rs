@@ -10,7 +10,6 @@ mod settings;
 mod totals;
 
 pub(crate) use bone::Scenario;
-pub(crate) use origin::Changes;
 pub(crate) use results::{Comparison, Row};
 pub(crate) use settings::{Mode, Tuning};
 #[cfg(test)]

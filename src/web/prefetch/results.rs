@@ -86,30 +86,22 @@ impl Findings for Comparison {
         &self.0
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new([
-            "mode",
-            "capacity",
-            "misses",
-            "hit ratio",
-            "mean wait",
-            "link bytes",
-            "stale hits",
-            "fetched early",
-            "used",
-        ]);
-        for row in &self.0 {
-            let cells = [
-                name_of(row.mode),
-                row.capacity_bytes.to_string(),
-                row.misses.to_string(),
-                percent_text(row.hit_ratio),
-                seconds_text(row.mean_wait_s),
-            ];
-            let counts = [row.link_bytes, row.stale_hits, row.early_copies, row.used_early_copies];
-            table.push(cells.into_iter().chain(counts.map(|count| count.to_string())));
-        }
-        vec![("Results".to_owned(), table)]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let table = Table::of(
+            &self.0,
+            &[
+                ("mode", |it| name_of(it.mode)),
+                ("capacity", |it| it.capacity_bytes.to_string()),
+                ("misses", |it| it.misses.to_string()),
+                ("hit ratio", |it| percent_text(it.hit_ratio)),
+                ("mean wait", |it| seconds_text(it.mean_wait_s)),
+                ("link bytes", |it| it.link_bytes.to_string()),
+                ("stale hits", |it| it.stale_hits.to_string()),
+                ("fetched early", |it| it.early_copies.to_string()),
+                ("used", |it| it.used_early_copies.to_string()),
+            ],
+        );
+        vec![("Results", table)]
     }
 
     fn charts(&self) -> Vec<Chart> {

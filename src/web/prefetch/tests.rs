@@ -1,12 +1,12 @@
 use clap::ValueEnum;
 
 use super::bone::{CHECK_BYTES, Scenario};
-use super::origin::Changes;
 use super::settings::{Mode, Tuning};
 use super::totals::Totals;
 use crate::web::objects::{Link, Policy};
 use crate::web::support::log::Log;
 use crate::web::support::log::testing::{log, misses_under, random_log, random_requests};
+use crate::web::support::updates::Changes;
 
 const TUNING: Tuning = Tuning {
     edges: 1,

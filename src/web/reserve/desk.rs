@@ -20,6 +20,10 @@ pub(super) enum Change {
     Discard,
     /// A copy in the common cache goes.
     Flush,
+    /// The copy is fetched again.
+    Refresh,
+    /// The message with this index asks for the object's requests so far.
+    Report(usize),
 }
 
 /// The URLs that the booking holds after the message, or why it was refused.
@@ -27,6 +31,8 @@ pub(super) type Reply = Result<usize, &'static str>;
 
 pub(super) struct Decisions {
     pub replies: Vec<Reply>,
+    /// For each message, the bytes that it has the cache fetch.
+    pub fetched_bytes: Vec<u64>,
     /// In order of time.
     pub changes: Vec<(f64, Change, Object)>,
 }
@@ -45,6 +51,10 @@ impl Booking {
     fn hold(&mut self, object: Object, size: u64, now: f64) {
         self.held.insert(object, now);
         self.used += size;
+    }
+
+    fn named_or_all(&self, Message { objects, .. }: &Message) -> Vec<Object> {
+        if objects.is_empty() { self.held.keys().copied().collect() } else { objects.clone() }
     }
 
     /// Records the pin that an object has had since `added`, and how it ends at `now`.
@@ -69,6 +79,8 @@ struct Desk<'a> {
     calendar: Calendar,
     bookings: FxHashMap<&'a str, Booking>,
     changes: Changes,
+    /// By the message at hand.
+    fetched_bytes: u64,
 }
 
 const NO_ROOM: &str = "it does not fit throughout";
@@ -106,6 +118,7 @@ impl<'a> Desk<'a> {
             }
         }
         let held = booking.held.len();
+        self.fetched_bytes = booking.used;
         if let Some(ended) = self.bookings.insert(&message.id, booking) {
             ended.close_all(message.time, &mut self.changes);
         }
@@ -138,16 +151,38 @@ impl<'a> Desk<'a> {
             booking.held.values_mut().for_each(|added| *added = now);
         }
         (booking.bytes, booking.interval) = (bytes, interval);
+        let used_before = booking.used;
         new.into_iter().for_each(|(object, size)| booking.hold(object, size, now));
+        // Before its interval a booking has no copies, and only the new URLs add to what it will fetch.
+        if booking.interval.contains(&now) {
+            let named = booking.named_or_all(message);
+            self.fetched_bytes = named.iter().map(|&object| self.sizes[object as usize]).sum();
+            self.changes.extend(named.into_iter().map(|object| (now, Change::Refresh, object)));
+        } else {
+            self.fetched_bytes = booking.used - used_before;
+        }
         Ok(booking.held.len())
+    }
+
+    /// An id is void once its booking has ended, but URLs can always be named.
+    fn log(&mut self, message: &Message, index: usize) -> Reply {
+        let booking = self.bookings.get(&*message.id).filter(|it| message.time < it.interval.end);
+        let named = match booking {
+            Some(booking) => booking.named_or_all(message),
+            None if message.objects.is_empty() => {
+                return Err("the booking has ended, or never was");
+            }
+            None => message.objects.clone(),
+        };
+        self.changes.extend(named.into_iter().map(|it| (message.time, Change::Report(index), it)));
+        Ok(booking.map_or(0, |booking| booking.held.len()))
     }
 
     /// `rels` and `del`, of the URLs that are named or else of all.
     fn give_up(&mut self, message: &Message) -> Reply {
         let booking = self.bookings.get_mut(&*message.id).ok_or(UNKNOWN)?;
         let (deletes, all, now) = (message.op == Op::Del, message.objects.is_empty(), message.time);
-        let named =
-            if all { booking.held.keys().copied().collect() } else { message.objects.clone() };
+        let named = booking.named_or_all(message);
         if !named.iter().all(|object| booking.held.contains_key(object)) {
             return Err("the booking does not hold every URL");
         }
@@ -180,18 +215,23 @@ pub(super) fn decide(bookings: &Bookings, reservable: u64) -> Decisions {
         calendar: Calendar::new(instants),
         bookings: FxHashMap::default(),
         changes: Vec::new(),
+        fetched_bytes: 0,
     };
-    let replies = (bookings.messages.iter())
-        .map(|message| match message.op {
-            Op::Resv => desk.reserve(message),
-            Op::Updt => desk.update(message),
-            Op::Rels | Op::Del => desk.give_up(message),
+    let (replies, fetched_bytes) = (bookings.messages.iter().enumerate())
+        .map(|(index, message)| {
+            let reply = match message.op {
+                Op::Resv => desk.reserve(message),
+                Op::Updt => desk.update(message),
+                Op::Rels | Op::Del => desk.give_up(message),
+                Op::Log => desk.log(message, index),
+            };
+            (reply, std::mem::take(&mut desk.fetched_bytes))
         })
-        .collect();
+        .unzip();
     let mut changes = desk.changes;
     desk.bookings.values().for_each(|booking| booking.close_all(f64::INFINITY, &mut changes));
     changes.sort_by(|a, b| a.partial_cmp(b).expect("times are numbers"));
-    Decisions { replies, changes }
+    Decisions { replies, fetched_bytes, changes }
 }
 
 #[cfg(test)]

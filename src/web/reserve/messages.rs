@@ -10,7 +10,7 @@ use crate::common::size::parse_bytes;
 use crate::web::objects::Object;
 use crate::web::support::log::Log;
 use crate::web::support::sheet::{Sheet, whole_number};
-use crate::web::support::times::RisingTimes;
+use crate::web::support::times::{RisingTimes, Serials};
 
 const MAX_MESSAGES: usize = 10_000_000;
 const BOOKINGS: Sheet<7> = Sheet {
@@ -23,7 +23,7 @@ const BOOKINGS: Sheet<7> = Sheet {
         &["end"],
         &["urls", "url"],
     ],
-    required: 3,
+    required: 2,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -37,6 +37,7 @@ pub(super) enum Op {
     Rels,
     #[value(alias = "delete")]
     Del,
+    Log,
 }
 
 #[derive(Debug, Clone)]
@@ -71,13 +72,18 @@ fn optional<T>(
 }
 
 impl Bookings {
-    pub fn read(path: &Path, log: Option<&Log>, notes: &mut Vec<String>) -> Result<Self> {
+    pub fn read(
+        path: &Path,
+        log: Option<&Log>,
+        serials: Serials,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
         let mut bookings = Self::default();
         if let Some(log) = log {
             (bookings.sizes, bookings.numbers) = (log.first_sizes(), log.objects_by_name());
         }
         let logged = bookings.sizes.len();
-        let mut times = RisingTimes::default();
+        let mut times = RisingTimes::new(serials);
         BOOKINGS.read(path, |line, [time, op, id, bytes, begin, end, urls]| {
             let time = times.take(time, line)?;
             let size = |text: &str| whole_number(text).map_or_else(|| parse_bytes(text), Ok);
@@ -85,7 +91,7 @@ impl Bookings {
                 line,
                 time,
                 op: clap::ValueEnum::from_str(op, true)
-                    .map_err(|_| "the op is not resv, updt, rels or del")?,
+                    .map_err(|_| "the op is not resv, updt, rels, del or log")?,
                 id: id.to_owned(),
                 bytes: optional(bytes, size)?,
                 begin: optional(begin, |text| times.read(text))?,
@@ -94,6 +100,7 @@ impl Bookings {
             };
             bookings.push(message)
         })?;
+        times.finish(path)?;
         if bookings.messages.is_empty() {
             refuse!(
                 "{} has no booking. Add rows of time,op,id,bytes,begin,end,urls",
@@ -114,6 +121,9 @@ impl Bookings {
     }
 
     fn push(&mut self, mut message: Message) -> Result<(), String> {
+        if message.id.is_empty() && (message.op != Op::Log || message.objects.is_empty()) {
+            return Err("it has no id. Only a `log` that names URLs may lack one".to_owned());
+        }
         if message.op == Op::Resv {
             message.begin.get_or_insert(message.time);
             if message.bytes.is_none() || message.end.is_none() {
@@ -160,6 +170,6 @@ impl Bookings {
     pub(super) fn of(rows: &str, log: Option<&Log>) -> Self {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, rows).unwrap();
-        Self::read(file.path(), log, &mut Vec::new()).unwrap()
+        Self::read(file.path(), log, Serials::default(), &mut Vec::new()).unwrap()
     }
 }

@@ -2,7 +2,6 @@
 //! (Sudarshan 2007, sections 3.2.3 and 6.2).
 
 mod calendar;
-mod common_cache;
 mod desk;
 mod messages;
 mod profiles;

@@ -1,17 +1,22 @@
 //! A log through a cache of which a part is booked.
 
-use super::common_cache::CommonCache;
+use std::collections::BTreeMap;
+
 use super::desk::Change;
 use super::messages::Bookings;
 use super::profiles::Profiles;
-use crate::web::objects::{Object, Request};
+use crate::web::objects::{Object, Parameters, Policy, Request, Setup, Store};
 use crate::web::support::log::Log;
+use crate::web::support::updates::Changes;
 
 /// "Others" are the requests for URLs that no booking names, so they are the same in every replay.
-#[derive(Debug, Default, Clone, Copy, PartialEq)]
+#[derive(Debug, Default)]
 pub(super) struct Totals {
     pub hits: u64,
     pub pinned_hits: u64,
+    pub stale_pinned_hits: u64,
+    /// The requests and the hits that each `log` message is told of, by its index.
+    pub logs: BTreeMap<usize, [u64; 2]>,
     pub other_requests: u64,
     pub other_hits: u64,
     pub prefetches: u64,
@@ -24,6 +29,8 @@ pub(super) struct Totals {
 pub(super) struct Proxy<'a> {
     /// The bytes that cannot be booked.
     pub common_bytes: u64,
+    pub policy: Policy,
+    pub updates: Option<&'a Changes>,
     /// The request at which the common cache stores an object.
     pub admit: u32,
     pub changes: &'a [(f64, Change, Object)],
@@ -35,41 +42,56 @@ struct State {
     /// At its latest request, or else its first.
     size: u64,
     requests: u32,
+    hits: u32,
     pins: u32,
+    /// When the pinned copy was fetched.
+    fetched: f64,
     is_named: bool,
     awaits_use: bool,
 }
 
-struct Replay {
+struct Replay<'a> {
+    proxy: Proxy<'a>,
     objects: Vec<State>,
-    common: CommonCache,
+    common: Box<dyn Store + 'a>,
     totals: Totals,
 }
 
-impl Replay {
-    fn apply(&mut self, change: Change, object: Object, time: u32) {
+impl Replay<'_> {
+    fn apply(&mut self, (now, change, object): (f64, Change, Object), time: u32) {
         // A URL that the log lacks is never asked for.
         let Some(state) = self.objects.get_mut(object as usize) else { return };
         match change {
-            Change::Pin => (state.pins, state.awaits_use) = (state.pins + 1, false),
+            Change::Pin if state.pins > 0 => state.pins += 1,
+            Change::Pin => (state.pins, state.fetched, state.awaits_use) = (1, now, false),
             Change::Release | Change::Discard => state.pins -= 1,
             Change::Flush => {}
+            Change::Refresh => state.fetched = now,
+            Change::Report(message) => {
+                let [requests, hits] = self.totals.logs.entry(message).or_default();
+                *requests += u64::from(state.requests);
+                return *hits += u64::from(state.hits);
+            }
         }
         self.common.remove(object);
         if change == Change::Release && state.pins == 0 {
-            self.common.insert(Request { object, time, size: state.size });
+            self.common.serve(Request { object, time, size: state.size });
         }
     }
 
-    fn serve(&mut self, request: Request, admit: u32) {
+    fn serve(&mut self, request: Request, now: f64) {
         let (state, totals) = (&mut self.objects[request.object as usize], &mut self.totals);
         (state.size, state.requests) = (request.size, state.requests + 1);
-        let hits = state.pins > 0 || self.common.touch(request);
-        if !hits && state.requests >= admit {
-            self.common.insert(request);
+        let hits = state.pins > 0 || self.common.contains(request.object);
+        if state.pins == 0 && (hits || state.requests >= self.proxy.admit) {
+            self.common.serve(request);
         }
+        let version = |time| self.proxy.updates.map(|it| it.version(request.object, time));
+        state.hits += u32::from(hits);
         totals.hits += u64::from(hits);
         totals.pinned_hits += u64::from(state.pins > 0);
+        totals.stale_pinned_hits +=
+            u64::from(state.pins > 0 && version(state.fetched) != version(now));
         totals.other_requests += u64::from(!state.is_named);
         totals.other_hits += u64::from(hits && !state.is_named);
         totals.used_prefetches += u64::from(std::mem::take(&mut state.awaits_use) && hits);
@@ -77,8 +99,9 @@ impl Replay {
 
     fn prefetch(&mut self, object: Object, time: u32) {
         let state = &mut self.objects[object as usize];
-        let is_absent = state.pins == 0 && !self.common.contains(object);
-        if is_absent && self.common.insert(Request { object, time, size: state.size }) {
+        if state.pins == 0 && !self.common.contains(object) && state.size <= self.proxy.common_bytes
+        {
+            self.common.serve(Request { object, time, size: state.size });
             state.awaits_use = true;
             self.totals.prefetches += 1;
             self.totals.prefetched_bytes += state.size;
@@ -94,20 +117,23 @@ impl Proxy<'_> {
         for &named in bookings.messages.iter().flat_map(|message| &message.objects) {
             objects.get_mut(named as usize).into_iter().for_each(|state| state.is_named = true);
         }
-        let common = CommonCache::new(objects.len(), self.common_bytes);
-        let mut replay = Replay { objects, common, totals: Totals::default() };
+        let parameters = &Parameters::default();
+        let setup = Setup { trace: &log.trace, parameters, capacity: self.common_bytes };
+        let common = self.policy.build_store(setup);
+        let mut replay = Replay { proxy: self, objects, common, totals: Totals::default() };
         let mut changes = self.changes.iter().peekable();
         let mut returns = self.profiles.iter().flat_map(|profiles| &profiles.returns).peekable();
         for (request, now, _) in log.requests() {
-            while let Some(&(_, change, object)) = changes.next_if(|(time, ..)| *time <= now) {
-                replay.apply(change, object, request.time);
+            while let Some(&change) = changes.next_if(|(time, ..)| *time <= now) {
+                replay.apply(change, request.time);
             }
             // Only this request shows that the client is back, so it cannot gain from the profile.
-            replay.serve(request, self.admit);
+            replay.serve(request, now);
             if let Some((_, profile)) = returns.next_if(|(at, _)| *at == request.time) {
                 profile.iter().for_each(|&object| replay.prefetch(object, request.time));
             }
         }
+        changes.for_each(|&change| replay.apply(change, log.trace.requests.len() as u32));
         replay.totals
     }
 }
@@ -116,15 +142,23 @@ impl Proxy<'_> {
 mod tests {
     use super::super::desk::decide;
     use super::*;
-    use crate::web::objects::Policy;
     use crate::web::support::log::testing::{log, misses_under, random_log};
 
     const NO_URLS: &str = "0,resv,1,1,0,1";
 
+    const PLAIN: Proxy = Proxy {
+        common_bytes: 2,
+        policy: Policy::SizeLru,
+        updates: None,
+        admit: 1,
+        changes: &[],
+        profiles: None,
+    };
+
     fn totals(log: &Log, rows: &str, common_bytes: u64, admit: u32) -> Totals {
         let bookings = Bookings::of(rows, Some(log));
         let changes = &decide(&bookings, 1 << 30).changes;
-        Proxy { common_bytes, admit, changes, profiles: None }.replay(log, &bookings)
+        Proxy { common_bytes, admit, changes, ..PLAIN }.replay(log, &bookings)
     }
 
     #[test]
@@ -174,7 +208,7 @@ mod tests {
     fn the_profile_arrives_after_the_request_that_shows_the_return() {
         let log = log("0/0/a/1 1/0/b/1 2/1/c/2 2000/0/a/1 2001/0/b/1");
         let profiles = Some(&Profiles::new(&log, &Default::default(), 2, 1800.0));
-        let proxy = Proxy { common_bytes: 2, admit: 1, changes: &[], profiles };
+        let proxy = Proxy { profiles, ..PLAIN };
         let totals = proxy.replay(&log, &Bookings::of(NO_URLS, Some(&log)));
         assert_eq!((totals.hits, totals.prefetches, totals.used_prefetches), (1, 1, 1));
     }

@@ -10,29 +10,25 @@ use crate::common::input::quote;
 use crate::common::jobs;
 use crate::common::report::{Axis, Chart, Series, Table};
 use crate::web::support::Findings;
-use crate::web::support::findings::{name_of, percent_text, ratio, series_of};
+use crate::web::support::findings::{name_of, or_dash, percent_text, ratio, series_of};
 
 fn trials_table(trials: &[Trial]) -> Table {
-    let mobile = trials.iter().any(|trial| trial.mobile);
-    let headings =
-        ["reservable", "admit at", "accepted", "pinned hits", "all hits", "others' hits"];
-    let of_proxy = ["prefetches", "used", "prefetched bytes"].into_iter().filter(|_| mobile);
-    let mut table = Table::new(headings.into_iter().chain(of_proxy));
-    for trial in trials {
-        let of_proxy = [trial.prefetches, trial.used_prefetches, trial.prefetched_bytes];
-        let of_proxy =
-            of_proxy.map(|it| if trial.mobile { it.to_string() } else { "-".to_owned() });
-        let cells = [
-            trial.reservable_bytes.to_string(),
-            trial.admit.to_string(),
-            trial.accepted_messages.to_string(),
-            trial.pinned_hits.to_string(),
-            percent_text(trial.hit_ratio),
-            trial.others_hit_ratio.map_or("-".to_owned(), percent_text),
-        ];
-        table.push(cells.into_iter().chain(of_proxy));
-    }
-    table
+    let table = Table::of(
+        trials,
+        &[
+            ("reservable", |it| it.reservable_bytes.to_string()),
+            ("admit at", |it| it.admit.to_string()),
+            ("accepted", |it| it.accepted_messages.to_string()),
+            ("pinned hits", |it| it.pinned_hits.to_string()),
+            ("stale", |it| or_dash(it.stale_pinned_hits)),
+            ("all hits", |it| percent_text(it.hit_ratio)),
+            ("others' hits", |it| or_dash(it.others_hit_ratio.map(percent_text))),
+            ("prefetches", |it| or_dash(it.mobile.then_some(it.prefetches))),
+            ("used", |it| or_dash(it.mobile.then_some(it.used_prefetches))),
+            ("prefetched bytes", |it| or_dash(it.mobile.then_some(it.prefetched_bytes))),
+        ],
+    );
+    table.without_dashes()
 }
 
 /// The others' hit ratio at each reservable share.
@@ -60,8 +56,8 @@ impl Findings for Curve {
         &self.trials
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        vec![("Shares".to_owned(), trials_table(&self.trials))]
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        vec![("Shares", trials_table(&self.trials))]
     }
 
     fn charts(&self) -> Vec<Chart> {
@@ -90,6 +86,7 @@ impl Findings for Curve {
 struct Summary {
     hit_ratio: f64,
     pinned_hits: u64,
+    stale_pinned_hits: Option<u64>,
     others_hit_ratio: Option<f64>,
     most_reservable_bytes: Option<u64>,
 }
@@ -102,6 +99,10 @@ struct Row<'a> {
     line: u64,
     urls_held: Option<usize>,
     reason: Option<&'static str>,
+    /// These three need a log, and the last two are the reply to a `log` message.
+    fetched_bytes: Option<u64>,
+    logged_requests: Option<u64>,
+    logged_hits: Option<u64>,
     #[serde(flatten)]
     summary: Option<Summary>,
 }
@@ -124,6 +125,9 @@ impl<'a> Answers<'a> {
             line: message.line,
             urls_held: reply.ok(),
             reason: reply.err(),
+            fetched_bytes: None,
+            logged_requests: None,
+            logged_hits: None,
             summary: None,
         });
         Self { rows: rows.collect(), trials: Vec::new(), limit: None, curve: None }
@@ -134,10 +138,17 @@ impl<'a> Answers<'a> {
         let mut runs = vec![(plain, 0), (plain, reservable)];
         runs.extend(study.profiles.map(|_| (study, reservable)));
         let trials = jobs::run_all(&runs, study.jobs, |(study, bytes)| study.trial(*bytes))?;
-        let Trial { hit_ratio, pinned_hits, others_hit_ratio, .. } = trials[trials.len() - 1];
+        let Trial { hit_ratio, pinned_hits, stale_pinned_hits, others_hit_ratio, logs, .. } =
+            trials[trials.len() - 1].clone();
         let unbooked = study.profiles.map_or_else(|| trials[0].clone(), |_| study.trial(0));
         let most_reservable_bytes = study.most_reservable(&unbooked);
-        let summary = Summary { hit_ratio, pinned_hits, others_hit_ratio, most_reservable_bytes };
+        let summary = Summary {
+            hit_ratio,
+            pinned_hits,
+            stale_pinned_hits,
+            others_hit_ratio,
+            most_reservable_bytes,
+        };
 
         let mut limit = Table::new(["floor for others", "most reservable", "of the capacity"]);
         let most = most_reservable_bytes.map_or(["none".to_owned(), "-".to_owned()], |bytes| {
@@ -146,7 +157,14 @@ impl<'a> Answers<'a> {
         limit.push([percent_text(study.floor)].into_iter().chain(most));
         let mut answers =
             Self { trials, limit: Some(limit), ..Self::new(study.bookings, reservable) };
-        answers.rows.iter_mut().for_each(|row| row.summary = Some(summary));
+        let fetched = decide(study.bookings, reservable).fetched_bytes;
+        for (index, (row, bytes)) in answers.rows.iter_mut().zip(fetched).enumerate() {
+            (row.summary, row.fetched_bytes) = (Some(summary), Some(bytes));
+            if row.op == Op::Log && row.accepted {
+                [row.logged_requests, row.logged_hits] =
+                    logs.get(&index).unwrap_or(&[0; 2]).map(Some);
+            }
+        }
         Ok(answers)
     }
 }
@@ -159,22 +177,25 @@ impl Findings for Answers<'_> {
         &self.rows
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new(["line", "op", "id", "accepted", "URLs held", "reason"]);
-        for row in &self.rows {
-            table.push([
-                row.line.to_string(),
-                name_of(row.op),
-                quote(row.id.as_bytes()),
-                if row.accepted { "yes" } else { "no" }.to_owned(),
-                row.urls_held.map_or("-".to_owned(), |held| held.to_string()),
-                row.reason.unwrap_or_default().to_owned(),
-            ]);
-        }
-        let mut tables = vec![("Messages".to_owned(), table)];
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let table = Table::of(
+            &self.rows,
+            &[
+                ("line", |it| it.line.to_string()),
+                ("op", |it| name_of(it.op)),
+                ("id", |it| quote(it.id.as_bytes())),
+                ("accepted", |it| if it.accepted { "yes" } else { "no" }.to_owned()),
+                ("URLs held", |it| or_dash(it.urls_held)),
+                ("bytes fetched", |it| or_dash(it.fetched_bytes)),
+                ("logged requests", |it| or_dash(it.logged_requests)),
+                ("hits", |it| or_dash(it.logged_hits)),
+                ("reason", |it| it.reason.unwrap_or_default().to_owned()),
+            ],
+        );
+        let mut tables = vec![("Messages", table.without_dashes())];
         if let Some(limit) = &self.limit {
-            tables.push(("Hit ratios".to_owned(), trials_table(&self.trials)));
-            tables.push(("How much can be booked".to_owned(), limit.clone()));
+            tables.push(("Hit ratios", trials_table(&self.trials)));
+            tables.push(("How much can be booked", limit.clone()));
         }
         tables
     }

@@ -1,5 +1,7 @@
 //! How much can be booked before the others' hit ratio falls below a floor.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::desk::decide;
@@ -8,8 +10,10 @@ use super::profiles::Profiles;
 use super::replay::Proxy;
 use crate::common::error::Result;
 use crate::common::jobs;
+use crate::web::objects::Policy;
 use crate::web::support::findings::ratio;
 use crate::web::support::log::Log;
+use crate::web::support::updates::Changes;
 
 const CURVE_PERCENTAGES: [u64; 13] = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99, 100];
 const GUIDED_PROBES: u32 = 5;
@@ -19,6 +23,8 @@ pub(crate) struct Study<'a> {
     pub log: &'a Log,
     pub bookings: &'a Bookings,
     pub profiles: Option<&'a Profiles>,
+    pub updates: Option<&'a Changes>,
+    pub policy: Policy,
     pub capacity: u64,
     pub admit: u32,
     pub floor: f64,
@@ -36,6 +42,10 @@ pub(super) struct Trial {
     pub misses: u64,
     pub hit_ratio: f64,
     pub pinned_hits: u64,
+    /// Null if it is not known when objects change.
+    pub stale_pinned_hits: Option<u64>,
+    #[serde(skip)]
+    pub logs: BTreeMap<usize, [u64; 2]>,
     /// Null if the bookings name every URL.
     pub others_hit_ratio: Option<f64>,
     pub prefetches: u64,
@@ -45,10 +55,11 @@ pub(super) struct Trial {
 
 impl Study<'_> {
     pub(super) fn trial(self, reservable: u64) -> Trial {
-        let Self { admit, profiles, .. } = self;
+        let Self { admit, profiles, policy, updates, .. } = self;
         let decisions = decide(self.bookings, reservable);
         let common_bytes = self.capacity - reservable;
-        let proxy = Proxy { common_bytes, admit, changes: &decisions.changes, profiles };
+        let proxy =
+            Proxy { common_bytes, policy, updates, admit, changes: &decisions.changes, profiles };
         let totals = proxy.replay(self.log, self.bookings);
         let requests = self.log.trace.requests.len() as u64;
         Trial {
@@ -60,6 +71,8 @@ impl Study<'_> {
             misses: requests - totals.hits,
             hit_ratio: ratio(totals.hits, requests),
             pinned_hits: totals.pinned_hits,
+            stale_pinned_hits: updates.map(|_| totals.stale_pinned_hits),
+            logs: totals.logs,
             others_hit_ratio: (totals.other_requests > 0)
                 .then(|| ratio(totals.other_hits, totals.other_requests)),
             prefetches: totals.prefetches,

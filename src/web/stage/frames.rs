@@ -76,7 +76,9 @@ impl Title {
             fields(line.text, delimiter.or_else(|| delimiter_of(line.text)))
         };
         lines.for_each(|line| {
-            if is_filler(&line) || header.as_ref().is_some_and(|it| line.number <= it.line_number) {
+            if is_filler(line.text)
+                || header.as_ref().is_some_and(|it| line.number <= it.line_number)
+            {
                 return Ok(());
             }
             let fields = split(line);

@@ -3,6 +3,7 @@
 
 mod algorithm;
 mod frames;
+mod locking;
 mod plays;
 mod results;
 

@@ -5,14 +5,14 @@ use serde::Serialize;
 
 use super::algorithm::{Buffer, Link};
 use super::frames::Title;
+use super::locking::Locking;
 use crate::common::error::{Result, refuse};
 use crate::common::input::quote;
-use crate::web::objects::{Fir, Name, Object, Parameters, Policy, Request, Setup, Trace, replay};
+use crate::web::objects::{
+    Cache, Fir, Name, Object, Parameters, Policy, Request, Setup, Trace, replay,
+};
 use crate::web::support::findings::ratio;
 use crate::web::support::log::Log;
-
-/// The thesis sets `fir` beside these two.
-const POLICIES: [Policy; 3] = [Policy::Fir, Policy::Lru, Policy::Lfu];
 
 pub(crate) struct Plays {
     /// The titles that are played, in the order of their first plays.
@@ -20,11 +20,13 @@ pub(crate) struct Plays {
     /// Each play, as a position in `titles`.
     sequence: Vec<Object>,
     capacities: Vec<u64>,
+    /// The time of each play and the frame rate, if `fir` is also to run with locks.
+    pub timing: Option<(Vec<f64>, f64)>,
 }
 
 #[derive(Debug, Clone, Serialize)]
 pub(super) struct Outcome {
-    pub policy: String,
+    pub policy: &'static str,
     pub capacity_bytes: u64,
     pub requests: u64,
     pub misses: u64,
@@ -49,7 +51,7 @@ impl Plays {
                 by_name.entry(stem(&title.name)).or_default().push(at);
             }
         }
-        let mut plays = Self { titles: Vec::new(), sequence: Vec::new(), capacities };
+        let mut plays = Self { titles: Vec::new(), sequence: Vec::new(), capacities, timing: None };
         let mut numbers: Vec<Option<Object>> = vec![None; titles.len()];
         for (request, line) in log.trace.requests.iter().zip(&log.timeline.lines) {
             let id = log.trace.name(request.object);
@@ -85,22 +87,28 @@ impl Plays {
         };
         let (requests, bytes) = (self.sequence.len() as u64, trace.requested_bytes());
         let parameters = Parameters::default();
-        let outcome = |capacity, policy: Policy| {
+        let at_capacity = |&capacity: &u64| {
             let setup = Setup { trace: &trace, parameters: &parameters, capacity };
-            let totals = match policy {
-                Policy::Fir => replay(&mut Fir::with_frame_ends(setup, &ends), &trace),
-                _ => policy.run(setup),
-            };
-            Outcome {
-                policy: policy.name(),
-                capacity_bytes: capacity,
-                requests,
-                misses: totals.misses,
-                hit_ratio: ratio(requests - totals.misses, requests),
-                byte_hit_ratio: 1.0 - ratio(totals.missed_bytes, bytes),
+            let fir = || Fir::with_frame_ends(setup, &ends);
+            // The thesis sets `fir` beside these two.
+            let mut caches = vec![("fir", Box::new(fir()) as Box<dyn Cache>)];
+            caches.extend([("lru", Policy::Lru.build(setup)), ("lfu", Policy::Lfu.build(setup))]);
+            if let Some((seconds, fps)) = &self.timing {
+                caches.push(("fir-locking", Box::new(Locking::new(fir(), &ends, seconds, *fps))));
             }
+            let outcome = |(policy, mut cache): (&'static str, Box<dyn Cache>)| {
+                let totals = replay(cache.as_mut(), &trace);
+                Outcome {
+                    policy,
+                    capacity_bytes: capacity,
+                    requests,
+                    misses: totals.misses,
+                    hit_ratio: ratio(requests - totals.misses, requests),
+                    byte_hit_ratio: 1.0 - ratio(totals.missed_bytes, bytes),
+                }
+            };
+            caches.into_iter().map(outcome).collect::<Vec<_>>()
         };
-        let at_capacity = |&capacity: &u64| POLICIES.map(|policy| outcome(capacity, policy));
         self.capacities.iter().flat_map(at_capacity).collect()
     }
 }

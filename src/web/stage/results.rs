@@ -95,22 +95,6 @@ impl<'a> Staging<'a> {
         self.played.iter().filter_map(|row| Some((row, row.plays.as_ref()?)))
     }
 
-    fn plays_table(&self) -> Table {
-        let mut table =
-            Table::new(["algorithm", "bit/s", "policy", "capacity", "hit ratio", "byte hit ratio"]);
-        for (row, outcome) in self.outcomes() {
-            table.push([
-                name_of(row.algorithm),
-                row.rate.to_string(),
-                outcome.policy.clone(),
-                outcome.capacity_bytes.to_string(),
-                percent_text(outcome.hit_ratio),
-                percent_text(outcome.byte_hit_ratio),
-            ]);
-        }
-        table
-    }
-
     fn plays_chart(&self, rate: u64) -> Chart {
         let point = |(row, outcome): (&Row, &Outcome)| {
             let name = format!("{}, {}", name_of(row.algorithm), outcome.policy);
@@ -133,27 +117,33 @@ impl Findings for Staging<'_> {
         if self.played.is_empty() { &self.staged[..] } else { &self.played[..] }
     }
 
-    fn tables(&self) -> Vec<(String, Table)> {
-        let mut table = Table::new([
-            "algorithm",
-            "bit/s",
-            "stored bytes",
-            "stored",
-            "utilisation",
-            "least possible",
-        ]);
-        for row in &self.staged {
-            table.push([
-                name_of(row.algorithm),
-                row.rate.to_string(),
-                row.stored_bytes.to_string(),
-                percent_text(row.stored_share),
-                percent_text(row.utilisation),
-                row.least_bytes.to_string(),
-            ]);
-        }
-        let plays = (!self.played.is_empty()).then(|| ("Plays".to_owned(), self.plays_table()));
-        [("Staging".to_owned(), table)].into_iter().chain(plays).collect()
+    fn tables(&self) -> Vec<(&'static str, Table)> {
+        let staging = Table::of(
+            &self.staged,
+            &[
+                ("algorithm", |it| name_of(it.algorithm)),
+                ("bit/s", |it| it.rate.to_string()),
+                ("stored bytes", |it| it.stored_bytes.to_string()),
+                ("stored", |it| percent_text(it.stored_share)),
+                ("utilisation", |it| percent_text(it.utilisation)),
+                ("least possible", |it| it.least_bytes.to_string()),
+            ],
+        );
+        let plays = Table::of(
+            &self.outcomes().collect::<Vec<_>>(),
+            &[
+                ("algorithm", |(row, _)| name_of(row.algorithm)),
+                ("bit/s", |(row, _)| row.rate.to_string()),
+                ("policy", |(_, it)| it.policy.to_owned()),
+                ("capacity", |(_, it)| it.capacity_bytes.to_string()),
+                ("hit ratio", |(_, it)| percent_text(it.hit_ratio)),
+                ("byte hit ratio", |(_, it)| percent_text(it.byte_hit_ratio)),
+            ],
+        );
+        [("Staging", staging), ("Plays", plays)]
+            .into_iter()
+            .filter(|it| !it.1.rows.is_empty())
+            .collect()
     }
 
     fn charts(&self) -> Vec<Chart> {

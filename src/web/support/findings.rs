@@ -14,7 +14,7 @@ pub(crate) trait Findings {
     fn rows(&self) -> &[impl Serialize];
 
     /// Each table with its heading.
-    fn tables(&self) -> Vec<(String, Table)>;
+    fn tables(&self) -> Vec<(&'static str, Table)>;
 
     fn charts(&self) -> Vec<Chart>;
 }
@@ -31,6 +31,10 @@ pub(crate) fn ratio(part: impl Into<u128>, whole: impl Into<u128>) -> f64 {
 
 pub(crate) fn percent_text(ratio: f64) -> String {
     format!("{:.2}%", 100.0 * ratio)
+}
+
+pub(crate) fn or_dash(value: Option<impl ToString>) -> String {
+    value.map_or("-".to_owned(), |value| value.to_string())
 }
 
 pub(crate) fn seconds_text(seconds: f64) -> String {

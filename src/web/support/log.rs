@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::times::duration;
+use super::times::{Serials, duration};
 use crate::common::error::{Result, refuse};
 use crate::web::objects::{self, Object, ReadOptions, Request, Timeline, Trace};
 
@@ -20,6 +20,9 @@ pub(crate) struct LogOptions {
     /// [default: 60s in a server's log, or else 0]
     #[arg(long, value_parser = duration, value_name = "TIME", help_heading = "Input")]
     disorder: Option<f64>,
+
+    #[command(flatten)]
+    pub serials: Serials,
 }
 
 impl LogOptions {
@@ -60,6 +63,13 @@ impl Log {
 
     /// Keeps the order of the lines, so that every replay meets the requests as `objects` does.
     pub fn level_times(&mut self, options: &LogOptions, notes: &mut Vec<String>) -> Result<()> {
+        if !self.timeline.has_time_unit {
+            options.serials.check(&self.timeline.source, self.span())?;
+            self.timeline
+                .seconds
+                .iter_mut()
+                .for_each(|time| *time = options.serials.seconds(*time));
+        }
         let Timeline { source, seconds, lines, is_server_log, .. } = &mut self.timeline;
         let usual = if *is_server_log { SERVER_DISORDER_SECONDS } else { 0.0 };
         let (mut latest, mut moved) = (0, 0);

@@ -2,7 +2,6 @@
 
 pub(crate) mod findings;
 pub(crate) mod log;
-pub(crate) mod lru;
 pub(crate) mod sheet;
 pub(crate) mod times;
 pub(crate) mod updates;

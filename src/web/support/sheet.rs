@@ -25,8 +25,9 @@ struct Layout<const N: usize> {
 }
 
 /// Whether the line is blank, a comment, a Markdown fence or Excel's `sep=` line.
-pub(crate) fn is_filler(line: &Line<'_>) -> bool {
-    line.is_blank_or_comment() || line.text.starts_with(b"```") || line.text.starts_with(b"sep=")
+pub(crate) fn is_filler(text: &[u8]) -> bool {
+    let line = Line { number: 0, text };
+    line.is_blank_or_comment() || text.starts_with(b"```") || text.starts_with(b"sep=")
 }
 
 /// The delimiter of `text`, or `None` if it has only white space between its fields.
@@ -39,7 +40,7 @@ pub(crate) fn fields(text: &[u8], delimiter: Option<Delimiter>) -> Vec<String> {
     let decode = |field: &[u8]| String::from_utf8_lossy(field).replace("\"\"", "\"");
     let mut fields: Vec<String> = match delimiter {
         Some(delimiter) => delimiter.fields(text).map(decode).collect(),
-        None => Delimiter(b' ').fields(text).filter(|word| !word.is_empty()).map(decode).collect(),
+        None => Delimiter::BLANKS.fields(text).map(decode).collect(),
     };
     while fields.pop_if(|last| last.is_empty()).is_some() {}
     fields
@@ -55,7 +56,7 @@ impl<const N: usize> Sheet<N> {
     }
 
     fn layout(&self, sample: &[Line<'_>]) -> Layout<N> {
-        let mut lines = sample.iter().filter(|line| !is_filler(line));
+        let mut lines = sample.iter().filter(|line| !is_filler(line.text));
         let headed = lines.clone().take(MAX_HEADER_DEPTH).find_map(|it| self.layout_of_header(it));
         headed.unwrap_or_else(|| Layout {
             header: None,
@@ -83,7 +84,7 @@ impl<const N: usize> Sheet<N> {
             refuse!("{}, line {line}: there is no column `{name}`. {expected}", origin.name);
         }
         lines.for_each(|line| {
-            if is_filler(&line) {
+            if is_filler(line.text) {
                 return Ok(());
             }
             let fields = fields(line.text, delimiter);

@@ -31,6 +31,11 @@ impl Advice {
         Self::flags(format!("--fields {word}{delimiter}"))
     }
 
+    /// Whether advice that reads `good` lines and fails on `bad` ones is worth giving.
+    pub fn reads_nearly_all(good: usize, bad: usize) -> bool {
+        good > 0 && bad <= (good / 9).max(1)
+    }
+
     pub fn reading(self, line: Line<'_>, record: impl Display) -> Self {
         Self { reading: Some(format!("line {} as {record}", line.number)), ..self }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::json;
 use super::spec::{Source, Spec};
@@ -23,6 +23,8 @@ pub(crate) struct Table {
     /// Lines up to and including this one are not data.
     pub header_line: u64,
     columns_by_key: FxHashMap<String, usize>,
+    /// The JSON keys that had several values on one of the first lines.
+    lists: FxHashSet<usize>,
 }
 
 /// Room for the fields of one line, kept from line to line.
@@ -66,28 +68,34 @@ impl Table {
     }
 
     pub fn with_header(Header { line_number, delimiter, names }: Header) -> Self {
-        let columns_by_key = FxHashMap::default();
-        Self { delimiter: Some(delimiter), names, header_line: line_number, columns_by_key }
+        let (columns_by_key, lists) = Default::default();
+        Self { delimiter: Some(delimiter), names, header_line: line_number, columns_by_key, lists }
     }
 
     /// The table of the keys in `lines`, if most of them are JSON objects.
     pub(super) fn of_json(lines: &[Line<'_>]) -> Option<Self> {
-        let (mut names, mut columns_by_key) = (Vec::new(), FxHashMap::default());
-        let mut learn = |path: &str, _: &str| {
-            if names.len() < MAX_JSON_KEYS && !columns_by_key.contains_key(path) {
-                columns_by_key.insert(path.to_owned(), names.len());
-                names.push(path.to_owned());
-            }
-        };
+        let mut table = Self { delimiter: None, ..Self::without_header(Delimiter::COMMA) };
         let content = lines.iter().map(|it| json::bare_object(it.text)).filter(|it| !it.is_empty());
         let opened = content.clone().filter(|text| text.starts_with(b"{"));
-        let objects = opened.filter(|text| json::each_value(text, &mut learn)).count();
-        (objects > 0 && 2 * objects >= content.count()).then_some(Self {
-            delimiter: None,
-            names,
-            header_line: 0,
-            columns_by_key,
+        let objects = opened.filter(|text| table.learn_keys(text)).count();
+        (objects > 0 && 2 * objects >= content.count()).then_some(table)
+    }
+
+    /// Says whether `text` is one JSON object.
+    fn learn_keys(&mut self, text: &[u8]) -> bool {
+        let mut seen = FxHashSet::default();
+        json::each_value(text, &mut |path, _| {
+            if self.names.len() < MAX_JSON_KEYS && !self.columns_by_key.contains_key(path) {
+                self.columns_by_key.insert(path.to_owned(), self.names.len());
+                self.names.push(path.to_owned());
+            }
+            self.lists.extend(self.columns_by_key.get(path).filter(|&&at| !seen.insert(at)));
         })
+    }
+
+    /// Whether a line may have several values in the column, of which a cell is the first.
+    pub fn is_list(&self, column: usize) -> bool {
+        self.lists.contains(&column)
     }
 
     pub fn is_json(&self) -> bool {

@@ -93,7 +93,9 @@ impl Display for Word<'_> {
         if !self.quoted && (self.text.chars().all(is_plain) || self.text.parse::<f64>().is_ok()) {
             return out.write_str(self.text);
         }
-        write!(out, "\"{}\"", self.text.replace("\\\n", "").replace('"', ""))
+        // The tools disagree about escaped quotes, and no figure depends on them.
+        let plain = self.text.replace("\\\n", "").replace("\\\"", "").replace('"', "");
+        write!(out, "\"{}\"", plain.trim_end_matches('\\'))
     }
 }
 
@@ -162,7 +164,7 @@ impl<'a> Parser<'a> {
         let rest = self.rest();
         let (word, length) = match rest.strip_prefix('"') {
             Some(quoted) => {
-                let end = quoted.find('"').ok_or_else(|| self.fault("a closed string"))?;
+                let end = closing_quote(quoted).ok_or_else(|| self.fault("a closed string"))?;
                 (Word { text: &quoted[..end], quoted: true }, end + 2)
             }
             None => {
@@ -213,6 +215,18 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// `\"` is part of a string, unless the statement ends with it, as after a Windows folder.
+fn closing_quote(text: &str) -> Option<usize> {
+    text.match_indices('"').map(|(at, _)| at).find(|&at| {
+        let backslashes = text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count();
+        let ends_statement = || {
+            let rest = text[at + 1..].trim_start_matches([' ', ')']).strip_prefix(';');
+            rest.is_some_and(|rest| rest.trim_start_matches(' ').starts_with('\n'))
+        };
+        backslashes % 2 == 0 || ends_statement()
+    })
+}
+
 /// A backslash continues a line.
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\\'
@@ -221,6 +235,16 @@ fn is_blank(c: char) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_string_may_hold_escaped_quotes() {
+        let text = r#"library (a) { comment : "a \"b\"; } \"c\""; folder : "C:\lib\";
+            area : 2; }"#;
+        let mut strict = String::new();
+        parse(text).unwrap()[0].write(&mut strict, &|_| None);
+        let body = "comment : \"a b; } c\";\nfolder : \"C:\\lib\";\narea : 2;";
+        assert_eq!(strict, format!("library (a) {{\n{body}\n}}\n"));
+    }
 
     #[test]
     fn loose_text_is_written_strictly() {

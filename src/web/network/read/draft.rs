@@ -49,6 +49,13 @@ pub(super) struct Draft {
 }
 
 impl Draft {
+    /// The nodes are those that the edges name, in the order of their first mentions.
+    pub fn of_edges(edges: Vec<[Mention; 2]>) -> Self {
+        let mut seen = FxHashSet::default();
+        let new = edges.iter().flatten().filter(|end| seen.insert(&end.id));
+        Self { nodes: new.map(|end| (end.clone(), None)).collect(), edges }
+    }
+
     /// Labels, with the id added to those that several nodes share.
     fn sites(&self) -> impl Iterator<Item = Site> {
         fn plain((node, label): &(Mention, Option<String>)) -> &str {
@@ -73,11 +80,6 @@ impl Draft {
         let mut graph = UnGraph::default();
         let mut by_id: FxHashMap<&str, NodeIndex> = FxHashMap::default();
         for ((node, _), site) in self.nodes.iter().zip(self.sites()) {
-            if site.name.contains(char::REPLACEMENT_CHARACTER) {
-                return Err(
-                    node.fault(text, "has a name that is not UTF-8. Save the file as UTF-8")
-                );
-            }
             if by_id.insert(&node.id, graph.add_node(site)).is_some() {
                 return Err(node.fault(text, "is declared twice. Give each node its own id"));
             }

@@ -80,7 +80,8 @@ pub(super) fn parse(text: &str) -> Result<Draft, Fault> {
             Token::Close if !open_lists.is_empty() => {
                 match open_lists[..] {
                     ["graph", "node"] => {
-                        let label = entry.get("label").ok().map(|label| label.id);
+                        let label =
+                            entry.get("label").or(entry.get("name")).ok().map(|label| label.id);
                         draft.nodes.push((entry.get("id")?, label));
                     }
                     ["graph", "edge"] => {
@@ -104,7 +105,7 @@ pub(super) fn parse(text: &str) -> Result<Draft, Fault> {
                 }
             }
             Some((at, Token::Word(value) | Token::Quoted(value))) if open_lists.len() == 2 => {
-                let id = quick_xml::escape::unescape(value).unwrap_or(value.into()).into_owned();
+                let id = html_escape::decode_html_entities(value).into_owned();
                 entry.values.push((key, Mention { id, at: Some(at) }));
             }
             Some((_, Token::Word(_) | Token::Quoted(_))) => {}

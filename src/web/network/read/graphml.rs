@@ -69,8 +69,10 @@ impl Parser {
             Event::Text(text) => self.text(&text.xml10_content()),
             Event::CData(text) => self.text(&text.xml10_content()),
             Event::GeneralRef(name) => {
-                let escaped = format!("&{};", name.xml10_content());
-                self.text(&quick_xml::escape::unescape(&escaped).unwrap_or((&escaped).into()));
+                self.text(&html_escape::decode_html_entities(&format!(
+                    "&{};",
+                    name.xml10_content()
+                )));
             }
             Event::Eof if self.open.is_empty() => return Ok(false),
             Event::Eof => return Err("an element is not closed, so the file may be cut off".into()),

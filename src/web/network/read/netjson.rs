@@ -1,26 +1,23 @@
-//! NetJSON's NetworkGraph, and NetworkX's node-link JSON, which has the same shape.
+//! NetJSON's NetworkGraph, and the node-link JSON of NetworkX, topohub and D3, which have its shape.
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::draft::{Draft, Fault, Mention};
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "an id is text or a whole number")]
-enum Id {
-    Text(String),
-    Number(i64),
-}
-
-#[derive(Deserialize)]
 struct Node {
-    id: Id,
-    label: Option<String>,
+    id: Option<Value>,
+    label: Option<Value>,
+    name: Option<Value>,
 }
 
 #[derive(Deserialize)]
 struct Link {
-    source: Id,
-    target: Id,
+    #[serde(alias = "from")]
+    source: Value,
+    #[serde(alias = "to")]
+    target: Value,
 }
 
 #[derive(Deserialize)]
@@ -30,12 +27,8 @@ struct Graph {
     links: Vec<Link>,
 }
 
-fn mention(id: Id) -> Mention {
-    let id = match id {
-        Id::Text(text) => text,
-        Id::Number(number) => number.to_string(),
-    };
-    Mention { id, at: None }
+fn mention(id: &Value) -> Mention {
+    Mention { id: id.as_str().map_or_else(|| id.to_string(), str::to_owned), at: None }
 }
 
 pub(super) fn parse(text: &str) -> Result<Draft, Fault> {
@@ -44,8 +37,14 @@ pub(super) fn parse(text: &str) -> Result<Draft, Fault> {
         let why = format!("{cause}. Give one NetworkGraph, with `nodes` and `links`");
         Fault::new(earlier_lines.map(str::len).sum(), why)
     })?;
+    // Where nodes have no ids, links give their positions or their names.
+    let by_position = graph.links.iter().all(|link| link.source.is_number());
+    let node = |(position, Node { id, label, name }): (usize, Node)| {
+        let id = id.or(name.clone().filter(|_| !by_position)).unwrap_or(position.into());
+        (mention(&id), label.or(name).map(|label| mention(&label).id))
+    };
     Ok(Draft {
-        nodes: graph.nodes.into_iter().map(|node| (mention(node.id), node.label)).collect(),
-        edges: graph.links.into_iter().map(|it| [it.source, it.target].map(mention)).collect(),
+        nodes: graph.nodes.into_iter().enumerate().map(node).collect(),
+        edges: graph.links.iter().map(|it| [&it.source, &it.target].map(mention)).collect(),
     })
 }

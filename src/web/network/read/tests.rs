@@ -31,14 +31,14 @@ const NETJSON: &str = r#"{"type": "NetworkGraph",
 
 /// Each node's name, with the number of its links.
 fn shape(text: &str) -> String {
-    let (topology, _) = parse_topology("file", text).unwrap();
+    let (topology, _) = parse_topology("file", text, None).unwrap();
     let node = |node| format!("{}:{}", topology.name(node), topology.neighbours(node).count());
     (0..topology.len()).map(node).collect::<Vec<_>>().join("|")
 }
 
 #[track_caller]
 fn assert_refused(text: &str, line: usize, why: &str) {
-    let error = parse_topology("file", text).unwrap_err().to_string();
+    let error = parse_topology("file", text, None).unwrap_err().to_string();
     assert!(error.starts_with(&format!("file, line {line} ")) && error.contains(why), "{error}");
 }
 
@@ -82,7 +82,6 @@ fn damage_is_refused_with_its_line() {
     assert_refused(&GML.replace("source 1 ", ""), 9, "no `source`");
     assert_refused("a b\nNew York Chicago", 2, "is not an edge");
     assert_refused("a b\nc", 2, "is not an edge");
-    assert_refused("a b\nb Z\u{fffd}rich", 2, "not UTF-8");
     assert_refused("# nothing", 1, "there is no edge");
 }
 
@@ -90,6 +89,6 @@ fn damage_is_refused_with_its_line() {
 fn a_file_that_is_cut_off_is_never_read_as_a_smaller_one() {
     for text in [GML, GRAPHML, NETJSON] {
         let start = text.find("node").unwrap();
-        assert!((start..text.len()).all(|end| parse_topology("file", &text[..end]).is_err()));
+        assert!((start..text.len()).all(|end| parse_topology("file", &text[..end], None).is_err()));
     }
 }

@@ -2,10 +2,10 @@
 //! sum over its requests of the share that was present (Sudarshan 2007, section 4.3).
 
 use super::frames::{Frames, answer};
-use super::setup::{NOT_EMPTY, Setup};
+use super::setup::Setup;
 use crate::web::objects::cache::{Answer, Cache};
 use crate::web::objects::index::Ranking;
-use crate::web::objects::trace::{Request, Time};
+use crate::web::objects::trace::{Object, Request, Time};
 
 /// The index is kept in fixed point, so that equal sums tie exactly.
 const WHOLE_HIT: u128 = 1 << 30;
@@ -47,9 +47,34 @@ impl<'a> Fir<'a> {
         Self { cuts: Cuts::Listed(ends), ..Self::new(setup) }
     }
 
-    fn take_room(&mut self, bytes: u64) {
+    /// Locks the object, by taking it out of the ranking. Gives the answer and the new index,
+    /// unless the object is larger than the cache.
+    pub fn lock(
+        &mut self,
+        request: Request,
+        index_if_locked: Option<u64>,
+    ) -> Option<(Answer, u64)> {
+        let prefix = &mut self.prefixes[request.object as usize];
+        match self.by_index.remove(request.object).map(|(index, _)| index).or(index_if_locked) {
+            Some(index) => {
+                let Prefix { size, present } = *prefix;
+                let byte_hit =
+                    (WHOLE_HIT * u128::from(present)).checked_div(size.into()).unwrap_or(WHOLE_HIT);
+                Some((answer(size, size - present), index + byte_hit as u64))
+            }
+            None => {
+                *prefix = Prefix { size: request.size, present: 0 };
+                (request.size <= self.capacity).then_some((Answer::Miss, 0))
+            }
+        }
+    }
+
+    /// Stores a locked object up to `end`. It fails if only locked objects are left to trim.
+    pub fn extend(&mut self, object: Object, end: u64) -> bool {
+        let Prefix { size, present } = self.prefixes[object as usize];
+        let bytes = end.min(size).saturating_sub(present);
         while self.free < bytes {
-            let victim = self.by_index.lowest_first().next().expect(NOT_EMPTY);
+            let Some(victim) = self.by_index.lowest_first().next() else { return false };
             let prefix = &mut self.prefixes[victim as usize];
             let limit = prefix.present.saturating_sub(bytes - self.free);
             let kept = match self.cuts {
@@ -65,25 +90,20 @@ impl<'a> Fir<'a> {
             }
         }
         self.free -= bytes;
+        self.prefixes[object as usize].present += bytes;
+        true
+    }
+
+    pub fn unlock(&mut self, request: Request, index: u64) {
+        self.by_index.set(request.object, (index, request.time));
     }
 }
 
 impl Cache for Fir<'_> {
     fn serve(&mut self, request: Request) -> Answer {
-        let Prefix { size, present } = self.prefixes[request.object as usize];
-        // Out of the ranking, the object is locked while room is made for it.
-        let (size, missing, index, answer) = match self.by_index.remove(request.object) {
-            Some((index, _)) => {
-                let byte_hit =
-                    (WHOLE_HIT * u128::from(present)).checked_div(size.into()).unwrap_or(WHOLE_HIT);
-                (size, size - present, index + byte_hit as u64, answer(size, size - present))
-            }
-            None if request.size > self.capacity => return Answer::Miss,
-            None => (request.size, request.size, 0, Answer::Miss),
-        };
-        self.take_room(missing);
-        self.prefixes[request.object as usize] = Prefix { size, present: size };
-        self.by_index.set(request.object, (index, request.time));
+        let Some((answer, index)) = self.lock(request, None) else { return Answer::Miss };
+        self.extend(request.object, u64::MAX);
+        self.unlock(request, index);
         answer
     }
 }

@@ -9,13 +9,14 @@ use super::fuzzy::Fuzzy;
 use super::gar_m::GarM;
 use super::genetic::Gar;
 use super::greedy_dual::GreedyDualSize;
+use super::lazy::{S3Fifo, Sieve};
 use super::lsr::{Lsr, LsrH};
 use super::randomized::{Randomized, Utility};
 use super::sacs::Sacs;
 use super::setup::Setup;
-use super::size_lru::SizeLru;
+use super::size_lru::{SizeLfu, SizeLru};
 use super::tdif::Tdif;
-use crate::web::objects::cache::{Cache, Totals, replay};
+use crate::web::objects::cache::{Cache, Store, Totals, WholeObjects, replay};
 use crate::web::objects::parameters::{Cost, Parameters};
 use crate::web::objects::trace::{Object, Trace};
 use crate::web::objects::url;
@@ -65,6 +66,13 @@ pub(crate) enum Policy {
     LsrH,
     /// The most links away from the latest requests
     Sacs,
+    /// A small first-in first-out queue for new objects, and a main one for those that are hit
+    #[value(alias = "s3fifo")]
+    S3Fifo,
+    /// A hand that passes over what was hit, and evicts the first that was not
+    Sieve,
+    /// The largest, and of equal sizes the least frequently used
+    SizeLfu,
 }
 
 impl Policy {
@@ -130,6 +138,18 @@ impl Policy {
             Self::Lsr => setup.whole(Lsr::new(setup)),
             Self::LsrH => setup.whole(LsrH::new(setup)),
             Self::Sacs => setup.whole(Sacs::new(setup)),
+            Self::S3Fifo => Box::new(S3Fifo::new(setup)),
+            Self::Sieve => setup.whole(Sieve::new(setup)),
+            Self::SizeLfu => setup.whole(SizeLfu::new(setup)),
+        }
+    }
+
+    /// An empty cache under `size-lfu` or else `size-lru`, from which copies can also be taken.
+    pub fn build_store(self, setup: Setup<'_>) -> Box<dyn Store + '_> {
+        let (objects, capacity) = (setup.objects(), setup.capacity);
+        match self {
+            Self::SizeLfu => Box::new(WholeObjects::new(SizeLfu::new(setup), objects, capacity)),
+            _ => Box::new(WholeObjects::new(SizeLru::new(setup), objects, capacity)),
         }
     }
 

@@ -8,6 +8,7 @@ mod fuzzy;
 mod gar_m;
 mod genetic;
 mod greedy_dual;
+mod lazy;
 mod list;
 mod lsr;
 mod randomized;

@@ -1,9 +1,12 @@
 //! `size-lru`: evicts the greatest size x age / cost (Sudarshan 2007, section 3.2.1).
+//! `size-lfu`: evicts the largest, and of those the least requested (section 3.2.3.5).
+
+use std::cmp::Reverse;
 
 use super::setup::{NOT_EMPTY, Setup};
-use crate::web::objects::cache::Replacement;
-use crate::web::objects::index::{Aging, Tournament};
-use crate::web::objects::trace::{Object, Request};
+use crate::web::objects::cache::{Removal, Replacement};
+use crate::web::objects::index::{Aging, Ranking, Tournament};
+use crate::web::objects::trace::{Object, Request, Time};
 
 pub(super) struct SizeLru<'a> {
     pub tournament: Tournament,
@@ -39,6 +42,41 @@ impl Replacement for SizeLru<'_> {
     }
 }
 
+impl Removal for SizeLru<'_> {
+    fn remove(&mut self, object: Object) {
+        self.tournament.remove(object);
+    }
+}
+
+pub(super) struct SizeLfu(Ranking<(Reverse<u64>, u32, Time)>);
+
+impl SizeLfu {
+    pub fn new(setup: Setup) -> Self {
+        Self(Ranking::new(setup.objects()))
+    }
+}
+
+impl Replacement for SizeLfu {
+    fn hit(&mut self, request: Request) {
+        let (size, count, _) = self.0.remove(request.object).expect("a hit is on a cached object");
+        self.0.set(request.object, (size, count + 1, request.time));
+    }
+
+    fn insert(&mut self, request: Request) {
+        self.0.set(request.object, (Reverse(request.size), 1, request.time));
+    }
+
+    fn evict(&mut self, _incoming: Request) -> Object {
+        self.0.pop_lowest().expect(NOT_EMPTY)
+    }
+}
+
+impl Removal for SizeLfu {
+    fn remove(&mut self, object: Object) {
+        self.0.remove(object);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::Policy;
@@ -50,6 +88,12 @@ mod tests {
         // The counts are 4, 3 and 2, so the products are 8, 15 and 6.
         let case = Case::new("a:2 b:5 c:3 new", "");
         assert_eq!(case.victims(SizeLru::new(case.setup(10))), "b a c");
+    }
+
+    #[test]
+    fn size_comes_first_and_then_frequency() {
+        let case = Case::new("small:1 a:5 a b:5 large:9 large large new", "");
+        assert_eq!(case.victims(SizeLfu::new(case.setup(20))), "large b a small");
     }
 
     #[test]

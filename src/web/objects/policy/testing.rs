@@ -130,7 +130,8 @@ pub(super) fn first_greatest(cached: &[Cached], score: impl Fn(Cached) -> u64) -
 
 #[test]
 fn an_object_larger_than_the_cache_misses_and_evicts_nothing() {
-    for &policy in Policy::value_variants() {
+    // `s3-fifo` admits nothing above a tenth of the cache.
+    for &policy in Policy::value_variants().iter().filter(|&&it| it != Policy::S3Fifo) {
         let case = Case::new("a:4 a b:4 b huge:13 huge huge a b", "");
         assert!(case.hits(policy, 12).ends_with("...HH"), "{policy:?}");
     }

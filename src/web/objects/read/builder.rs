@@ -11,7 +11,7 @@ use crate::common::input::Origin;
 use crate::common::input::fields::could_be_grouped;
 use crate::common::memory;
 use crate::web::objects::spool::{Logged, Spool};
-use crate::web::objects::stream::{Stream, Tally};
+use crate::web::objects::stream::Stream;
 use crate::web::objects::trace::{Object, Time, Timeline, Trace};
 
 const MAX_REQUESTS: usize = 1_000_000_000;
@@ -31,7 +31,8 @@ const TIMELINE_BYTES: usize = 20;
 pub(super) struct Builder {
     catalogue: Catalogue,
     spool: Spool,
-    tally: Tally,
+    /// The largest part that was sent of each object.
+    parts: FxHashMap<Object, u64>,
     /// Whether the requests will be brought into memory.
     pub loads: bool,
     unchecked_bytes: usize,
@@ -46,6 +47,10 @@ pub(super) struct Builder {
 }
 
 impl Builder {
+    pub fn len(&self) -> usize {
+        self.spool.len
+    }
+
     pub fn is_empty(&self) -> bool {
         self.spool.len == 0
     }
@@ -92,7 +97,12 @@ impl Builder {
             let referrer = self.referrers.add(entry.referrer);
             self.referrals.entry((referrer, object)).or_insert(self.spool.len as Time);
         }
-        self.push(Logged { object, size: entry.size, fetch_seconds: entry.fetch_seconds })
+        if let Some(part) = entry.size.filter(|_| entry.is_part) {
+            let largest = self.parts.entry(object).or_default();
+            *largest = part.max(*largest);
+        }
+        let size = entry.size.filter(|_| !entry.is_part);
+        self.push(Logged { object, size, fetch_seconds: entry.fetch_seconds })
     }
 
     #[inline]
@@ -104,14 +114,14 @@ impl Builder {
         if self.unchecked_bytes >= CHECK_BYTES {
             self.check_memory()?;
         }
-        self.tally.add(request);
         self.spool.push(request)
     }
 
     fn check_memory(&mut self) -> Result<()> {
         self.unchecked_bytes = 0;
         let (requests, objects) = (self.spool.len, self.catalogue.len());
-        let entries = objects + self.clients.len() + self.referrers.len() + self.referrals.len();
+        let others = [self.clients.len(), self.referrers.len(), self.referrals.len()];
+        let entries = objects + self.parts.len() + others.iter().sum::<usize>();
         let each = LOADED_BYTES * usize::from(self.loads)
             + TIMELINE_BYTES * usize::from(self.timeline.is_some());
         let (for_names, for_requests) = (entries * GROWTH_BYTES, requests * each);
@@ -148,7 +158,7 @@ impl Builder {
 
     /// The trace has no names yet: they are in the catalogue.
     pub fn finish(self, notes: &mut Vec<String>) -> Result<(Trace, Catalogue)> {
-        let stream = Stream::new(self.spool, &self.tally, self.catalogue.len(), notes)?;
+        let stream = Stream::new(self.spool, &self.parts, self.catalogue.len(), notes)?;
         let links = links(self.referrers, &self.referrals, &self.catalogue);
         Ok((Trace { stream: Some(stream), links, ..Trace::default() }, self.catalogue))
     }

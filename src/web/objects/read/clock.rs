@@ -8,8 +8,10 @@ use jiff::tz::Offset;
 use super::catalogue::whole_number;
 
 const DAY_SECONDS: f64 = 86_400.0;
+const LATE_SECONDS: f64 = 60.0;
 /// Dates that are not ISO 8601 and can be read only one way.
-const PATTERNS: [&str; 4] = [
+const PATTERNS: [&str; 5] = [
+    "%d-%b-%Y %H:%M:%S",
     "%d/%b/%Y:%H:%M:%S%.f %z",
     "%d/%b/%Y:%H:%M:%S%.f",
     "%Y/%m/%d %H:%M:%S%.f",
@@ -21,16 +23,41 @@ const PATTERNS: [&str; 4] = [
 pub(crate) struct Clock {
     /// Of times that are plain numbers. If it is not given, the first one settles it.
     pub units_per_second: Option<f64>,
+    /// The midnight from which a time of day counts, and the latest such time since.
+    day: Option<(f64, f64)>,
 }
 
 impl Clock {
+    /// Takes the day from a W3C log's `#Date:` line, if `line` is one.
+    pub(super) fn take_directive(&mut self, line: &[u8]) {
+        let parts = str::from_utf8(line).ok().and_then(|line| line.split_once(':'));
+        if let Some(("#Date" | "#Start-Date", text)) = parts
+            && let Some(seconds) = date(text.trim())
+        {
+            self.day = Some((seconds - seconds.rem_euclid(DAY_SECONDS), 0.0));
+        }
+    }
+
+    /// A time of day that falls by half a day has passed midnight. A late line may lie before that.
+    fn on_the_day(&mut self, time: f64) -> f64 {
+        let Some((midnight, latest)) = &mut self.day else { return time };
+        if *latest > 0.0 && time - *latest > DAY_SECONDS - LATE_SECONDS {
+            return *midnight - DAY_SECONDS + time;
+        }
+        if *latest - time > DAY_SECONDS / 2.0 {
+            *midnight += DAY_SECONDS;
+        }
+        *latest = time.max(f64::MIN_POSITIVE);
+        *midnight + time
+    }
+
     /// Unix time for a date, which is in UTC unless it says otherwise.
     pub fn seconds(&mut self, field: &[u8]) -> Option<f64> {
         let text = str::from_utf8(field).ok()?.trim_matches(['[', ']', ' ']);
         match text.parse::<f64>().or_else(|_| text.replace(',', ".").parse()) {
             Ok(count) if !count.is_finite() => None,
             Ok(count) => Some(count / *self.units_per_second.get_or_insert_with(|| unit_of(count))),
-            Err(_) => day_and_time(text).or_else(|| date(text)),
+            Err(_) => day_and_time(text).map(|time| self.on_the_day(time)).or_else(|| date(text)),
         }
     }
 }
@@ -45,7 +72,7 @@ fn unit_of(count: f64) -> f64 {
 fn day_and_time(text: &str) -> Option<f64> {
     let (day, time) = match text.matches(':').count() {
         3 => text.split_once(':')?,
-        2 if text.find(':') == Some(2) => ("0", text),
+        1 | 2 if text.find(':') == Some(2) => ("0", text),
         _ => return None,
     };
     let day = whole_number(day.as_bytes())?;

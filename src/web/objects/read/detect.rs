@@ -3,7 +3,7 @@
 use super::catalogue::whole_number;
 use super::clf;
 use super::entry::{is_host_name, is_path, is_request, is_url};
-use super::guess::{guess, names_sizes};
+use super::guess::{Guess, guess, holds_statuses, names_sizes};
 use super::layout::Layout;
 use super::names;
 use super::options::{Format, ReadOptions};
@@ -11,15 +11,15 @@ use super::presets::{PRESETS, Preset};
 use super::syntax::{Ids, Syntax};
 use super::vocabulary::WEAK_ID;
 use crate::common::error::{Error, Result};
-use crate::common::input::fields::{Advice, SKIP_BAD_LINES, Spec, Survey, Table};
+use crate::common::input::fields::{Advice, Spec, Survey, Table};
 use crate::common::input::{Delimiter, Line, Origin, quote};
 
 /// The lines that decide the format.
-const LINES_JUDGED: usize = 2048;
+pub(super) const LINES_JUDGED: usize = 2048;
 
 pub(super) struct Reading {
     pub syntax: Syntax,
-    /// What to try when a line cannot be read.
+    /// Other fields to try when a line cannot be read.
     pub advice: Option<Advice>,
     /// Whether so few lines fit that skipping the others would be no answer.
     pub is_poor: bool,
@@ -62,15 +62,21 @@ impl<'a> Detector<'a> {
             ),
             None => self.detected(table, is_w3c, asked)?,
         };
-        let (advice, is_poor) = self.advice(&syntax);
+        let (good, bad) = syntax.score(&self.lines);
+        let better =
+            (!Advice::reads_nearly_all(good, bad)).then(|| guess(self.sample, self.options));
+        let advice = better.flatten().filter(|guess| guess.fit > good).and_then(Guess::advice);
         // Fields that were named may be meant to pick out a few lines.
-        let is_poor = is_poor && (flags.fields.is_none() || syntax.fitting(&self.lines).is_empty());
+        let is_poor = bad > good && (good == 0 || advice.is_some() && flags.fields.is_none());
         Ok(Reading { syntax, advice, is_poor })
     }
 
     /// An error that cites the first line, with the best guess at a cure.
     fn refusal(&self, why: &str) -> Error {
-        let advice = guess(self.sample, self.options).map(|guess| guess.advice);
+        let guess = guess(self.sample, self.options);
+        let why =
+            &guess.as_ref().and_then(Guess::doubt).map_or(why.into(), |it| format!("{why}. {it}"));
+        let advice = guess.and_then(Guess::advice);
         let name = &self.origin.name;
         match (self.lines.first(), advice) {
             (Some(&line), advice) => Advice::refusal(advice.as_ref(), self.origin, line, why),
@@ -95,8 +101,9 @@ impl<'a> Detector<'a> {
         Ok(Syntax::Fields(layout.into()))
     }
 
-    /// Refuses if a column of an unknown name is likelier to be the id, or to be the size.
-    fn check_names(&self, Layout { table, id, size, .. }: &Layout) -> Result<()> {
+    /// Refuses if a column of an unknown name is likelier to be the id, the size or the status.
+    fn check_names(&self, layout: &Layout) -> Result<()> {
+        let Layout { table, id, size, .. } = layout;
         let survey = Survey::new(table, &self.lines);
         let is_weak = id.first().is_some_and(|&at| {
             let last = table.names[at].rsplit('.').next().unwrap_or_default();
@@ -115,6 +122,19 @@ impl<'a> Detector<'a> {
         let sizes = columns().find(|&at| {
             size.is_empty() && names_sizes(&table.names[at]) && survey.column(at).is_whole_numbers()
         });
+        let is_web_log =
+            layout.is_server_log() || id.iter().any(|&at| survey.column(at).mostly(is_url));
+        let statuses = columns().find(|at| {
+            let column = survey.column(*at);
+            !size.contains(at) && holds_statuses(column) && column.distinct(2) > 1
+        });
+        if let Some(at) = statuses.filter(|_| is_web_log && !layout.has_status()) {
+            let label = table.label(&[at]);
+            return Err(self.refusal(&format!(
+                "{label} may be the status, by which errors are left out. If it is not, give \
+                 --fields status=none"
+            )));
+        }
         match (urls, sizes) {
             (Some(at), _) => Err(self.refusal(&format!("the id could be {} or {}", table.label(id), table.label(&[at])))),
             (_, Some(at)) => Err(self.refusal(&format!(
@@ -224,26 +244,5 @@ impl<'a> Detector<'a> {
         let is_numeric = numbers >= 4 && others == usize::from(has_title)
             || numbers >= 16 * others.max(1) && others <= 4;
         Ok(Syntax::Ids(if is_numeric { Ids::Numbers } else { Ids::Words }))
-    }
-
-    /// Other fields, if they would read much more of the sample. Otherwise a bad line is just that.
-    fn advice(&self, syntax: &Syntax) -> (Option<Advice>, bool) {
-        let skip = Some(Advice::flags(SKIP_BAD_LINES));
-        let fitting = syntax.fitting(&self.lines);
-        let (fit, start) = (fitting.len(), fitting.first().map_or(0, |first| first.number));
-        let mut room = Default::default();
-        let is_bad = |line: &&Line<'_>| {
-            syntax.entry(**line, &mut room).is_err()
-                && (line.number >= start || !syntax.is_title(**line))
-        };
-        let bad = self.lines.iter().filter(is_bad).count();
-        let is_poor = bad > fit;
-        if !is_poor && (bad < 3 || 9 * bad <= fit) {
-            return (skip, false);
-        }
-        match guess(self.sample, self.options).filter(|guess| guess.fit > fit) {
-            Some(guess) => (Some(guess.advice), is_poor),
-            None => (skip.filter(|_| fit > 0), fit == 0),
-        }
     }
 }

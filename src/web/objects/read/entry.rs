@@ -7,6 +7,7 @@ use crate::common::input::{quote, starts_with_error_value};
 
 /// Sizes up to this are exact as floating-point numbers.
 pub(super) const MAX_OBJECT_BYTES: u64 = 1 << 50;
+const PARTIAL_CONTENT: u64 = 206;
 const NOT_MODIFIED: u64 = 304;
 const METHODS: [&str; 10] =
     ["GET", "HEAD", "POST", "PUT", "DELETE", "OPTIONS", "PATCH", "CONNECT", "TRACE", "PROPFIND"];
@@ -23,6 +24,8 @@ pub(super) struct Entry<'a> {
     pub id: &'a [u8],
     pub query: &'a [u8],
     pub size: Option<u64>,
+    /// `size` is of a part of the object: a range, or a key without its value.
+    pub is_part: bool,
     pub fetch_seconds: Option<f64>,
     pub referrer: &'a [u8],
     pub time: &'a [u8],
@@ -49,14 +52,15 @@ impl<'a> Entry<'a> {
                 Some(status_code(text).ok_or("its status is missing or no number. Mend it")?)
             }
         };
-        let uncacheable = !is_get || !matches!(code, Some(200 | 203 | 206 | NOT_MODIFIED));
+        let uncacheable =
+            !is_get || !matches!(code, Some(200 | 203 | PARTIAL_CONTENT | NOT_MODIFIED));
         let size = match size {
             // A "not modified" reply has no body, so its size is not the object's.
             _ if code == Some(NOT_MODIFIED) => None,
             Err(_) if uncacheable => None,
             size => size?,
         };
-        Ok(Self { size, uncacheable, ..self })
+        Ok(Self { size, is_part: code == Some(PARTIAL_CONTENT), uncacheable, ..self })
     }
 
     /// The object's name: its id, as a whole URL if the log has the host or the query apart.
@@ -87,7 +91,8 @@ impl<'a> Entry<'a> {
     /// For a message.
     pub fn describe(&self) -> String {
         let size = self.size.map_or("with no size".into(), |size| format!("of size {size}"));
-        format!("a request for `{}`, {size}", quote(self.name(&mut Vec::new())))
+        let part = if self.is_part { "a part of " } else { "" };
+        format!("a request for {part}`{}`, {size}", quote(self.name(&mut Vec::new())))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::clock::Clock;
 use super::entry::{
-    is_host_name, is_ip_address, is_method, is_path, is_request, is_status, is_url, split_request,
+    is_host_name, is_ip_address, is_method, is_path, is_request, is_url, split_request, status_code,
 };
 use super::layout::{Layout, Room, bytes};
 use super::names;
@@ -20,9 +20,36 @@ const ID_HINTS: [&str; 12] = [
 const SIZE_HINTS: [&str; 3] = ["size", "byte", "len"];
 
 pub(super) struct Guess {
-    pub advice: Advice,
-    /// How many of the sample's lines it reads.
+    advice: Advice,
+    /// How many of the sample's lines it reads, which is nearly all.
     pub fit: usize,
+    /// The sizes could as well count blocks as bytes.
+    may_count_blocks: bool,
+}
+
+impl Guess {
+    pub fn advice(self) -> Option<Advice> {
+        (!self.may_count_blocks).then_some(self.advice)
+    }
+
+    /// Both readings, where there is no telling which is right.
+    pub fn doubt(&self) -> Option<String> {
+        self.may_count_blocks.then(|| {
+            format!(
+                "It may be a disk's trace: `{}` reads its sizes as bytes, and with `--size-unit \
+                 512` as sectors. Join any device's field to the id with +",
+                self.advice.flags
+            )
+        })
+    }
+}
+
+/// Whether nearly all cells are statuses that servers really send, and many a success.
+pub(super) fn holds_statuses(column: &Column) -> bool {
+    let is_usual = |code| matches!(code, 101 | 200..=206 | 301..=308 | 400..=431 | 499..=504);
+    column.mostly(|cell| status_code(cell).is_some_and(is_usual))
+        && column.share(|cell| matches!(status_code(cell), Some(200 | 206 | 304))) > 0.25
+        && column.distinct(16) < 16
 }
 
 pub(super) fn guess(sample: &[Line<'_>], options: &ReadOptions) -> Option<Guess> {
@@ -56,20 +83,19 @@ fn with_flags(sample: &[Line<'_>], flags: &FieldFlags, options: &ReadOptions) ->
     {
         (table, stated) = (Table::without_header(Delimiter::ANY), Some(Delimiter::ANY));
     }
-    let spec = Guesser {
-        table: &table,
-        survey: Survey::new(&table, &lines),
-        taken: Vec::new(),
-        spec: Spec::default(),
-    }
-    .spec()?;
+    let survey = Survey::new(&table, &lines);
+    let mut guesser = Guesser { table: &table, survey, taken: Vec::new(), spec: Spec::default() };
+    let may_count_blocks = guesser.give_roles()?;
+    let spec = guesser.spec;
     let whole = names::complete(spec.clone(), &table, is_w3c, &lines);
     let syntax = Syntax::Fields(Layout::new(table, &whole).ok()?.into());
-    let fitting = syntax.fitting(&lines);
-    let first = syntax.entry(*fitting.first()?, &mut Room::default()).ok()??.describe();
+    let (fit, bad) = syntax.score(&lines);
+    let line = *syntax.fitting(&lines).first().filter(|_| Advice::reads_nearly_all(fit, bad))?;
+    let first = syntax.entry(line, &mut Room::default()).ok()??.describe();
     Some(Guess {
-        advice: Advice::fields(&spec, stated).reading(fitting[0], first),
-        fit: fitting.len(),
+        advice: Advice::fields(&spec, stated).reading(line, first),
+        fit,
+        may_count_blocks,
     })
 }
 
@@ -113,23 +139,22 @@ impl Guesser<'_> {
         found
     }
 
-    fn spec(mut self) -> Option<Spec> {
+    /// Says whether the sizes may count blocks. `None` if no field is likely to be the id.
+    fn give_roles(&mut self) -> Option<bool> {
         let holds = |test: fn(&[u8]) -> bool| move |column: &Column| column.share(test) > 0.7;
         let request = self.give_first("request", holds(is_request));
         let url = request.or_else(|| self.give_first("id", holds(is_url)));
         self.give_time();
-        if url.is_some() {
-            let method = request.or_else(|| self.give_first("method", holds(is_method)));
-            let has_200 = |column: &Column| column.cells().any(|cell| cell.ends_with(b"200"));
-            let is_a_status = |column: &Column| {
-                column.mostly(is_status) && has_200(column) && column.distinct(16) < 16
-            };
-            if method.is_some() {
-                self.give_first("status", is_a_status);
-            }
-        }
         let mut host = None;
         if let Some(url) = url {
+            let method = request.or_else(|| self.give_first("method", holds(is_method)));
+            // Sizes in round hundreds look like statuses, so a lone column of them is the size.
+            let numbers =
+                self.free().filter(|&at| self.survey.column(at).is_whole_numbers()).count();
+            self.give_first("status", |column| {
+                let is_round = column.given().all(|cell| cell.ends_with(b"00"));
+                holds_statuses(column) && (method.is_some() || numbers > 1 || !is_round)
+            });
             let is_a_path = |cell: &[u8]| is_path(cell) || is_path(split_request(cell).1);
             self.give_first("client", |column| column.share(is_ip_address) > 0.1);
             if self.survey.column(url).mostly(is_a_path) {
@@ -141,9 +166,39 @@ impl Guesser<'_> {
                 });
             }
         }
-        let id = url.or_else(|| self.give_id())?;
-        self.give_size(id, host);
-        Some(self.spec)
+        let id = url.or_else(|| self.find_id())?;
+        self.taken.push(id);
+        let size = self.give_size(id, host);
+        if url.is_none() {
+            let columns: Vec<usize> = self.device(id).into_iter().chain([id]).collect();
+            self.give("id", &columns);
+        }
+        Some(size.is_some_and(|size| self.may_count_blocks(id, size)))
+    }
+
+    /// In a trace of reads and writes, a few small numbers before the offset tell the disks apart.
+    fn device(&self, id: usize) -> Option<usize> {
+        let is_op =
+            |cell: &[u8]| matches!(&*cell.to_ascii_lowercase(), b"r" | b"w" | b"read" | b"write");
+        self.survey.find(|column| column.mostly(is_op))?;
+        self.free().find(|&at| {
+            let column = self.survey.column(at);
+            let is_small = column.mostly(|cell| cell.len() <= 4) && column.is_whole_numbers();
+            at < id
+                && is_small
+                && column.distinct(2) > 1
+                && !self.is_hinted(at, &["core", "cpu", "pid"])
+        })
+    }
+
+    /// Small sizes beside numeric ids, with nothing to say that they are bytes.
+    fn may_count_blocks(&self, id: usize, size: usize) -> bool {
+        let sizes = self.survey.column(size);
+        let share = |test: fn(u64) -> bool| sizes.share(|cell| bytes(cell).is_some_and(test));
+        self.survey.column(id).is_whole_numbers()
+            && !self.is_hinted(size, &SIZE_HINTS)
+            && share(|size| size < 512) > 0.5
+            && (self.survey.width() > 3 || share(|size| size % 8 == 0) > 0.7)
     }
 
     fn give_time(&mut self) {
@@ -171,7 +226,7 @@ impl Guesser<'_> {
     }
 
     /// Ids are many, but come again, and each has its size.
-    fn give_id(&mut self) -> Option<usize> {
+    fn find_id(&self) -> Option<usize> {
         let score = |&at: &usize| {
             let column = self.survey.column(at);
             let distinct = column.distinct(usize::MAX);
@@ -201,12 +256,13 @@ impl Guesser<'_> {
                 .fold(distinct, |score, (_, factor)| score * factor)
         };
         let is_filled = |&at: &usize| self.survey.column(at).share(<[u8]>::is_empty) < 0.5;
-        let id = self.free().rev().filter(is_filled).max_by_key(score)?;
-        self.give("id", &[id]);
-        Some(id)
+        // A list on each line is likelier than any single value to hold the ids.
+        let has_list = self.free().any(|at| self.table.is_list(at));
+        let id = self.free().rev().filter(is_filled).max_by_key(score);
+        id.filter(|&at| !has_list || self.is_hinted(at, &ID_HINTS))
     }
 
-    fn give_size(&mut self, id: usize, host: Option<usize>) {
+    fn give_size(&mut self, id: usize, host: Option<usize>) -> Option<usize> {
         let objects =
             || self.survey.column(id).cells().zip(self.survey.column(host.unwrap_or(id)).cells());
         let is_number = |&at: &usize| self.survey.column(at).mostly(|cell| bytes(cell).is_some());
@@ -227,11 +283,8 @@ impl Guesser<'_> {
             )
         };
         let best = self.free().rev().filter(is_number).max_by_key(score);
-        let Some(size) =
-            best.filter(|at| matches!(score(at), (true, ..) | (_, true, ..) | (_, _, true, ..)))
-        else {
-            return;
-        };
+        let size =
+            best.filter(|at| matches!(score(at), (true, ..) | (_, true, ..) | (_, _, true, ..)))?;
         // A key-value store keeps both.
         let is_key_size = |&at: &usize| {
             at != size && self.name(at).contains("key") && self.is_hinted(at, &SIZE_HINTS)
@@ -239,6 +292,7 @@ impl Guesser<'_> {
         let columns: Vec<usize> =
             self.free().filter(is_number).filter(is_key_size).take(1).chain([size]).collect();
         self.give("size", &columns);
+        Some(size)
     }
 }
 

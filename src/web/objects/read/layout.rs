@@ -2,7 +2,9 @@
 
 use super::catalogue::whole_number;
 use super::entry::{Entry, MAX_OBJECT_BYTES, Why, is_gap, split_request};
+use super::options::Format;
 use super::presets::Preset;
+use super::vocabulary::WHOLE_SIZE;
 use crate::common::input::Delimiter;
 use crate::common::input::fields::{Cells, Radix, Scratch, Spec, Table};
 
@@ -30,6 +32,10 @@ pub(super) struct Layout {
     status: Option<usize>,
     /// Whether the cache that wrote the log had the object.
     result: Option<usize>,
+    /// The size is the object's, whatever part of it was sent.
+    has_whole_sizes: bool,
+    /// In a key-value store's trace, the value's size, which is 0 where the store had no value.
+    value_size: Option<usize>,
     id_radix: Option<Radix>,
     size_radix: Option<Radix>,
     fetch_per_second: f64,
@@ -55,11 +61,20 @@ impl Layout {
         if id.is_empty() && request.is_none() {
             return Err("no field is named as the id. Name it with --fields".into());
         }
+        if let Some(&list) = id.iter().chain(&request).find(|&&at| table.is_list(at)) {
+            let (label, mend) = (table.label(&[list]), "`jq -c '{id: .KEY[]}'` gives each a line");
+            return Err(format!("{label} lists several ids, and a request has one. {mend}"));
+        }
+        let size = table.columns(spec, "size")?;
+        let key_size = table.column(&["key_size"]);
+        let is_store = size.len() > 1 || key_size.is_some();
         let named_unit = fetch.and_then(|at| table.names.get(at)).and_then(|it| per_second(it));
         Ok(Self {
             preset: None,
             id,
-            size: table.columns(spec, "size")?,
+            has_whole_sizes: table.column(WHOLE_SIZE).is_some_and(|at| size == [at]),
+            value_size: size.iter().copied().rfind(|&at| is_store && Some(at) != key_size),
+            size,
             time: table.columns(spec, "time")?,
             client: sole("client")?,
             fetch,
@@ -80,7 +95,12 @@ impl Layout {
 
     pub fn of_preset(preset: &'static Preset, delimiter: Delimiter) -> Self {
         let layout = Self::new(Table::without_header(delimiter), &Spec::preset(preset.fields));
-        Self { preset: Some(preset), ..layout.expect("a preset has positions alone") }
+        let has_whole_sizes = preset.format == Format::S3;
+        Self {
+            preset: Some(preset),
+            has_whole_sizes,
+            ..layout.expect("a preset has positions alone")
+        }
     }
 
     /// For a later header of the same log, which has no rows yet to tell the unit of time by.
@@ -89,6 +109,10 @@ impl Layout {
             Some(_) => Self { fetch_per_second: earlier.fetch_per_second, ..self },
             None => Self { fetch: None, ..self },
         }
+    }
+
+    pub fn has_status(&self) -> bool {
+        self.status.is_some()
     }
 
     pub fn is_server_log(&self) -> bool {
@@ -147,6 +171,7 @@ impl Layout {
         };
         let mut entry =
             asked.answered(cell(self.method).or(method), cell(self.status), self.size(cells))?;
+        entry.is_part = entry.is_part && !self.has_whole_sizes || text_of(self.value_size) == b"0";
         if entry.id.is_empty() && !entry.uncacheable {
             return Err(LACKING);
         }
@@ -154,7 +179,7 @@ impl Layout {
             let seconds = self.seconds(field);
             // The time in which a cache served its own copy says nothing of the origin.
             let is_fetch = !is_own_copy(text_of(self.result))
-                && (entry.size.is_some() || self.status.is_none());
+                && (entry.size.is_some() && !entry.is_part || self.status.is_none());
             entry.fetch_seconds =
                 if entry.uncacheable { seconds.ok() } else { Some(seconds?) }.filter(|_| is_fetch);
         }
@@ -187,9 +212,7 @@ impl Layout {
             let sum = size
                 .and_then(|size| size.checked_add(total))
                 .filter(|&sum| sum <= MAX_OBJECT_BYTES);
-            total = sum.ok_or(
-                "the size is not a whole number of bytes, up to 2^50. Write it in plain digits",
-            )?;
+            total = sum.ok_or(if is_formatted(field) { FORMATTED_SIZE } else { NO_SIZE })?;
         }
         Ok(Some(total))
     }
@@ -204,6 +227,17 @@ impl Layout {
         let time = time.ok_or("the fetch time is not a number from 0 up. Write it as 0.25")?;
         Ok(time / self.fetch_per_second)
     }
+}
+
+const NO_SIZE: Why =
+    "the size is not a whole number of bytes, up to 2^50. Write it in plain digits";
+/// Such a line is a request, so skipping it is no cure.
+pub(super) const FORMATTED_SIZE: Why =
+    "the size has a separator or a unit, which can be read in two ways. Write it in plain digits";
+
+/// Such as `1,941`, `1.9E+06` or `12 kB`.
+fn is_formatted(size: &[u8]) -> bool {
+    size[0].is_ascii_digit() && !size.iter().all(u8::is_ascii_digit)
 }
 
 const LACKING: Why = "it lacks its id or its size. Mend it";

@@ -20,7 +20,7 @@ mod vocabulary;
 
 use std::path::Path;
 
-use super::trace::{Timeline, Trace};
+use super::trace::{Name, Timeline, Trace};
 use super::url;
 use crate::common::error::{Result, refuse};
 use crate::common::input::Input;
@@ -29,14 +29,14 @@ pub(crate) use clock::Clock;
 use options::Format;
 pub(crate) use options::ReadOptions;
 
-/// The trace, and sentences on what was found, assumed and skipped.
-pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<String>)> {
-    read_log(path, options, None, true).map(|(trace, _, notes)| (trace, notes))
-}
-
-/// As [`read`], but the requests stay out of memory, for [`Trace::each_request`] alone to give.
-pub(crate) fn read_streamed(path: &Path, options: &ReadOptions) -> Result<(Trace, Vec<String>)> {
-    read_log(path, options, None, false).map(|(trace, _, notes)| (trace, notes))
+/// The trace, and sentences on what was found, assumed and skipped. Unless it `loads` them, the
+/// requests stay out of memory, for [`Trace::each_request`] alone to give.
+pub(crate) fn read(
+    path: &Path,
+    options: &ReadOptions,
+    loads: bool,
+) -> Result<(Trace, Vec<String>)> {
+    read_log(path, options, None, loads).map(|(trace, _, notes)| (trace, notes))
 }
 
 /// As [`read`], with each request's time, client and line. A log without times gives none.
@@ -44,7 +44,7 @@ pub(crate) fn read_timed(
     path: &Path,
     options: &ReadOptions,
 ) -> Result<(Trace, Timeline, Vec<String>)> {
-    read_log(path, options, Some(Timeline::default()), true)
+    read_log(path, options, Some(Timeline { has_time_unit: true, ..Timeline::default() }), true)
 }
 
 fn read_log(
@@ -93,11 +93,29 @@ fn read_log(
         let target = &trace.names[link.to as usize];
         link.embedded = stated.unwrap_or_else(|| url::is_embedded(&target.text()));
     }
-    notes.extend(warning(&trace));
+    notes.extend(warning(&trace).into_iter().chain(cut_queries(&trace)));
     if loads {
         trace.load()?;
     }
     Ok((trace, timeline, notes))
+}
+
+/// Squid leaves only the `?` of a query, unless it is told otherwise.
+fn cut_queries(trace: &Trace) -> Option<String> {
+    let (mut cut, mut whole) = (0, 0);
+    for name in &trace.names {
+        if let Name::Text(url) = name
+            && let Some(mark) = memchr::memchr(b'?', url).filter(|_| entry::is_url(url))
+        {
+            *(if mark + 1 == url.len() { &mut cut } else { &mut whole }) += 1;
+        }
+    }
+    (4 * cut > whole).then(|| {
+        format!(
+            "Warning: {cut} URLs end at `?`, so their queries were cut off. Different objects then \
+             look alike, and the hits are too many. In Squid, set `strip_query_terms off`."
+        )
+    })
 }
 
 /// A long log with hardly any objects, or with no object twice, was probably misread.

@@ -133,6 +133,10 @@ impl Columns<'_> {
     }
 }
 
+fn is_web_address(cell: &[u8]) -> bool {
+    is_url(cell) || is_request(cell)
+}
+
 /// `spec`, with the roles that it leaves open filled by the names in `table`.
 pub(super) fn complete(mut spec: Spec, table: &Table, is_w3c: bool, lines: &[Line<'_>]) -> Spec {
     if table.names.is_empty() {
@@ -140,10 +144,12 @@ pub(super) fn complete(mut spec: Spec, table: &Table, is_w3c: bool, lines: &[Lin
     }
     let columns = Columns { table, survey: Survey::new(table, lines) };
     let is_server_log = is_w3c || table.is_json();
+    let is_web_log = is_server_log || columns.survey.find(|it| it.mostly(is_web_address)).is_some();
     let given_id = table.columns(&spec, "id").unwrap_or_default();
     let names_the_object = spec.mentions("id") || spec.mentions("request");
-    let request = columns.holding(REQUEST, is_request).filter(|_| !names_the_object);
-    let id = columns.named(ID).or_else(|| columns.holding(REQUEST, is_url));
+    let has_requests = |column: &Column| column.share(is_request) > 0.7;
+    let request = columns.find(&[REQUEST, ID].concat(), has_requests).filter(|_| !names_the_object);
+    let id = columns.find(ID, |it| !has_requests(it)).or_else(|| columns.holding(REQUEST, is_url));
     // A request line has the query, which a bare path may lack.
     let has_queries = |at| columns.survey.column(at).cells().any(|cell| cell.contains(&b'?'));
     let id =
@@ -179,10 +185,12 @@ pub(super) fn complete(mut spec: Spec, table: &Table, is_w3c: bool, lines: &[Lin
         "client",
         columns.named(CLIENT).or(columns.named(HOST_OR_CLIENT).filter(|&it| Some(it) != host)),
     );
-    if is_server_log {
-        let is_unseen = |column: &Column| is_w3c || column.distinct(1) == 0;
+    if is_web_log {
         let holds = |test: fn(&[u8]) -> bool| {
-            move |column: &Column| is_unseen(column) || column.share(test) > 0.0
+            move |column: &Column| match is_server_log {
+                true => is_w3c || column.distinct(1) == 0 || column.share(test) > 0.0,
+                false => column.share(test) > 0.7,
+            }
         };
         fill("method", columns.find(METHOD, holds(is_method)));
         fill("status", columns.find(STATUS, holds(is_status)));

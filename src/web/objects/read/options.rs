@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 
 use crate::common::input::fields::FieldFlags;
+use crate::common::size::parse_bytes;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -58,6 +59,10 @@ pub(crate) struct ReadOptions {
     /// The CSV column of sizes in bytes
     #[arg(long, value_name = "NAME")]
     pub(super) size_column: Option<String>,
+
+    /// The bytes in one unit of the log's sizes, such as 512 for sectors
+    #[arg(long, default_value = "1", value_parser = parse_bytes, value_name = "BYTES")]
+    pub(super) size_unit: u64,
 
     /// The CSV column of fetch times: seconds, unless its name ends in ms or us
     #[arg(long, value_name = "NAME")]

@@ -109,11 +109,16 @@ fn is_any(cell: &[u8], words: &[&str]) -> bool {
 fn are_times_ids_and_sizes(survey: &Survey) -> bool {
     let [times, ids, sizes] = [0, 1, 2].map(|index| survey.column(index));
     let is_varied = |column: &Column| column.distinct(2) > 1;
+    // In `time device sector count`, the third field is large, and tells more apart than the second.
+    let may_be_sectors = || {
+        sizes.distinct(usize::MAX) > ids.distinct(usize::MAX)
+            || ids.mostly(|id| id.len() <= 2) && sizes.share(|size| size.len() > 5) > 0.5
+    };
     let more_fit = || {
         (3..survey.width()).all(|index| {
             survey.column(index).is_whole_numbers()
                 && survey.column(index).distinct(usize::MAX) < ids.distinct(usize::MAX)
-        })
+        }) && (survey.width() == 3 || !may_be_sectors())
     };
     times.never_falls()
         && (is_varied(ids) || !is_varied(sizes))

@@ -77,6 +77,18 @@ impl Syntax {
             .collect()
     }
 
+    /// How many of `lines` are requests, and how many are bad.
+    pub fn score(&self, lines: &[Line<'_>]) -> (usize, usize) {
+        let (mut room, mut good, mut bad) = (Room::default(), 0, 0);
+        for &line in lines {
+            match self.entry(line, &mut room) {
+                Ok(entry) => good += usize::from(entry.is_some()),
+                Err(_) => bad += usize::from(good > 0 || !self.is_title(line)),
+            }
+        }
+        (good, bad)
+    }
+
     /// A spreadsheet's last row, known by both its name and its sum.
     #[inline]
     pub fn is_total(&self, entry: &Entry<'_>, bytes_above: u64) -> bool {

@@ -1,13 +1,13 @@
 //! Reads a text log: each line is a request, something to skip, or an error.
 
 use super::builder::Builder;
-use super::detect::{Detector, Reading};
-use super::entry::Why;
-use super::layout::{Layout, Room};
+use super::detect::{Detector, LINES_JUDGED, Reading};
+use super::entry::{Entry, MAX_OBJECT_BYTES, Why};
+use super::layout::{FORMATTED_SIZE, Layout, Room};
 use super::names;
 use super::options::ReadOptions;
 use super::syntax::Syntax;
-use crate::common::error::{Result, refuse};
+use crate::common::error::{Error, Result, refuse};
 use crate::common::input::fields::{Advice, FieldFlags, SKIP_BAD_LINES, Spec};
 use crate::common::input::{Delimiter, Line, LineReader, Lines, Origin, quote};
 
@@ -30,6 +30,8 @@ pub(super) fn read(
     builder.clock.units_per_second = syntax.layout().and_then(|layout| layout.time_per_second);
     if let Some(timeline) = &mut builder.timeline {
         timeline.is_server_log = syntax.is_server_log();
+        timeline.has_time_unit =
+            is_w3c || syntax.layout().is_none_or(|it| it.time_per_second.is_some());
     }
     let notes = vec![format!("{}: {}.", origin.name, syntax.describe(is_w3c))];
     let is_w3c = is_w3c && syntax.layout().is_some_and(|layout| layout.preset.is_none());
@@ -45,6 +47,7 @@ pub(super) fn read(
         bytes: 0,
         notes,
         left_out,
+        trial: None,
     };
     lines.read(&mut reader)?;
     reader.finish()
@@ -75,6 +78,23 @@ struct LeftOut {
     uncacheable: u64,
 }
 
+/// After a bad line the reading goes on for a while, to see whether skipping such lines is a cure.
+struct Trial {
+    refusal: Error,
+    good: usize,
+    bad: usize,
+}
+
+impl Trial {
+    fn verdict(&self, good_above: usize) -> Error {
+        let (good, bad, refusal) = (self.good + good_above, self.bad, &self.refusal);
+        Error::Input(match Advice::reads_nearly_all(good, bad) {
+            true => Advice::flags(SKIP_BAD_LINES).after(refusal),
+            false => format!("{refusal}. Of {} lines tried, {bad} are bad", good + bad),
+        })
+    }
+}
+
 struct TextReader<'a> {
     origin: Origin,
     options: &'a ReadOptions,
@@ -87,10 +107,12 @@ struct TextReader<'a> {
     bytes: u64,
     notes: Vec<String>,
     left_out: LeftOut,
+    trial: Option<Trial>,
 }
 
 impl TextReader<'_> {
     fn take_comment(&mut self, line: Line<'_>) -> Result<()> {
+        self.builder.clock.take_directive(line.text);
         let Some(layout) = self.reading.syntax.layout() else { return Ok(()) };
         let delimiter = layout.table.delimiter.filter(|_| self.is_w3c);
         if let Some(table) = delimiter.and_then(|delimiter| names::directive(line, delimiter)) {
@@ -123,21 +145,40 @@ impl TextReader<'_> {
             // It could have been a URL without its scheme.
         } else if is_first && !is_poor && syntax.is_title(line) {
             self.left_out.titles.add(line);
-        } else if self.options.flags.skip_bad_lines && !is_poor {
-            self.left_out.bad.add(line);
-        } else {
+        } else if *is_poor || advice.is_some() && !self.options.flags.skip_bad_lines {
             return Err(Advice::refusal(advice.as_ref(), &self.origin, line, why));
+        } else {
+            return self.skip(line, why);
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, line: Line<'_>, why: Why) -> Result<()> {
+        self.left_out.bad.add(line);
+        if !self.options.flags.skip_bad_lines {
+            let refusal = self.origin.bad_line(line, why);
+            if why == FORMATTED_SIZE {
+                return Err(refusal);
+            }
+            self.trial.get_or_insert(Trial { refusal, good: 0, bad: 0 }).bad += 1;
         }
         Ok(())
     }
 
     fn finish(self) -> Result<Vec<String>> {
+        let good = self.builder.len() + self.left_out.uncacheable as usize;
+        if let Some(trial) = &self.trial {
+            return Err(trial.verdict(good.saturating_sub(trial.good)));
+        }
         let (mut notes, LeftOut { titles, others, bad, total, uncacheable }) =
             (self.notes, self.left_out);
         notes.extend(titles.note("Lines skipped above the data"));
         notes.extend(others.note("Lines skipped that are no request"));
         notes.extend(total.map(|number| format!("Line {number} skipped: it totals those above.")));
-        notes.extend(bad.note("Bad lines skipped"));
+        notes.extend(bad.note(match Advice::reads_nearly_all(good, bad.0 as usize) {
+            true => "Bad lines skipped",
+            false => "Warning: much of the log is not replayed. Bad lines skipped",
+        }));
         if uncacheable > 0 && self.builder.is_empty() {
             let why = format!(
                 "{}: there is no request to replay, as all {uncacheable} are not cacheable",
@@ -163,7 +204,20 @@ impl LineReader for TextReader<'_> {
         }
         let syntax = &self.reading.syntax;
         let header = syntax.layout().map_or(0, |layout| layout.table.header_line);
-        match syntax.entry(line, &mut self.room) {
+        let mut entry = syntax.entry(line, &mut self.room);
+        if let Some(trial) = &mut self.trial {
+            if trial.good + trial.bad >= LINES_JUDGED {
+                return Err(trial.verdict(0));
+            }
+            trial.good += usize::from(matches!(entry, Ok(Some(_))));
+        }
+        if let Ok(Some(Entry { size: Some(size), .. })) = &mut entry {
+            *size = size.saturating_mul(self.options.size_unit);
+            if *size > MAX_OBJECT_BYTES {
+                return Err(self.origin.bad_line(line, "the size is over 2^50. Check --size-unit"));
+            }
+        }
+        match entry {
             Ok(Some(entry)) if entry.uncacheable && !self.options.all_requests => {
                 self.left_out.uncacheable += 1
             }
@@ -183,11 +237,9 @@ impl LineReader for TextReader<'_> {
                     self.builder.stamp(seconds, entry.client, line.number);
                     self.builder.add(&entry)?;
                 }
-                Err(_) if self.options.flags.skip_bad_lines => self.left_out.bad.add(line),
                 Err(why) => {
-                    return Err(self
-                        .origin
-                        .bad_line(line, Advice::flags(SKIP_BAD_LINES).after(why)));
+                    self.trial.iter_mut().for_each(|trial| trial.good -= 1);
+                    return self.skip(line, why);
                 }
             },
             Ok(None) if line.number == header => {}

@@ -45,6 +45,7 @@ pub(super) const SIZE: &[&str] = &[
     "content_length",
     "length",
 ];
+pub(super) const WHOLE_SIZE: &[&str] = &["obj_size", "object_size", "file_size"];
 pub(super) const TIME: &[&str] = &[
     "time",
     "timestamp",

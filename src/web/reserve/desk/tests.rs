@@ -82,7 +82,11 @@ fn a_refusal_changes_nothing_and_what_is_pinned_always_fits() {
         for instant in all.changes.chunk_by(|a, b| a.0 == b.0) {
             for &(_, change, object) in instant {
                 let size = bookings.sizes[object as usize] as i64;
-                pinned += [size, -size, -size, 0][change as usize];
+                pinned += match change {
+                    Change::Pin => size,
+                    Change::Release | Change::Discard => -size,
+                    _ => 0,
+                };
             }
             assert!((0..=100).contains(&pinned));
         }

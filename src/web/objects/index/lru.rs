@@ -3,7 +3,7 @@
 use hashlink::LinkedHashMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::web::objects::Object;
+use crate::web::objects::trace::Object;
 
 /// It evicts as `objects --policy lru` does, and keeps a `Note` with each object.
 pub(crate) struct Lru<Note> {
