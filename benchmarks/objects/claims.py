@@ -13,7 +13,7 @@ from synthetic import SEED, record_log, site_log, video_log, write
 
 NETWORK = "--bandwidth 100kB --latency 20ms"
 BY_SIZE = (
-    "lru,lfu,opt,gds,size-lru,dual-stage,dual-stage-lru,"
+    "lru,lfu,opt,s3-fifo,sieve,gds,size-lru,size-lfu,dual-stage,dual-stage-lru,"
     "rlru,rslru,hrlru,hrslru,fuzzy12,fuzzy24,gar"
 )
 EPA_CAPACITIES = "--capacity 512KiB,2MiB,8MiB,32MiB"

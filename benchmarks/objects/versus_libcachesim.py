@@ -1,6 +1,7 @@
 """Times `lru` against libcachesim (pip install libcachesim==0.3.5) on the same files.
 
-It fails if the two disagree on the miss ratio, or if lrugen takes more CPU time.
+It fails if the two disagree on the misses of `lru`, `s3-fifo` or `sieve`, or if lrugen
+takes more CPU time.
 """
 
 import argparse
@@ -16,6 +17,7 @@ from synthetic import SEED, Zipf
 
 REQUESTS, OBJECTS, REPEATS = 3_000_000, 1_000_000, 5
 CAPACITIES = {"oracleGeneral": 1 << 30, "csv": 1 << 30, "txt": 100_000}
+CLASSES = {"lru": "LRU", "s3-fifo": "S3FIFO", "sieve": "Sieve"}
 
 
 def write_traces(folder: Path) -> None:
@@ -34,7 +36,7 @@ def write_traces(folder: Path) -> None:
             txt.write(f"{number}\n")
 
 
-def run_libcachesim(trace: Path, kind: str) -> tuple[float, float]:
+def run_libcachesim(trace: Path, kind: str, policy: str) -> tuple[float, float]:
     """CPU seconds, without starting Python or importing the package, and the miss ratio."""
     package = importlib.import_module("libcachesim")
     layout = package.ReaderInitParam()
@@ -50,23 +52,27 @@ def run_libcachesim(trace: Path, kind: str) -> tuple[float, float]:
     }[kind]
     start = time.process_time()
     reader = package.TraceReader(str(trace), trace_type, layout)
-    cache = package.LRU(CAPACITIES[kind])
+    cache = getattr(package, CLASSES[policy])(CAPACITIES[kind])
     miss_ratio, _ = cache.process_trace(reader)
     return time.process_time() - start, miss_ratio
 
 
+def agreeing_times(
+    lrugen: Path, trace: Path, kind: str, policy: str
+) -> tuple[float, float]:
+    run = objects(lrugen, trace, f"--policy {policy} --capacity {CAPACITIES[kind]}")
+    seconds, miss_ratio = run_libcachesim(trace, kind, policy)
+    if round(miss_ratio * REQUESTS) != run.rows[0]["misses"]:
+        raise SystemExit(f"{kind}: libcachesim has {miss_ratio}, against {run.rows[0]}")
+    return run.cpu_seconds, seconds
+
+
 def compare(lrugen: Path, trace: Path, kind: str) -> bool:
-    ours, theirs = [], []
-    for _ in range(REPEATS):
-        run = objects(lrugen, trace, f"--policy lru --capacity {CAPACITIES[kind]}")
-        seconds, miss_ratio = run_libcachesim(trace, kind)
-        if round(miss_ratio * REQUESTS) != run.rows[0]["misses"]:
-            raise SystemExit(
-                f"{kind}: libcachesim has {miss_ratio}, against {run.rows[0]}"
-            )
-        ours.append(run.cpu_seconds)
-        theirs.append(seconds)
-    ratio = min(theirs) / min(ours)
+    for policy in ["s3-fifo", "sieve"]:
+        agreeing_times(lrugen, trace, kind, policy)
+    times = [agreeing_times(lrugen, trace, kind, "lru") for _ in range(REPEATS)]
+    ours, theirs = zip(*times, strict=True)
+    ratio: float = min(theirs) / min(ours)
     print_row([kind, f"{min(ours):.2f} s", f"{min(theirs):.2f} s", f"{ratio:.1f}x"])
     return ratio >= 1
 

@@ -17,6 +17,10 @@ from synthetic import SEED, write
 # The EPA's log runs from 23:53:25 on day 29 for one day.
 EPA_START, DAY = 29 * 86_400 + 86_005, 86_400
 MEAN_SIZES = [2, 8, 30]
+# The objects, and those that a client holds, in the thesis's figures 6.15 to 6.20.
+SWEEPS = [(400, 4), (800, 8), (4000, 40), (200, 6), (1000, 30), (100, 10)]
+CACHEBONE_LINK = "--link 1.5Mbit --rtt 500ms"
+CACHEBONE_BASELINE_HITS = 0.1057
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,10 @@ def mesh(bench: Bench) -> None:
     for size in MEAN_SIZES:
         own = [case for case in cases if case[0]["mean_size"] == size]
         print_gains(f"{size} objects a cache", own)
+    alone = mesh_cases(bench, "--leaf-caches --scheme d4 --no-join")
+    for scheme in ["harvest", "d4"]:
+        print_gains(f"`{scheme}`", [it for it in cases if it[0]["scheme"] == scheme])
+    print_gains("`d4 --no-join`", alone)
     print_gains("all, without `--leaf-caches`", mesh_cases(bench, ""))
     print()
     geant = f"{bench.inputs / 'Geant2012.gml'} --origin UK --log {bench.epa}"
@@ -128,11 +136,14 @@ def stage(bench: Bench) -> None:
     files = " ".join(
         map(str, web_inputs.write_titles(bench.scratch / "titles", titles))
     )
-    plays = write(bench.scratch / "plays.csv", web_inputs.plays(20_000, 40))
-    flags = f"--fps 25 --rate 600k --log {plays} --capacity 10MB,30MB,60MB"
+    # A title lasts a minute, so three plays are under way at a time.
+    ids = itertools.islice(web_inputs.plays(20_000, 40), 1, None)
+    timed = (f"{20 * at},{title}" for at, title in enumerate(ids))
+    plays = write(bench.scratch / "plays.csv", itertools.chain(["time,id\n"], timed))
+    flags = f"--fps 25 --rate 600k --log {plays} --capacity 10MB,30MB,60MB --lock"
     rows = bench.rows(f"stage {files} {flags}")
     print_headings(["policy", "`cc`: hits", "`cc`: bytes", "`oc`: hits", "`oc`: bytes"])
-    for policy in ["fir", "lru", "lfu"]:
+    for policy in ["fir", "fir-locking", "lru", "lfu"]:
         own = [row for row in rows if row["policy"] == policy]
         cells = (
             " / ".join(
@@ -150,7 +161,7 @@ def invalidate(bench: Bench) -> None:
     print_headings(
         ["cache", "scheme", "hits", "needless drops", "Mbit sent", "Mbit examined"]
     )
-    for cache in [10, 100]:
+    for cache in ["10", "100", "100 --by-query"]:
         flags = f"--objects 8192 --cache {cache} --reads {bench.epa}"
         for row in bench.rows(f"invalidate {updates} {flags}"):
             bits = (f"{row[it] / 1e6:.2f}" for it in ["bits_sent", "bits_examined"])
@@ -159,7 +170,33 @@ def invalidate(bench: Bench) -> None:
                 str(row["needless_drops"]),
                 *bits,
             ]
-            print_row([str(cache), f"`{row['scheme']}`", *counts])
+            print_row([cache, f"`{row['scheme']}`", *counts])
+    print()
+    print_headings(
+        [
+            "figure",
+            "objects",
+            "cached",
+            "switch takes counts",
+            "bits by sequences",
+            "bits by counts",
+        ]
+    )
+    for figure, (objects, cached) in enumerate(SWEEPS, 15):
+        rows = bench.rows(f"invalidate --objects {objects} --cache {cached} --sweep")
+        chosen = sum(row["worst_counts"] <= row["worst_sequences"] for row in rows)
+        spans = (
+            f"{rows[0][it]} to {rows[-1][it]}" for it in ["bit_sequences", "bit_counts"]
+        )
+        print_row(
+            [
+                f"6.{figure}",
+                str(objects),
+                str(cached),
+                f"{chosen} of {len(rows)}",
+                *spans,
+            ]
+        )
 
 
 def reserve(bench: Bench) -> None:
@@ -194,10 +231,21 @@ def reserve(bench: Bench) -> None:
         )
 
 
+def papers_capacity(bench: Bench, log: str) -> int:
+    """The whole kB at which the baseline's hit ratio is nearest to the paper's."""
+    sizes = ",".join(f"{size}kB" for size in range(5, 61))
+    rows = bench.rows(
+        f"prefetch {log} --capacity {sizes} {CACHEBONE_LINK} --mode check-on-hit"
+    )
+    nearest = min(rows, key=lambda row: abs(row["hit_ratio"] - CACHEBONE_BASELINE_HITS))
+    return int(nearest["capacity_bytes"])
+
+
 def prefetch(bench: Bench) -> None:
     print_headings(
         [
             "log",
+            "edges",
             "mode",
             "hits",
             "byte hits",
@@ -211,12 +259,23 @@ def prefetch(bench: Bench) -> None:
         ("EPA", bench.epa),
         ("Apache", str(bench.inputs / "apache_logs.xz")),
     ]:
-        flags = "--capacity 5% --link 1.5Mbit --rtt 500ms --edges 4"
-        for row in bench.rows(f"prefetch {log} {flags}"):
-            hits = (f"{percent(row[it])}%" for it in ["hit_ratio", "byte_hit_ratio"])
-            waits = (f"{row[it]:.2f} s" for it in ["mean_wait_s", "mean_hit_wait_s"])
-            rest = [f"{row['link_bytes'] / 1e6:.0f}", str(row["stale_hits"])]
-            print_row([name, f"`{row['mode']}`", *hits, *waits, *rest])
+        small = papers_capacity(bench, log)
+        for edges, flags in [
+            (
+                f"1 of {small // 1000} kB",
+                f"--capacity {small} --mode lru,check-on-hit,cachebone",
+            ),
+            ("4 of 5%", "--capacity 5% --edges 4"),
+        ]:
+            for row in bench.rows(f"prefetch {log} {flags} {CACHEBONE_LINK}"):
+                hits = (
+                    f"{percent(row[it])}%" for it in ["hit_ratio", "byte_hit_ratio"]
+                )
+                waits = (
+                    f"{row[it]:.2f} s" for it in ["mean_wait_s", "mean_hit_wait_s"]
+                )
+                rest = [f"{row['link_bytes'] / 1e6:.0f}", str(row["stale_hits"])]
+                print_row([name, edges, f"`{row['mode']}`", *hits, *waits, *rest])
 
 
 def main() -> None:
@@ -225,7 +284,9 @@ def main() -> None:
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lrugen", type=Path, help="a release build")
-    parser.add_argument("inputs", type=Path, help="the files that docs/web/claims.md lists")
+    parser.add_argument(
+        "inputs", type=Path, help="the files that docs/web/claims.md lists"
+    )
     parser.add_argument("study", choices=studies)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -71,13 +71,25 @@ fn a_broken_command_fails_its_page() {
     run_page(page).fails(2, "there is no scheme `nonsense`");
 }
 
+fn has_heading(page: &Path, anchor: &str) -> bool {
+    let slug = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    };
+    let text = fs::read_to_string(page).unwrap();
+    text.lines().any(|line| line.starts_with('#') && slug(line) == anchor)
+}
+
 #[test]
 fn every_link_to_a_file_leads_somewhere() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        for link in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
-            let exists = page.parent().unwrap_or(Path::new("")).join(link).exists();
-            assert!(exists || link.contains("://"), "{} links to {link}", page.display());
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let folder = page.parent().unwrap_or(Path::new(""));
+            let target = if file.is_empty() { page.clone() } else { folder.join(file) };
+            let exists = || target.exists() && (anchor.is_empty() || has_heading(&target, anchor));
+            assert!(link.contains("://") || exists(), "{} links to {link}", page.display());
         }
     }
 }

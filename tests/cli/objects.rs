@@ -121,7 +121,7 @@ fn a_range_stands_for_its_whole_object() {
     let lines = [("/a", "206 2"), ("/a", "200 80"), ("/b", "206 7"), ("/b", "206 30")];
     let file = lines.map(|(url, rest)| server_line(&format!("GET {url}"), rest)).join("\n");
     assert_eq!(counts(&lru(&file, "")), [4, 2, 110]);
-    assert!(objects(&file, "").stderr.contains("Warning: 1 objects are seen only in part"));
+    assert!(objects(&file, "").stderr.contains("far too small. Such objects: 1."));
     let table = |size| format!("url,status,{size}\n/a,206,2\n/a,200,80\n/b,404,1\n");
     assert_eq!(counts(&lru(table("bytes"), "")), [2, 1, 80]);
     assert_eq!(counts(&lru(table("object_size"), "")), [2, 1, 2]);

@@ -91,7 +91,7 @@ fn the_meshs_gain_comes_from_a_saturated_origin_link() {
         let seconds = numbers(&rows, "mean_time_s");
         1.0 - seconds[0] / seconds[1]
     };
-    assert!(gain("") > 0.8 && gain("--origin-link 800kB") < 0.1);
+    assert!(gain("--no-join") > 0.8 && gain("") > 0.6 && gain("--origin-link 800kB") < 0.1);
 }
 
 #[test]

@@ -38,8 +38,8 @@ impl Stream {
             first_sizes = (0..).zip(sizes).map(|it| size(it).unwrap_or(0)).collect();
             notes.extend((guessed > 0).then(|| {
                 format!(
-                    "Warning: {guessed} objects are seen only in part, as ranges (206) or as keys \
-                     without a value. Each takes its largest part's size, which may be far too small."
+                    "Warning: an object that is seen only in ranges (206), or as a key without its \
+                     value, takes its largest part's size, which may be far too small. Such objects: {guessed}."
                 )
             }));
             notes.push(format!(

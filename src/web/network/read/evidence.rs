@@ -152,10 +152,13 @@ pub(super) fn are_edges(rows: &[Row]) -> Verdict {
                    or give --layout edges if the rest are attributes";
         return Err(Doubt { why, row, likelier: None });
     }
-    let has_keywords =
+    let has_labels =
         !starts.iter().any(|it| is_number(it)) && starts.is_disjoint(&names(rows, &[1]));
-    let is_node = |cell: &String| nodes.contains(&**cell) && (has_keywords || !is_number(cell));
+    let is_node = |cell: &String| nodes.contains(&**cell) && (has_labels || !is_number(cell));
     let has_more_nodes = share(&|row| row.fields.iter().skip(2).any(is_node)) > 0.3;
+    let has_keyword = has_labels && starts.len() == 1 && link_count(rows, 0) < link_count(rows, 1);
+    let alternate = share(&|row| starts.contains(row.get(3)) && row.fields.len() > 4) == 1.0
+        && 2 * names(rows, &[3]).len() > rows.len();
     let is_numbered = starts.len() == rows.len()
         && share(&|row| nodes.contains(row.get(2))) > 0.5
         && [rows.len(), rows.len() / 2].contains(&link_count(rows, 1))
@@ -166,8 +169,9 @@ pub(super) fn are_edges(rows: &[Row]) -> Verdict {
     let has_pairs = share(&|row| row.get(1).contains([',', ':']) && !starts.contains(row.get(1)))
         == 1.0
         && share(&|row| row.get(0).contains([',', ':'])) == 0.0;
-    if has_more_nodes || is_numbered || is_grid || is_ragged || has_pairs || starts_with_nodes(rows)
-    {
+    let signs =
+        [has_more_nodes, has_keyword, alternate, is_numbered, is_grid, is_ragged, has_pairs];
+    if signs.contains(&true) || starts_with_nodes(rows) {
         let why = "may not start a list of edges: the ends seem to be in other fields or lines. Add \
                    a header that names the `source` and `target`, or give --layout edges or lists";
         return doubt(why, None);

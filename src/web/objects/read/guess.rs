@@ -259,7 +259,15 @@ impl Guesser<'_> {
         // A list on each line is likelier than any single value to hold the ids.
         let has_list = self.free().any(|at| self.table.is_list(at));
         let id = self.free().rev().filter(is_filled).max_by_key(score);
-        id.filter(|&at| !has_list || self.is_hinted(at, &ID_HINTS))
+        // Neither a counter nor a choice of two, such as R and W, names objects.
+        let is_likely = |column: &Column| {
+            let distinct = column.distinct(usize::MAX);
+            let counts = distinct == self.survey.rows && column.never_falls();
+            self.survey.rows < 16 || distinct > 2 && !counts
+        };
+        id.filter(|&at| {
+            self.is_hinted(at, &ID_HINTS) || !has_list && is_likely(self.survey.column(at))
+        })
     }
 
     fn give_size(&mut self, id: usize, host: Option<usize>) -> Option<usize> {

@@ -58,12 +58,17 @@ impl Layout {
             ref columns => Ok(columns.first().copied()),
         };
         let (id, request, fetch) = (table.columns(spec, "id")?, sole("request")?, sole("fetch")?);
-        if id.is_empty() && request.is_none() {
-            return Err("no field is named as the id. Name it with --fields".into());
+        let has_id = !id.is_empty() || request.is_some();
+        let may_be_id = |at: &usize| !has_id || id.contains(at) || request == Some(*at);
+        if let Some(list) = (0..table.names.len()).filter(may_be_id).find(|&at| table.is_list(at)) {
+            return Err(format!(
+                "{} is a list, and a request has one id. If it lists several ids, `jq -c '{{id: \
+                 .KEY[]}}'` gives each a line. If not, name the id with --fields",
+                table.label(&[list])
+            ));
         }
-        if let Some(&list) = id.iter().chain(&request).find(|&&at| table.is_list(at)) {
-            let (label, mend) = (table.label(&[list]), "`jq -c '{id: .KEY[]}'` gives each a line");
-            return Err(format!("{label} lists several ids, and a request has one. {mend}"));
+        if !has_id {
+            return Err("no field is named as the id. Name it with --fields".into());
         }
         let size = table.columns(spec, "size")?;
         let key_size = table.column(&["key_size"]);

@@ -112,8 +112,8 @@ fn cut_queries(trace: &Trace) -> Option<String> {
     }
     (4 * cut > whole).then(|| {
         format!(
-            "Warning: {cut} URLs end at `?`, so their queries were cut off. Different objects then \
-             look alike, and the hits are too many. In Squid, set `strip_query_terms off`."
+            "Warning: queries were cut off, so different objects look alike and the hits are too \
+             many. In Squid, set `strip_query_terms off`. URLs that end at `?`: {cut}."
         )
     })
 }

@@ -29,7 +29,7 @@ pub(super) fn read(
     builder.is_comma_separated = lines.quoted_by == Some(Delimiter::COMMA);
     builder.clock.units_per_second = syntax.layout().and_then(|layout| layout.time_per_second);
     if let Some(timeline) = &mut builder.timeline {
-        timeline.is_server_log = syntax.is_server_log();
+        timeline.is_server_log = is_w3c || syntax.is_server_log();
         timeline.has_time_unit =
             is_w3c || syntax.layout().is_none_or(|it| it.time_per_second.is_some());
     }
