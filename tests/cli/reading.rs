@@ -344,6 +344,7 @@ fn there_is_no_advice_that_would_give_a_wrong_count() {
     };
     let late_damage = "/a,1\n".repeat(40_000) + &"/a,big\n".repeat(3000);
     for (input, why) in [
+        ("lba,sectors\n8000,8\n9000,16\n8000,8\n".into(), "--size-unit"),
         (
             format!(
                 "url,size\n{}",
@@ -361,6 +362,8 @@ fn there_is_no_advice_that_would_give_a_wrong_count() {
         assert!(!outcome.stderr.contains("Try:"), "{}", outcome.stderr);
         outcome.fails(2, why);
     }
+    let sectors = run_on("8000 8\n", &format!("{OBJECTS} --fields id,size --size-unit 512 --json"));
+    assert_eq!(sectors.rows()[0]["missed_bytes"], 4096);
     let words: Vec<u8> = picks(600).iter().flat_map(|&id| (id as u32 + 1).to_le_bytes()).collect();
     run_on(words, OBJECTS).fails(2, "not those of oracleGeneral");
 }

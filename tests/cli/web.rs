@@ -144,6 +144,8 @@ fn a_request_for_firs_victim_locks_it_and_the_next_is_trimmed() {
         (asked * (1.0 - row["byte_hit_ratio"].as_f64().unwrap())).round() - 120.0
     };
     assert_eq!([missed("30,a\n"), missed("30,b\n")], [40.0, 0.0]);
+    // With `b` locked too, `c` gets only the frame that `a` had lost by then.
+    assert_eq!(missed("20.5,a\n20.5,b\n40,c\n"), 10.0 + 30.0);
     // Half a second in, `a` has lost one frame. It keeps the others, and `b` gives up all of its own.
     assert_eq!(
         [missed("20.5,a\n"), missed("20.5,a\n30,a\n"), missed("20.5,a\n30,b\n")],

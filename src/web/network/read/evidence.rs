@@ -90,6 +90,9 @@ pub(super) fn is_counted(rows: &[Row]) -> Verdict {
 
 /// Whether what follows the second field is more neighbours, and not a link's attributes.
 pub(super) fn are_lists(rows: &[Row]) -> Verdict {
+    if !starts_differ(rows) {
+        return Ok(false);
+    }
     let (starts, ends) = (names(rows, &[0]), names(rows, &[0, 1]));
     let cells = || rows.iter().flat_map(|row| &row.fields).map(String::as_str);
     let extras = || rows.iter().flat_map(|row| row.fields.iter().skip(2)).map(String::as_str);
@@ -105,9 +108,7 @@ pub(super) fn are_lists(rows: &[Row]) -> Verdict {
     let known = extras().filter(|cell| ends.contains(cell)).count();
     let are_bare = extras().all(|cell| !cell.contains(['=', '.']) || ends.contains(cell));
     let has_extras = extras().next().is_some();
-    if starts.len() < rows.len() {
-        Ok(false)
-    } else if is_whole && (is_ragged || has_extras && (numbers == 0 || is_mutual)) {
+    if is_whole && (is_ragged || has_extras && (numbers == 0 || is_mutual)) {
         Ok(true)
     } else if has_degrees
         || has_extras && (is_ragged && are_bare || could_be && 2 * known > extras().count())
@@ -152,6 +153,8 @@ pub(super) fn are_edges(rows: &[Row]) -> Verdict {
                    or give --layout edges if the rest are attributes";
         return Err(Doubt { why, row, likelier: None });
     }
+    // Each of these is the sign of another layout: `L7 a b`, `link a b`, `a b 3 c 5`, `7 a b`, a matrix
+    // that is not square, lists without their nodes, and `a b:3`.
     let has_labels =
         !starts.iter().any(|it| is_number(it)) && starts.is_disjoint(&names(rows, &[1]));
     let is_node = |cell: &String| nodes.contains(&**cell) && (has_labels || !is_number(cell));

@@ -69,29 +69,35 @@ impl<'a> Fir<'a> {
         }
     }
 
-    /// Stores a locked object up to `end`. It fails if only locked objects are left to trim.
+    /// The bytes in the most frames from the object's start that are no more than `limit`.
+    fn whole_frames(&self, object: Object, limit: u64) -> u64 {
+        match self.cuts {
+            Cuts::Equal(count) => Frames::new(self.prefixes[object as usize].size, count).prefix_within(limit),
+            Cuts::Listed(ends) => {
+                let ends = &ends[object as usize];
+                ends[..ends.partition_point(|&end| end <= limit)].last().copied().unwrap_or(0)
+            }
+        }
+    }
+
+    /// Stores a locked object up to `end`. It stops short, and fails, if only locked objects are
+    /// left to trim.
     pub fn extend(&mut self, object: Object, end: u64) -> bool {
         let Prefix { size, present } = self.prefixes[object as usize];
         let bytes = end.min(size).saturating_sub(present);
         while self.free < bytes {
-            let Some(victim) = self.by_index.lowest_first().next() else { return false };
-            let prefix = &mut self.prefixes[victim as usize];
-            let limit = prefix.present.saturating_sub(bytes - self.free);
-            let kept = match self.cuts {
-                Cuts::Equal(count) => Frames::new(prefix.size, count).prefix_within(limit),
-                Cuts::Listed(ends) => {
-                    let ends = &ends[victim as usize];
-                    ends[..ends.partition_point(|&end| end <= limit)].last().copied().unwrap_or(0)
-                }
-            };
-            self.free += std::mem::replace(&mut prefix.present, kept) - kept;
+            let Some(victim) = self.by_index.lowest_first().next() else { break };
+            let held = self.prefixes[victim as usize].present;
+            let kept = self.whole_frames(victim, held.saturating_sub(bytes - self.free));
+            (self.prefixes[victim as usize].present, self.free) = (kept, self.free + held - kept);
             if kept == 0 {
                 self.by_index.remove(victim);
             }
         }
-        self.free -= bytes;
-        self.prefixes[object as usize].present += bytes;
-        true
+        let fits = bytes <= self.free;
+        let end = if fits { present + bytes } else { self.whole_frames(object, present + self.free) };
+        (self.prefixes[object as usize].present, self.free) = (end, self.free + present - end);
+        fits
     }
 
     pub fn unlock(&mut self, request: Request, index: u64) {

@@ -103,8 +103,9 @@ pub(super) fn is_gap(field: &[u8]) -> bool {
             || starts_with_error_value(field))
 }
 
-/// Of `200`, or of Squid's `TCP_MISS/200`.
+/// Of `200`, of a data frame's `200.0`, or of Squid's `TCP_MISS/200`.
 pub(super) fn status_code(text: &[u8]) -> Option<u64> {
+    let text = text.strip_suffix(b".0").unwrap_or(text);
     whole_number(text.rsplit(|&byte| byte == b'/').next()?).filter(|&code| code < 1000)
 }
 

@@ -18,6 +18,7 @@ const ID_HINTS: [&str; 12] = [
     "resource",
 ];
 const SIZE_HINTS: [&str; 3] = ["size", "byte", "len"];
+const UNIT_HINTS: [&str; 6] = ["sectors", "blocks", "kb", "kib", "_mb", "mib"];
 
 pub(super) struct Guess {
     advice: Advice,
@@ -36,8 +37,8 @@ impl Guess {
     pub fn doubt(&self) -> Option<String> {
         self.may_count_blocks.then(|| {
             format!(
-                "It may be a disk's trace: `{}` reads its sizes as bytes, and with `--size-unit \
-                 512` as sectors. Join any device's field to the id with +",
+                "The sizes may not be bytes. `{}` reads them as bytes; add `--size-unit 512` for \
+                 sectors, or another unit. In a disk's trace, join any device's field to the id with +",
                 self.advice.flags
             )
         })
@@ -85,7 +86,7 @@ fn with_flags(sample: &[Line<'_>], flags: &FieldFlags, options: &ReadOptions) ->
     }
     let survey = Survey::new(&table, &lines);
     let mut guesser = Guesser { table: &table, survey, taken: Vec::new(), spec: Spec::default() };
-    let may_count_blocks = guesser.give_roles()?;
+    let may_count_blocks = guesser.give_roles()? && options.size_unit == 1;
     let spec = guesser.spec;
     let whole = names::complete(spec.clone(), &table, is_w3c, &lines);
     let syntax = Syntax::Fields(Layout::new(table, &whole).ok()?.into());
@@ -191,14 +192,18 @@ impl Guesser<'_> {
         })
     }
 
-    /// Small sizes beside numeric ids, with nothing to say that they are bytes.
+    /// Sizes whose name has another unit, or small numbers beside numeric ids and no name for bytes.
     fn may_count_blocks(&self, id: usize, size: usize) -> bool {
-        let sizes = self.survey.column(size);
-        let share = |test: fn(u64) -> bool| sizes.share(|cell| bytes(cell).is_some_and(test));
-        self.survey.column(id).is_whole_numbers()
-            && !self.is_hinted(size, &SIZE_HINTS)
-            && share(|size| size < 512) > 0.5
-            && (self.survey.width() > 3 || share(|size| size % 8 == 0) > 0.7)
+        let share = |at: usize, test: fn(u64) -> bool| {
+            self.survey.column(at).share(|cell| bytes(cell).is_some_and(test))
+        };
+        let has_sectors = |at| share(at, |size| (1..512).contains(&size) && size % 8 == 0) > 0.7;
+        let are_small = self.survey.width() > 3 && share(size, |size| size < 512) > 0.5;
+        self.is_hinted(size, &UNIT_HINTS)
+            || self.survey.column(id).is_whole_numbers()
+                && !self.is_hinted(size, &SIZE_HINTS)
+                && share(size, |size| size % 512 == 0) < 1.0
+                && (are_small || self.free().chain([size]).any(has_sectors))
     }
 
     fn give_time(&mut self) {
@@ -238,7 +243,7 @@ impl Guesser<'_> {
                     && steadiness(column.cells(), sizes) > Some(0.8)
             };
             let factors = [
-                (self.is_hinted(at, &ID_HINTS) && !self.is_hinted(at, &SIZE_HINTS), 64),
+                (self.is_hinted(at, &ID_HINTS) && !self.is_hinted(at, &SIZE_HINTS) && !self.is_hinted(at, &UNIT_HINTS), 64),
                 (!self.is_hinted(at, &SIZE_HINTS), 64),
                 (
                     !column.mostly(|cell| {
@@ -307,5 +312,5 @@ impl Guesser<'_> {
 /// Whether a column's name says that it holds sizes.
 pub(super) fn names_sizes(name: &str) -> bool {
     let name = name.to_lowercase();
-    name.contains("size") || name.contains("bytes")
+    ["size", "bytes", "sectors", "blocks"].iter().any(|word| name.contains(word))
 }

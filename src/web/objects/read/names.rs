@@ -101,7 +101,9 @@ impl Columns<'_> {
     fn host(&self) -> Option<usize> {
         let has_client = self.named(CLIENT).is_some();
         let is_a_site = |column: &Column| {
-            column.mostly(is_host_name) && (has_client || column.distinct(32) < 32)
+            // Beside a `logname`, as in the Common Log Format, the host is the client.
+            let has_few = column.distinct(32) < 32 && self.named(&["logname"]).is_none();
+            column.mostly(is_host_name) && (has_client || has_few)
         };
         // A `hostname` of one word is that of the machine that wrote the log.
         let beside_client =
