@@ -2,20 +2,28 @@
 
 use super::format::Format;
 use super::layout::Layout;
-use super::likeness::{rival, suggests_decimal};
+use super::likeness::{is_coordinate, rival, suggests_decimal};
 use super::names;
 use super::operation;
 use super::radix::RadixChoice;
+use super::record::Kind;
 use super::sample::{LINES_JUDGED, Sample};
 use super::syntax::Syntax;
 use crate::common::error::Result;
-use crate::common::input::fields::{Advice, Radix, Survey, Table};
+use crate::common::input::fields::{Advice, Radix, Survey, Table, has_hex_prefix};
 use crate::common::input::{Delimiter, Line, quote};
 
 impl Sample<'_> {
     /// Refuses a preset if the address may be another field, or its format another one.
     pub fn check_preset(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<()> {
         let layout = syntax.layout().expect("a preset has a layout");
+        let survey = Survey::new(&layout.table, fitting);
+        let explains_all = layout.preset.is_some_and(|preset| preset.explains_all);
+        if !explains_all && is_coordinate(&survey, layout.addresses[0]) {
+            let why = "no field looks like a whole address. If one is, name it with --fields. If \
+                       they are its parts, such as bank, row and column, join them first";
+            return Err(self.refusal(Some(fitting[0]), why));
+        }
         let unclear = "it is not clear which field is the address";
         if let Some(other) = self.rival(syntax, fitting) {
             let own = Delimiter::ANY.fields(fitting[0].text).nth(layout.addresses[0]);
@@ -25,12 +33,13 @@ impl Sample<'_> {
         if self.header_objects(layout, fitting[0]) {
             return Err(self.refusal(Some(fitting[0]), unclear));
         }
-        if syntax.format() == Format::Din && words_contradict_labels(fitting) {
+        if syntax.format() == Format::Din
+            && words_contradict_labels(fitting, self.options.wanted.writes)
+        {
             let why = "the first field may be a core's number, since a later one names another \
                        operation. If it is din's label, give --format din";
             return Err(self.refusal(Some(fitting[0]), why));
         }
-        let survey = Survey::new(&layout.table, fitting);
         let (addresses, is_wide) = (survey.column(1), |cell: &[u8]| cell.len() >= 5);
         let has_decimal_look = || suggests_decimal(addresses) && addresses.share(is_wide) > 0.5;
         let is_binary = || RadixChoice::of(addresses, Format::Din, None).taken == Radix::Binary;
@@ -85,6 +94,43 @@ impl Sample<'_> {
             && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)
     }
 
+    /// The number of the last line of a heading that would read as addresses, or 0: a count or some
+    /// settings above a list, or the numbers that pandas gives to nameless columns.
+    pub fn heading_end(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<u64> {
+        /// A shorter list may well start with its length by chance.
+        const SHORTEST_LIST: usize = 8;
+        let Some((first, rest)) = fitting.split_first() else { return Ok(0) };
+        if first.text == b",0" || first.text.starts_with(b",0,1") {
+            return Ok(first.number);
+        }
+        let is_guessed = syntax.format() == Format::Address && self.options.format.is_none();
+        if !is_guessed || rest.len() < SHORTEST_LIST {
+            return Ok(0);
+        }
+        let number = |line: &Line<'_>| match line.text.trim_ascii() {
+            [b'0', ..] => None,
+            digits => Radix::Decimal.parse(digits),
+        };
+        let (heading, list) = fitting.split_at(fitting.iter().map_while(number).count());
+        // C prints zero without its `0x`.
+        let is_prefixed = |line: &Line<'_>| {
+            has_hex_prefix(line.text.trim_ascii()) || line.text.trim_ascii() == b"0"
+        };
+        if list.len() >= 2 * heading.len() && list.iter().all(is_prefixed) {
+            return Ok(heading.last().map_or(0, |last| last.number));
+        }
+        let stands_apart = rest.iter().all(|line| line.text.len() > first.text.len() + 1);
+        match number(first) == Some(rest.len() as u64) {
+            true if stands_apart => Ok(first.number),
+            true => {
+                let why = "this may be a count of the lines that follow. If it is, remove it. If \
+                           it is an address, give --format address";
+                Err(self.origin.bad_line(*first, why))
+            }
+            false => Ok(0),
+        }
+    }
+
     pub fn radix(&self, syntax: &Syntax, fitting: &[Line<'_>]) -> Result<RadixChoice> {
         let Some(layout) = syntax.layout() else { return Ok(RadixChoice::certain(Radix::Hex)) };
         if let Some(stated) =
@@ -106,15 +152,18 @@ impl Sample<'_> {
     }
 }
 
-/// In `2 7ff0a8 W` the 2 is no label for a fetch.
-fn words_contradict_labels(fitting: &[Line<'_>]) -> bool {
+/// In `2 7ff0a8 W` the 2 is no label for a fetch. In `0 7ff0a8 W` the 0 matters only if writes do.
+fn words_contradict_labels(fitting: &[Line<'_>], writes_matter: bool) -> bool {
+    let class = |kind| if kind == Kind::Write && !writes_matter { Kind::Read } else { kind };
     let lines: Vec<Line<'_>> = fitting.iter().take(LINES_JUDGED).map(without_comment).collect();
     let survey = Survey::new(&Table::without_header(Delimiter::ANY), &lines);
     let is_word = |cell: &[u8]| operation::word(cell).is_ok();
     (2..survey.width()).map(|at| survey.column(at)).any(|words| {
         let mut pairs = survey.column(0).cells().zip(words.cells());
         words.share(is_word) == 1.0
-            && pairs.any(|(label, word)| operation::din(label).ok() != operation::word(word).ok())
+            && pairs.any(|(label, word)| {
+                operation::din(label).map(class) != operation::word(word).map(class)
+            })
     })
 }
 
