@@ -72,7 +72,9 @@ impl<'a> Fir<'a> {
     /// The bytes in the most frames from the object's start that are no more than `limit`.
     fn whole_frames(&self, object: Object, limit: u64) -> u64 {
         match self.cuts {
-            Cuts::Equal(count) => Frames::new(self.prefixes[object as usize].size, count).prefix_within(limit),
+            Cuts::Equal(count) => {
+                Frames::new(self.prefixes[object as usize].size, count).prefix_within(limit)
+            }
             Cuts::Listed(ends) => {
                 let ends = &ends[object as usize];
                 ends[..ends.partition_point(|&end| end <= limit)].last().copied().unwrap_or(0)
@@ -95,7 +97,8 @@ impl<'a> Fir<'a> {
             }
         }
         let fits = bytes <= self.free;
-        let end = if fits { present + bytes } else { self.whole_frames(object, present + self.free) };
+        let end =
+            if fits { present + bytes } else { self.whole_frames(object, present + self.free) };
         (self.prefixes[object as usize].present, self.free) = (end, self.free + present - end);
         fits
     }

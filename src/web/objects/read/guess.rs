@@ -243,7 +243,12 @@ impl Guesser<'_> {
                     && steadiness(column.cells(), sizes) > Some(0.8)
             };
             let factors = [
-                (self.is_hinted(at, &ID_HINTS) && !self.is_hinted(at, &SIZE_HINTS) && !self.is_hinted(at, &UNIT_HINTS), 64),
+                (
+                    self.is_hinted(at, &ID_HINTS)
+                        && !self.is_hinted(at, &SIZE_HINTS)
+                        && !self.is_hinted(at, &UNIT_HINTS),
+                    64,
+                ),
                 (!self.is_hinted(at, &SIZE_HINTS), 64),
                 (
                     !column.mostly(|cell| {
