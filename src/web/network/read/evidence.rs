@@ -42,12 +42,16 @@ pub(super) fn is_matrix(rows: &[Row]) -> Verdict {
     let is_hollow = all(&|a, b| a != b || matrix.weight(a, b) == 0.0);
     let greatest = matrix.pairs().map(|(a, b)| matrix.weight(a, b)).fold(0.0, f64::max);
     let has_nines = greatest > 100.0 && greatest.to_string().bytes().all(|digit| digit == b'9');
-    if all(&|a, b| [0.0, 1.0].contains(&matrix.weight(a, b))) {
+    let is_binary = all(&|a, b| [0.0, 1.0].contains(&matrix.weight(a, b)));
+    if is_binary && (is_mirrored || is_hollow) {
         Ok(true)
-    } else if !is_mirrored && !is_hollow && matrix.len() <= 4 {
+    } else if !is_binary && !is_mirrored && !is_hollow && matrix.len() <= 4 {
         Ok(false)
     } else if !is_mirrored && (!is_hollow || matrix.len() <= 4) {
-        doubt("may start a matrix or weighted edges. Give --layout matrix or edges", None)
+        doubt(
+            "may start an adjacency matrix, or another table. Give --layout matrix or edges",
+            None,
+        )
     } else if has_nines || all(&|a, b| a == b || matrix.weight(a, b) > 0.0) {
         let why = "starts a table of distances, or has a large number for no link. Write 0 for no \
                    link, or give --layout matrix if each number is one";
@@ -78,7 +82,9 @@ pub(super) fn is_counted(rows: &[Row]) -> Verdict {
         Ok(true)
     } else if by_nodes && by_links && counts.len() == 2 {
         let why = "may count the nodes and links, or be a link. Give --layout counted or edges";
-        doubt(why, Some(Layout::Counted))
+        let counts_from =
+            |first| (first..first + nodes.len()).all(|it| nodes.contains(&*it.to_string()));
+        doubt(why, (counts_from(0) || counts_from(1)).then_some(Layout::Counted))
     } else if (by_nodes || by_links) && is_odd || stands_out && rest.len() > 2 {
         let why = "looks like counts, but not those of the lines below, so some may be missing. If \
                    none is, give --layout counted, or edges if it is a link";
@@ -161,9 +167,10 @@ pub(super) fn are_edges(rows: &[Row]) -> Verdict {
     let has_more_nodes = share(&|row| row.fields.iter().skip(2).any(is_node)) > 0.3;
     let has_keyword = has_labels && starts.len() == 1 && link_count(rows, 0) < link_count(rows, 1);
     let alternate = share(&|row| starts.contains(row.get(3)) && row.fields.len() > 4) == 1.0
-        && 2 * names(rows, &[3]).len() > rows.len();
+        && 2 * names(rows, &[3]).len() >= rows.len();
+    let is_small = |cell: &str| cell.parse().is_ok_and(|it: usize| it <= rows.len() + 1);
     let is_numbered = starts.len() == rows.len()
-        && share(&|row| nodes.contains(row.get(2))) > 0.5
+        && share(&|row| nodes.contains(row.get(2)) || is_small(row.get(2))) > 0.9
         && [rows.len(), rows.len() / 2].contains(&link_count(rows, 1))
         && rows.iter().all(|row| row.get(1) != row.get(2));
     let is_grid = share(&|row| row.fields.len() > 2) > 0.5

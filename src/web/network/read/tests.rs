@@ -80,7 +80,7 @@ fn a_stray_node_is_refused_with_its_line() {
 fn damage_is_refused_with_its_line() {
     assert_refused(&GML.replace("id 2", "id 1"), 7, "declared twice");
     assert_refused(&GML.replace("source 1 ", ""), 9, "no `source`");
-    assert_refused("a b\nNew York Chicago", 2, "is not an edge");
+    assert_refused("a b\na c\nNew York Chicago", 3, "is not an edge");
     assert_refused("a b\nc", 2, "is not an edge");
     assert_refused("# nothing", 1, "there is no edge");
 }
