@@ -182,17 +182,17 @@ pub(super) fn synthesise(
     folder.write("model.ys", format!("{}\n", Script { design, claim, followed, is_alone }))?;
     MAPS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
 
-        let finished = YOSYS.run(folder)?.args(["-q", "model.ys"]).limits(limits).finish()?;
-        if let Some(module) = design.users {
-            let complaint = || finished.log.contains("ERROR:").then(|| finished.complaint());
-            if let Some(flaw) = flaws::find(&finished.log).or_else(complaint) {
-                refuse!("{}", module.explain(&flaw, design::FILE));
-            }
+    let finished = YOSYS.run(folder)?.args(["-q", "model.ys"]).limits(limits).finish()?;
+    if let Some(module) = design.users {
+        let complaint = || finished.log.contains("ERROR:").then(|| finished.complaint());
+        if let Some(flaw) = flaws::find(&finished.log).or_else(complaint) {
+            refuse!("{}", module.explain(&flaw, design::FILE));
         }
-        finished.require_success()?;
+    }
+    finished.require_success()?;
 
-        let graph = Graph::read(&folder.path().join("model.aig"));
-        graph.ok_or_else(|| Error::Tool("yosys left no readable model.aig".into()))
+    let graph = Graph::read(&folder.path().join("model.aig"));
+    graph.ok_or_else(|| Error::Tool("yosys left no readable model.aig".into()))
 }
 
 /// The reset first, then the other ports, then what the specification makes of them.

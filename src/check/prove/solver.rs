@@ -99,7 +99,12 @@ impl Solver<'_> {
 
 /// Some outputs that can be 1 in the first cycle, if that is decided in time. If none are listed,
 /// none can. Gates are merged first if the graph `is_miter`, and one such output is then enough.
-pub(super) fn possible(graph: &Graph, is_miter: bool, folder: &WorkFolder, limits: &Limits) -> Result<Option<Vec<usize>>> {
+pub(super) fn possible(
+    graph: &Graph,
+    is_miter: bool,
+    folder: &WorkFolder,
+    limits: &Limits,
+) -> Result<Option<Vec<usize>>> {
     if graph.is_silent() {
         return Ok(Some(Vec::new()));
     }
@@ -113,20 +118,19 @@ pub(super) fn possible(graph: &Graph, is_miter: bool, folder: &WorkFolder, limit
     Ok((!found.is_empty() || log.contains("No output asserted in 1 frames")).then_some(found))
 }
 
-    /// ABC's log, or as much as it had written when its time ran out.
-    fn ask(question: &[u8], engine: &str, folder: &WorkFolder, limits: &Limits) -> Result<String> {
-        folder.write("question.aig", question)?;
-        let script = format!("read_aiger question.aig; {engine}");
-        match ABC.run(folder)?.args(["-s", "-q", &script]).limits(limits).succeed() {
-            Ok(finished) if ENDINGS.iter().any(|it| finished.log.contains(it)) => Ok(finished.log),
-            Ok(finished) => Err(Error::Tool(format!(
-                "{} gave no verdict. Name another in --{}. It said:\n{}",
-                ABC.program,
-                ABC.flag,
-                finished.complaint()
-            ))),
-            Err(Error::Timeout(_)) => folder.read(&format!("{}.log", ABC.program)),
-            Err(other) => Err(other),
-        }
+/// ABC's log, or as much as it had written when its time ran out.
+fn ask(question: &[u8], engine: &str, folder: &WorkFolder, limits: &Limits) -> Result<String> {
+    folder.write("question.aig", question)?;
+    let script = format!("read_aiger question.aig; {engine}");
+    match ABC.run(folder)?.args(["-s", "-q", &script]).limits(limits).succeed() {
+        Ok(finished) if ENDINGS.iter().any(|it| finished.log.contains(it)) => Ok(finished.log),
+        Ok(finished) => Err(Error::Tool(format!(
+            "{} gave no verdict. Name another in --{}. It said:\n{}",
+            ABC.program,
+            ABC.flag,
+            finished.complaint()
+        ))),
+        Err(Error::Timeout(_)) => folder.read(&format!("{}.log", ABC.program)),
+        Err(other) => Err(other),
     }
-
+}

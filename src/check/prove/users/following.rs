@@ -9,7 +9,9 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
-use crate::check::rtl::netlist::{Bit, Bus, Cause, Doubt, Leaf, Netlist, Player, Register, WATCHED, Word, known, word};
+use crate::check::rtl::netlist::{
+    Bit, Bus, Cause, Doubt, Leaf, Netlist, Player, Register, WATCHED, Word, known, word,
+};
 use crate::common::tool::Limits;
 use crate::hardware::unit::Unit;
 
@@ -25,30 +27,43 @@ pub(super) fn follow(whole: &Netlist, unit: &Unit, limits: &Limits) -> Option<Ne
     }
     let others: Vec<usize> = (0..places.len()).filter(|&it| places[it].is_none()).collect();
 
-    let mut one = Netlist { inputs: whole.inputs.clone(), doubts: whole.doubts.clone(), ..Netlist::default() };
+    let mut one = Netlist {
+        inputs: whole.inputs.clone(),
+        doubts: whole.doubts.clone(),
+        ..Netlist::default()
+    };
     one.has_unknowns = whole.has_unknowns;
     one.doubts.push(Doubt { cause: Cause::OtherSet, line: 0, name: String::new() });
     let unknown = one.graph.leaf(Leaf::Unknown(whole.doubts.len()));
     let watched: Word = (0..unit.set_bits()).map(|bit| one.input(WATCHED, bit)).collect();
-    let is_watched: Word = (0..unit.sets()).map(|set| one.graph.equal(&watched, &word(set, watched.len()))).collect();
+    let is_watched: Word =
+        (0..unit.sets()).map(|set| one.graph.equal(&watched, &word(set, watched.len()))).collect();
     let values = whole.graph.evaluate(&mut one.graph, |graph, leaf| match leaf {
         Leaf::State(register) => match places[register] {
             Some((group, set)) => {
                 let kept = graph.leaf(Leaf::State(group));
                 graph.mux(is_watched[set], kept, unknown)
             }
-            None => graph.leaf(Leaf::State(groups.len() + others.partition_point(|&it| it < register))),
+            None => {
+                graph.leaf(Leaf::State(groups.len() + others.partition_point(|&it| it < register)))
+            }
         },
         other => graph.leaf(other),
     });
     let next = |register: usize| values.of(whole.registers[register].next);
     for members in &groups {
         let sets = members.iter().zip(&is_watched);
-        let next = sets.fold(Bit::ZERO, |rest, (&member, &is_it)| one.graph.mux(is_it, next(member), rest));
+        let next = sets
+            .fold(Bit::ZERO, |rest, (&member, &is_it)| one.graph.mux(is_it, next(member), rest));
         one.registers.push(Register { next, ..whole.registers[members[0]].clone() });
     }
-    one.registers.extend(others.iter().map(|&it| Register { next: next(it), ..whole.registers[it].clone() }));
-    let bus = |bus: &Bus| Bus { name: bus.name.clone(), bits: bus.bits.iter().map(|&it| values.of(it)).collect() };
+    one.registers.extend(
+        others.iter().map(|&it| Register { next: next(it), ..whole.registers[it].clone() }),
+    );
+    let bus = |bus: &Bus| Bus {
+        name: bus.name.clone(),
+        bits: bus.bits.iter().map(|&it| values.of(it)).collect(),
+    };
     one.outputs = whole.outputs.iter().map(bus).collect();
     Some(one)
 }
@@ -75,20 +90,23 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
                     "hit" => all * u64::from(is_hit),
                     "way" if unit.options().one_hot => all * u64::from(bit == way),
                     "way" => all * (way >> bit.min(31) & 1) as u64,
-                    "set_index" | "touch_set" => {
-                        (0..count).fold(0, |lanes, lane| lanes | (((first + lane) >> bit.min(31) & 1) as u64) << lane)
-                    }
+                    "set_index" | "touch_set" => (0..count).fold(0, |lanes, lane| {
+                        lanes | (((first + lane) >> bit.min(31) & 1) as u64) << lane
+                    }),
                     _ => 0,
                 })
             });
             for ((lanes, hash), &[ones, _]) in traces.iter_mut().zip(&player.state) {
                 let differs = ones ^ (all * (ones >> LANES));
                 *lanes |= differs;
-                *hash = (hash.rotate_left(5) ^ u64::from(differs != 0) ^ ones >> LANES << 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                *hash = (hash.rotate_left(5) ^ u64::from(differs != 0) ^ ones >> LANES << 1)
+                    .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             }
         }
         for (owners, (lanes, hash)) in owners.iter_mut().zip(traces) {
-            owners.extend((0..count).filter(|lane| lanes >> lane & 1 == 1).map(|lane| (first + lane, hash)));
+            owners.extend(
+                (0..count).filter(|lane| lanes >> lane & 1 == 1).map(|lane| (first + lane, hash)),
+            );
         }
     }
     let mut alike = BTreeMap::<u64, Vec<Vec<usize>>>::new();

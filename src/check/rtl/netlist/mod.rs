@@ -28,4 +28,3 @@ pub(crate) use front_end::{Expanded, Parsed};
 pub(crate) use graph::{Bit, Graph, Logic, Node};
 pub(crate) use player::{Lanes, Player, known};
 pub(crate) use words::{Word, word};
-
