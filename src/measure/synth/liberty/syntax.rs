@@ -97,8 +97,8 @@ impl Display for Word<'_> {
         if !self.quoted && (self.text.chars().all(is_plain) || self.text.parse::<f64>().is_ok()) {
             return out.write_str(self.text);
         }
-        // The tools disagree about escaped quotes, and no figure depends on them.
-        let plain = self.text.replace("\\\n", "").replace("\\\"", "").replace('"', "");
+        // No figure depends on escaped quotes or on braces, and ABC takes a quoted brace for a group's.
+        let plain = self.text.replace("\\\n", "").replace("\\\"", "").replace(['"', '{', '}'], "");
         write!(out, "\"{}\"", plain.trim_end_matches('\\'))
     }
 }
@@ -246,7 +246,7 @@ mod tests {
             area : 2; }"#;
         let mut strict = String::new();
         parse(text).unwrap()[0].write(&mut strict, &|_| None);
-        let body = "comment : \"a b; } c\";\nfolder : \"C:\\lib\";\narea : 2;";
+        let body = "comment : \"a b;  c\";\nfolder : \"C:\\lib\";\narea : 2;";
         assert_eq!(strict, format!("library (a) {{\n{body}\n}}\n"));
     }
 

@@ -84,7 +84,8 @@ pub(super) fn is_counted(rows: &[Row]) -> Verdict {
         let why = "may count the nodes and links, or be a link. Give --layout counted or edges";
         let counts_from =
             |first: usize| (first..first + nodes.len()).all(|it| nodes.contains(&*it.to_string()));
-        doubt(why, (counts_from(0) || counts_from(1)).then_some(Layout::Counted))
+        let is_usual = counts[0] == nodes.len() && (counts_from(0) || counts_from(1));
+        doubt(why, is_usual.then_some(Layout::Counted))
     } else if (by_nodes || by_links) && is_odd || stands_out && rest.len() > 2 {
         let why = "looks like counts, but not those of the lines below, so some may be missing. If \
                    none is, give --layout counted, or edges if it is a link";
