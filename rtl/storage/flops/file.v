@@ -19,7 +19,7 @@ wire [STATE_BITS-1:0] unforwarded = read_word;
 wire [STATE_BITS-1:0] before_touch = set_state;
 {%- endif %}
 wire [SET_BITS-1:0] touched_set = touch_set;
-wire takes = touching;
+wire takes = touching{% if u.options.is_low_power() %} && {{ terms::is_set("touch_set") }}{% endif %};
 wire must_write = forced;
 
 {% include "rtl/storage/write.v" %}

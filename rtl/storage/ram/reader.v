@@ -11,7 +11,7 @@ wire collides = may_write && write_set == next_set;
 wire read = asks && !stays && !collides && {{ terms::is_set("given_set") }};
 wire captures = loses_data && stays && !collides && !forward_q;  // the SRAM's data lasts one cycle
 wire is_pending = is_late && pending_q;
-wire [STATE_BITS-1:0] unforwarded = forward_q ? kept_q : {{ terms::stored("read_data") }};
+wire [STATE_BITS-1:0] unforwarded = {{ terms::stored("forward_q ? kept_q : read_data") }};
 
 always @(posedge clk) begin
     pending_q <= takes && touched_set == next_set;
@@ -21,4 +21,4 @@ end
 {{ terms::load_when("kept", u.if_holding("collides || captures")) }}
 
 always @(posedge kept_clk)
-    if (kept_load) kept_q <= captures ? {{ terms::stored("read_data") }} : state_d;
+    if (kept_load) kept_q <= captures ? read_data : state_d;

@@ -88,7 +88,9 @@ impl<'a> Recorder<'a> {
 
     /// Nothing is known of the outputs before the first edge.
     fn power_on(&mut self) -> &[u8] {
-        self.record(Inputs { rst: true, ..Access::Miss.into() });
+        // A unit that is never cleared would log this, to a set that it was never given.
+        let access = if self.probe.unit.never_clears() { Access::Idle } else { Access::Miss };
+        self.record(Inputs { rst: true, ..access.into() });
         let expected = self.probe.stimulus.digits() + 1..self.line.len() - 1;
         self.line[expected].fill(ANY);
         &self.line

@@ -119,6 +119,9 @@ impl<'a> Printer<'a> {
     /// The signals that a gated process or a gate samples, each with its value.
     fn sampled(&self, kind: &'a Kind) -> Vec<(String, Shape, &'a Expr)> {
         let mut all = Vec::new();
+        if let Kind::Process(process @ Process { reset: Some(reset), .. }) = kind {
+            all.extend(self.settled_reset(process).map(|name| (name, Shape::Bit, reset)));
+        }
         match kind {
             Kind::Gate(name, pins) => all.push((self.settled(name), Shape::Bit, &pins[1])),
             Kind::Process(process) if self.is_gated(process) => {
@@ -137,6 +140,13 @@ impl<'a> Printer<'a> {
             _ => {}
         }
         all
+    }
+
+    /// A reset that ends just after an edge must not end before the gated edge.
+    fn settled_reset(&self, process: &Process) -> Option<String> {
+        let Some(Expr::Name(clock)) = &process.clock else { return None };
+        let name = format!("{}_reset", self.names.of(clock).trim_end_matches("_clk"));
+        (self.is_gated(process) && process.reset.is_some()).then(|| self.names.spare(&name))
     }
 
     fn settled(&self, name: &str) -> String {
@@ -406,6 +416,10 @@ impl<'a> Printer<'a> {
         for waker in process.clock.iter().chain(&process.reset) {
             waker.names(&mut |name| wakers.push(self.names.of(name).to_owned()));
         }
+        let settled_reset = self.settled_reset(process);
+        if let Some(name) = &settled_reset {
+            wakers[1].clone_from(name);
+        }
         let Some(clock) = wakers.first() else {
             self.page.open("process (all) begin");
             self.items(&process.body.items, place);
@@ -414,7 +428,8 @@ impl<'a> Printer<'a> {
         self.page.open(format!("process ({}) begin", wakers.join(", ")));
         let clocked = match (&process.reset, &process.body.items[..]) {
             (Some(_), [Item { kind: Kind::If(condition, then, otherwise), .. }]) => {
-                self.page.open(join!["if ", self.speller.condition(condition), " then"]);
+                let test = settled_reset.map_or(self.speller.condition(condition), Doc::from);
+                self.page.open(join!["if ", test, " then"]);
                 self.items(&then.items, place);
                 self.page.outdent();
                 self.page.open(format!("elsif rising_edge({clock}) then"));
