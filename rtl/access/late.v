@@ -17,5 +17,5 @@ always @(posedge clk or posedge async_rst)
     else late_due_q <= touched;
 
 wire late_touched = !waits_idle || late_touched_q;
-wire [WAY_BITS-1:0] late_way = is_decoupled || late_hit_q ? late_way_number_q : late_victim_way_q;
+wire [WAY_BITS-1:0] late_way = keeps_way ? late_touched_way_q : late_hit_q ? late_way_number_q : late_victim_way_q;
 wire [WAYS-1:0] late_mask = keeps_mask ? late_touched_mask_q : mask_of_way(late_way, late_touched);

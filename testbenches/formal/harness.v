@@ -46,7 +46,7 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
     );
 
     // Yosys joins a `hierconn` wire to the one of that name inside an instance.
-    (* hierconn *) wire             \rules.defined , \rules.misused ;
+    (* hierconn *) wire             \rules.defined , \rules.is_misused ;
     (* hierconn *) wire [W-1:0]     \rules.choice ;
     (* hierconn *) wire [PORTS-1:0] \rules.ambiguous ;
     wire [W-1:0] {{ claim.expected() }} = \rules.choice ;
@@ -83,7 +83,7 @@ module prove_harness ({% for input in self.inputs() %}{{ input.name }}, {% endfo
     localparam INVARIANT = 1 + PART_FACTS + STORAGE_FACTS + RANK_FACTS + FACTS;
     localparam IMPLIED   = LEMMAS + RULES;
     wire [INVARIANT-PART_FACTS-2:0] set_facts = \rules.defined ? {facts, rank_facts, storage_facts} : -1;
-    wire [PART_FACTS-1:0] shared_facts = \rules.misused ? -1 : part_facts;
+    wire [PART_FACTS-1:0] shared_facts = \rules.is_misused ? -1 : part_facts;
     wire [LEMMAS-1:0]    set_lemmas = \rules.defined ? lemmas : -1;
     wire [INVARIANT-1:0] invariant  = is_excused ? -1 : {set_facts, shared_facts, is_in_step};
     wire [IMPLIED-1:0]   implied    = is_excused ? -1 : {obeyed, set_lemmas};

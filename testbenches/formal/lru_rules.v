@@ -123,7 +123,8 @@ module {{ prefix }}_rules #(
 
     // From any state, a scheme first needs every way to be used, or else one fill.
     wire has_recovered = !ANY_STATE || (ROUND == 0 ? &were_used : has_filled);
-    wire defined = !((ONE_HOT || LOOKUP || (LAZY && TRAINS)) && misused) && (!LAZY || known || fresh) && has_recovered;
+    wire is_misused    = (ONE_HOT || LOOKUP || (LAZY && TRAINS)) && misused;
+    wire defined       = !is_misused && (!LAZY || known || fresh) && has_recovered;
 
     wire [WAYS*W-1:0] order;
     wire [W-1:0]      oldest, choice;

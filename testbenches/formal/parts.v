@@ -32,7 +32,7 @@ assign history_is_right[2*{{ loop.index0 }}] = !is_known{{ set }} || shared[{{ l
     (!history_ready_q && history_set_q <= {{ loop.index0 }} ? 0 : is_due{{ set }} ? history_d : word{{ set }});
 {%- if unit.keeping() == Keeping::Ram %}
 assign history_is_right[2*{{ loop.index0 }} + 1] = !history_ready_q ||
-    ((history_set_q != {{ loop.index0 }} || (history_pending_q == is_due{{ set }} && history_unforwarded == word{{ set }})) &&
+    ((history_set_q != {{ loop.index0 }} || (history_pending_q == is_due{{ set }} && (is_due{{ set }} || history_unforwarded == word{{ set }}))) &&
      (!is_on_touched_set || set_q != {{ set }} || history_set_q == {{ loop.index0 }}));
 {%- else %}
 assign history_is_right[2*{{ loop.index0 }} + 1] = 1;

@@ -34,10 +34,13 @@ module {{ prefix }}_scheme_spec #(
     endfunction
 
     // Whether a set leads for SRRIP, or for BRRIP.
-    localparam GROUP_SIZE = 2 ** (SETS <= 16 ? 2 : ($clog2(SETS) + 1) / 2);
-    function leads(input [SET_BITS-1:0] s, input for_brrip);
-        leads = s / GROUP_SIZE < SETS / GROUP_SIZE &&
-            s % GROUP_SIZE == (for_brrip ? GROUP_SIZE - 1 - s / GROUP_SIZE : s / GROUP_SIZE);
+    localparam PLACE_BITS = SETS <= 16 ? 2 : ($clog2(SETS) + 1) / 2;
+    function leads(input [SET_BITS+1:0] s, input for_brrip);
+        reg [PLACE_BITS-1:0] group;
+        begin
+            group = s >> PLACE_BITS;
+            leads = s < SETS >> PLACE_BITS << PLACE_BITS && s[PLACE_BITS-1:0] == (for_brrip ? ~group : group);
+        end
     endfunction
 
     {{ rule.trim_end()|indent(4) }}

@@ -68,9 +68,9 @@ assign is_read = DECOUPLED && is_fetched ? before_touch ~^ kept : -1;
 assign {word, real_word} = {2{\{{ self.ram() }}.word }};
 assign is_uncleared = !\rules.ready && set_q <= watched;
 assign is_stored    = -1;
-assign is_fetched   = is_on_touched_set && set_q == watched;
-assign is_forwarded = (!is_fetched || (pending_q == is_pending && unforwarded == word)) &&
-    (!selected || (asked_pending_q == is_pending && asked_unforwarded == word));
+assign is_fetched   = \rules.ready && set_q == watched;
+assign is_forwarded = (!is_fetched || (pending_q == is_pending && (is_pending || unforwarded == word))) &&
+    (!(\rules.ready && asked_set_q == watched) || (asked_pending_q == is_pending && (is_pending || asked_unforwarded == word)));
 {%- else %}
 {{ self.words("", unit.sets(), unit.state_bits()) }}
 

@@ -13,10 +13,9 @@ module prove_wrapper (
 {% include "testbenches/sram.v" %}
 {%- endif %}
 
-    // Behind gates, a clock is taken as "there is an edge now".
     {{ top }} {% if !overrides.is_empty() %}#({% for (name, value) in overrides %}.{{ name }}({{ value }}){% if !loop.last %}, {% endif %}{% endfor %}) {% endif %}theirs (
 {%- for port in unit.pins() %}
-        .{{ unit.spelling(port.name) }}({% if port.name == "clk" && unit.options().has_clock_gates() %}1'b1{% else %}{{ port.name }}{% endif %}){% if !loop.last %},{% endif %}
+        .{{ unit.spelling(port.name) }}({{ port.name }}){% if !loop.last %},{% endif %}
 {%- endfor %}
     );
 endmodule

@@ -4,6 +4,8 @@
 wire [STATE_BITS-1:0] word;
 
 if (SETS > 8 && SETS <= 8192) begin : by_eights
+    localparam EIGHT_BITS = SET_BITS - 3;
+
     // A read first picks one set of every eight by AND and OR, which beats a tree of multiplexers.
     wire [STATE_BITS-1:0] picked [0:(SETS-1)/8];
     assign word = {{ terms::stored("picked[address[SET_BITS-1:3]]") }};
@@ -17,8 +19,8 @@ if (SETS > 8 && SETS <= 8192) begin : by_eights
 
             if (NUMBER < SETS) begin : present
 {%- if u.options.is_low_power() %}
-                // The whole address is decoded, so that no other eight stirs.
-                wire is_picked = address == SET_BITS'(NUMBER);
+                // No other eight stirs. The address is decoded in two halves, so few lines toggle.
+                wire is_picked = address[2:0] == 3'(m) && address[SET_BITS-1:3] == EIGHT_BITS'(g);
 {%- else %}
                 wire is_picked = address[2:0] == 3'(m);
 {%- endif %}

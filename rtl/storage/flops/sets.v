@@ -6,8 +6,15 @@ sync_rst{% for (write, set, _) in u.writers(part) %} || ({{ write }} && {{ set }
 {%- endmacro %}
 
 {%- macro each_set(clock) -%}
+{% if u.gates_choose_set(part) -%}
+localparam MEMBER = s % MEMBERS;
+
+reg [STATE_BITS-1:0] state_q;
+wire is_written = sync_rst || write_set[MEMBER_BITS-1:0] == MEMBER_BITS'(MEMBER);
+{%- else -%}
 reg [STATE_BITS-1:0] state_q;
 wire is_written = {{ writes(" == SET_BITS'(s)") }};
+{%- endif %}
 assign stored[s] = state_q;
 {{ terms::load_when("set", "is_written", clock) }}
 
@@ -41,7 +48,12 @@ localparam MEMBERS = 2 ** MEMBER_BITS;
 for (genvar g = 0; g <= (SETS - 1) / MEMBERS; g++) begin : group
     localparam LIMIT = (g + 1) * MEMBERS <= SETS ? (g + 1) * MEMBERS : SETS;
 
+{% if u.gates_choose_set(part) %}
+    // A gate's clock runs only if those above it are open, so it need test only its own bits.
+    wire is_group_written = sync_rst || write_set[SET_BITS-1:MEMBER_BITS] == GROUP_BITS'(g);
+{%- else %}
     wire is_group_written = {{ writes("[SET_BITS-1:MEMBER_BITS] == GROUP_BITS'(g)") }};
+{%- endif %}
     {{ terms::load_when("group", "is_group_written", "sets_clk") }}
 
     for (genvar s = g * MEMBERS; s < LIMIT; s++) begin : each_set

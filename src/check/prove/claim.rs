@@ -137,6 +137,8 @@ impl<'a> Claim<'a> {
     /// What is on `port` of the unit.
     pub fn driver(&self, port: &Port) -> &'static str {
         match port.role {
+            // Where there are gates, a clock stands for "there is an edge now".
+            Role::Clock if self.unit.options().has_clock_gates() => "1'b1",
             Role::Reset if self.any_state && !self.unit.is_lazy() => "1'b0",
             Role::ResetLow if self.any_state && !self.unit.is_lazy() => "1'b1",
             _ => port.name,

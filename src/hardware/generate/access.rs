@@ -90,8 +90,13 @@ impl Plan<'_> {
     fn carried(&self) -> Vec<(&'static str, &'static str)> {
         let (number, mask) = ("[WAY_BITS-1:0]", "[WAYS-1:0]");
         let access = [("touched", ""), ("filled", ""), ("hit", "")];
-        let ways = [("way_number", number), ("victim_way", number), ("touched_mask", mask)];
-        [&access, &ways, self.joints.carried].concat()
+        let ways = [
+            ("touched_way", number),
+            ("way_number", number),
+            ("victim_way", number),
+            ("touched_mask", mask),
+        ];
+        [&access[..], &ways, self.joints.carried].concat()
     }
 
     /// What the names that an update reads stand for, where that is not the wire of that name.

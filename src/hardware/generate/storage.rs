@@ -72,6 +72,13 @@ impl Plan<'_> {
         self.options.parameters || self.unit.sets() > most
     }
 
+    /// Whether a tree of gates decodes the one set that is written. A parameter could leave it no bits.
+    fn gates_choose_set(&self, part: &Part) -> bool {
+        let has_levels =
+            self.options.has_clock_gates() && self.groups_sets() && !self.options.parameters;
+        has_levels && !self.has_state_per_port(part)
+    }
+
     /// For each write to a register file in one cycle: its enable, its set and its data.
     fn writers(&self, part: &Part) -> Vec<(String, String, String)> {
         if !self.has_state_per_port(part) {

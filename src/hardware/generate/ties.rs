@@ -64,8 +64,11 @@ pub(super) fn of_module(u: &Plan<'_>) -> Ties {
 
     ties.decide("is_decoupled", options.decoupled);
     ties.decide("is_late", unit.writes_late());
+    // One late register for the way takes less energy than two and `hit`, but it loads later.
+    let keeps_way = options.decoupled || (u.skips_early() && unit.writes_late());
     // A miss is then to the oldest way, so a list can compare `way` before the hit multiplexer.
-    ties.decide("compares_port", u.wiring.miss_is_choice && !options.lock);
+    ties.decide("compares_port", u.wiring.miss_is_choice && !options.lock && !keeps_way);
+    ties.decide("keeps_way", keeps_way);
     // Storage for each set ignores one that does not exist. That for all sets cannot tell.
     let shares = u.parts.iter().any(|part| part.scope == Scope::AllSets);
     ties.decide("checks_set", shares && options.sets.is_some());

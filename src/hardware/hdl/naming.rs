@@ -97,8 +97,10 @@ impl Names {
             }
             present.contains(&name).then(|| self.of(&name).to_owned())
         };
-        let all = aliases.keys().chain(present.iter().copied());
-        all.filter_map(|name| Some((name.clone(), behind(name)?))).collect()
+        // Where two were written alike, the one from further out comes last, and wins.
+        let mut all: Vec<&String> = aliases.keys().chain(present.iter().copied()).collect();
+        all.sort_by_key(|name| (written(name) == *name, *name));
+        all.into_iter().filter_map(|name| Some((written(name).to_owned(), behind(name)?))).collect()
     }
 
     /// Respells each name that a comment has in backticks.
