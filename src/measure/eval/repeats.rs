@@ -31,24 +31,32 @@ impl RepeatFilter {
     /// Filters the next batch.
     pub fn run(&mut self, Run { lines, details }: Run<'_>) {
         let geometry = Geometry { sets: self.sets, ways: 1 };
-        let mut kept = std::mem::take(&mut self.details);
-        kept.clear();
-        match (details, self.sets.is_power_of_two()) {
-            ([], true) => self.run_with(lines, |line| line as usize & (geometry.sets - 1), drop),
-            ([], false) => self.run_with(lines, |line| geometry.set_of(line), drop),
-            _ => self.run_with(lines, |line| geometry.set_of(line), |at| kept.push(details[at])),
+        self.details.clear();
+        if !details.is_empty() {
+            return self.run_in_detail(lines, details);
         }
-        self.details = kept;
+        match self.sets.is_power_of_two() {
+            true => self.run_with(lines, |line| line as usize & (geometry.sets - 1)),
+            false => self.run_with(lines, |line| geometry.set_of(line)),
+        }
     }
 
-    /// `keep` is told the place in `batch` of each access that is kept.
-    #[inline(always)]
-    fn run_with(
-        &mut self,
-        batch: &[u64],
-        set_of: impl Fn(u64) -> usize,
-        mut keep: impl FnMut(usize),
-    ) {
+    /// Keeps them all: a trace with write-backs has been through a cache, and has few repeats.
+    #[inline(never)]
+    fn run_in_detail(&mut self, lines: &[u64], details: &[Detail]) {
+        let geometry = Geometry { sets: self.sets, ways: 1 };
+        let forget = |&line: &u64| {
+            let set = geometry.set_of(line);
+            self.newest[set] = 0;
+            std::mem::take(&mut self.was_repeated[set])
+        };
+        self.after_repeat = lines.iter().map(forget).collect();
+        (self.lines, self.kept) = (lines.to_vec(), lines.len());
+        self.details.extend(details);
+    }
+
+    #[inline(never)]
+    fn run_with(&mut self, batch: &[u64], set_of: impl Fn(u64) -> usize) {
         if self.lines.len() < batch.len() {
             (self.lines, self.after_repeat) = (vec![0; batch.len()], vec![false; batch.len()]);
         }
@@ -58,15 +66,12 @@ impl RepeatFilter {
             (&mut self.newest[..self.sets], &mut self.was_repeated[..self.sets]);
         let mut kept = 0;
         // Each access is written and only some are counted, since a branch would be mispredicted.
-        for (at, &line) in batch.iter().enumerate() {
+        for &line in batch {
             let set = set_of(line);
             let repeats = (newest[set] == !line) & (line != u64::MAX);
             (lines[kept], after_repeat[kept]) = (line, was_repeated[set]);
             (newest[set], was_repeated[set]) = (!line, repeats);
             kept += usize::from(!repeats);
-            if !repeats {
-                keep(at);
-            }
         }
         self.kept = kept;
     }

@@ -30,17 +30,28 @@ pub(super) fn read(input: Input, accesses: &mut Accesses<'_>) -> Result<Summary>
                  has another record size, or is some other binary file. {MEND}"
             );
         }
-        let kind = |slot| if slot < LOADS.start { Kind::Write } else { Kind::Read };
-        let slots = LOADS.chain(STORES).map(|slot| Record::new(kind(slot), word(record, slot)));
-        let fetch = std::iter::once(Record::new(Kind::Fetch, word(record, 0)));
-        let mut records = fetch.chain(slots.filter(|slot| slot.address != 0));
         if number == 1 {
-            let records: Vec<Record> = records.clone().collect();
-            summary.first_record = Some(format!("Record 1 was read as {}.", describe(&records)));
+            let mut first = Vec::new();
+            each_access(record, |access| {
+                first.push(access);
+                Ok(())
+            })?;
+            summary.first_record = Some(format!("Record 1 was read as {}.", describe(&first)));
         }
-        records.try_for_each(|record| accesses.add(record))
+        each_access(record, |access| accesses.add(access))
     })?;
     Ok(summary)
+}
+
+#[inline]
+fn each_access(record: &[u8], mut visit: impl FnMut(Record) -> Result<()>) -> Result<()> {
+    visit(Record::new(Kind::Fetch, word(record, 0)))?;
+    for (slots, kind) in [(LOADS, Kind::Read), (STORES, Kind::Write)] {
+        for address in slots.map(|slot| word(record, slot)).filter(|&address| address != 0) {
+            visit(Record::new(kind, address))?;
+        }
+    }
+    Ok(())
 }
 
 /// Whether `head` shows itself to be ChampSim's, with records of any size: the instructions lie

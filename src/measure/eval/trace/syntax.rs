@@ -65,9 +65,12 @@ impl Syntax {
         };
         let mut room = Room::default();
         let mut fits = |line| {
-            radixes
-                .iter()
-                .any(|&radix| self.read(line, radix, &mut room).is_ok_and(|it| !it.is_empty()))
+            let mut readings =
+                radixes.iter().map(|&radix| self.read(line, radix, &mut room).map(<[_]>::len));
+            // Only a bad address can be mended by another radix.
+            readings
+                .find(|read| !matches!(read, Err(Fault::Address(_))))
+                .is_some_and(|read| read.is_ok_and(|count| count > 0))
         };
         lines.iter().copied().filter(|&line| fits(line)).collect()
     }
