@@ -28,6 +28,7 @@ MEMORY_GROWTH_ALLOWED = 1.25
 SHARE_OF_PYCACHESIM = 0.6
 APPROXIMATE_SCHEMES = ("tree-plru", "bit-plru", "fifo", "random", "srrip")
 APPROXIMATE_SLOWDOWN_ALLOWED = 1.3
+STUDY = ["--inner", "16KiB:4", "--hints", "--warm-up", "1000"]
 
 
 @dataclass(frozen=True)
@@ -137,6 +138,7 @@ def peak_mib(lrugen: str, trace: Path, scheme: str, copies: int) -> float:
         "-o",
         str(report),
         *eval_command(lrugen, "-", scheme, "8,32"),
+        *(STUDY if "ship" in scheme else []),
     ]
     with subprocess.Popen(
         ["cat", *[str(trace)] * copies], stdout=subprocess.PIPE
@@ -184,9 +186,9 @@ def main() -> int:
             for ways in (8, 32)
         ]
         met.append(compare_schemes(args.lrugen, trace, 16, args.runs))
-        met.append(
-            compare_memory(args.lrugen, trace, "lru,tree-plru") <= MEMORY_GROWTH_ALLOWED
-        )
+        for schemes in ("lru,tree-plru", "lru,drrip,ship"):
+            growth = compare_memory(args.lrugen, trace, schemes)
+            met.append(growth <= MEMORY_GROWTH_ALLOWED)
         compare_memory(args.lrugen, trace, "opt")
     print("every target is met" if all(met) else "a target is missed")
     return 0 if all(met) else 1

@@ -13,9 +13,10 @@ use crate::common::output;
 use crate::common::report::print_json;
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Storage, Unit};
+use crate::measure::eval::trace::Run;
 use crate::measure::eval::{self, Capacity, Choice, Config};
-use crate::measure::explore::{self, Datapath, Limits, Prices, Report, Row};
-use crate::measure::synth::Flow;
+use crate::measure::explore::{self, Aim, Datapath, Limits, Prices, Report, Row};
+use crate::measure::synth::{Flow, Traffic};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +26,8 @@ Examples:
   lrugen explore app.trace --size 4KiB --storage flops --liberty cells.lib --max-period 1.5";
 
 const DEFAULT_READ_BITS: u64 = 64;
+/// Energy is simulated on this many accesses, an equal share from the start of each trace.
+const POWER_ACCESSES: usize = 20_000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -80,6 +83,12 @@ struct CostArgs {
     /// The bits that a hit reads through the data multiplexer [default: 64, at most a line]
     #[arg(long, value_name = "BITS")]
     read_bits: Option<u64>,
+    /// Gate the clocks, and measure each unit's energy on the first accesses; needs --liberty
+    #[arg(long, requires = "liberty")]
+    power: bool,
+    /// The energy of reading or writing one bit of RAM, from its data sheet [default: left out]
+    #[arg(long, value_name = "PJ", value_parser = parse_amount, requires = "power")]
+    ram_bit_pj: Option<f64>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -97,6 +106,12 @@ struct LimitArgs {
     /// The longest clock period, in nanoseconds; needs --liberty
     #[arg(long, value_name = "NS", value_parser = parse_amount, requires = "liberty")]
     max_period: Option<f64>,
+    /// The most energy for an access, in picojoules; needs --power
+    #[arg(long, value_name = "PJ", value_parser = parse_amount, requires = "power")]
+    max_energy: Option<f64>,
+    /// What the recommended unit has least of; energy needs --power
+    #[arg(long, value_enum, default_value_t, requires_if("energy", "power"))]
+    optimize: Aim,
     /// Accept this many percent more misses than the fewest, for a cheaper unit
     #[arg(long, value_name = "PERCENT", default_value_t = 1.0, value_parser = parse_amount)]
     tolerance: f64,
@@ -159,13 +174,15 @@ impl Args {
     }
 
     fn limits(&self) -> Limits {
-        let LimitArgs { max_gates, max_total_gates, max_ram_bits, max_period, tolerance } =
+        let LimitArgs { max_gates, max_total_gates, max_ram_bits, max_period, tolerance, .. } =
             self.limits;
         Limits {
             gates: max_gates,
             total_gates: max_total_gates,
             ram_bits: max_ram_bits,
             period_ns: max_period,
+            energy_pj: self.limits.max_energy,
+            aim: self.limits.optimize,
             tolerance_percent: tolerance,
         }
     }
@@ -179,7 +196,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     for config in configs.iter_mut().filter(is_random) {
         config.share()?;
     }
-    let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
+    let (units, mut flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
     output::check_report_path(
         args.html.as_deref(),
         args.library.liberty.iter().chain(&args.replay.traces),
@@ -190,15 +207,22 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     // With no units this only looks for the tools, so that a long replay is not wasted.
     sweep.price(&flow, &[])?;
 
-    let (mut traces, mut notes) = (Vec::new(), Vec::new());
+    let (mut traces, mut notes, mut traffic) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
-        let replayed = eval::replay(Input::open(path)?, &workload, &configs, |_| Ok(()))?;
+        let end = traffic.len() + POWER_ACCESSES.div_ceil(paths.len());
+        let sample = |run: Run<'_>| {
+            traffic.extend(run.lines.iter().take(end - traffic.len()));
+            Ok(())
+        };
+        let replayed = eval::replay(Input::open(path)?, &workload, &configs, sample)?;
         let told = replayed.notes(&workload.study);
         output::note(&told.join("\n"));
         notes.extend(told);
         traces.push(eval::Row::all(&configs, &replayed, &workload, None));
     }
-    let prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
+    let mut prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
+    prices.ram_bit_pj = args.cost.ram_bit_pj;
+    flow.traffic = args.cost.power.then_some(Traffic::Trace(traffic));
     let results = sweep.price(&flow, &units)?;
 
     let mut rows = Vec::new();

@@ -33,8 +33,8 @@ impl PowerArgs {
         }
         let Some(path) = &self.trace else { return Ok(self.power.then_some(Traffic::BuiltIn)) };
         let mut lines = Vec::new();
-        let mut keep = |batch: Vec<u64>| {
-            lines.extend(batch.iter().take(self.accesses as usize - lines.len()));
+        let mut keep = |batch: trace::Batch| {
+            lines.extend(batch.lines.iter().take(self.accesses as usize - lines.len()));
             Ok(batch)
         };
         trace::read(Input::open(path)?, &Default::default(), self.line, &mut keep)?;

@@ -197,6 +197,33 @@ fn a_period_limit_needs_a_library_and_is_kept() {
 }
 
 #[test]
+fn energy_is_measured_as_synth_does_and_can_decide() {
+    explore("--power").fails(2, "--liberty");
+    explore("--optimize energy").fails(2, "--power");
+    let folder = tempfile::tempdir().unwrap();
+    let trace: String = (0..500).map(|step| format!("r {:#x}\n", step * step % 47 * 64)).collect();
+    fs::write(folder.path().join("t"), trace).unwrap();
+    let rows = |line: &str| {
+        run_in(folder.path(), &format!("{line} --liberty {LIBERTY} --power --json")).rows()
+    };
+    let line = "explore t --size 2KiB --ways 4 --scheme fifo,triangular --tolerance 1000";
+    let logic = rows(line);
+    let flags = logic[0]["command"].as_str().unwrap().strip_prefix("lrugen ").unwrap();
+    let measured = &rows(&format!("synth {flags} --trace t"))[0];
+    assert_eq!(logic[0]["energy_pj"], measured["energy_pj"]);
+
+    let with_ram = rows(&format!("{line} --ram-bit-pj 2 --optimize energy"));
+    let words =
+        figure(measured, "ram_reads_per_access") + figure(measured, "ram_writes_per_access");
+    let added = figure(&with_ram[0], "energy_pj") - figure(&logic[0], "energy_pj");
+    assert!((added - 2.0 * words * figure(measured, "state_bits")).abs() < 1e-9, "{added}");
+    let best = with_ram.iter().find(|row| row["recommended"] == true).unwrap();
+    assert_eq!(figure(best, "energy_pj"), least(&with_ram, "energy_pj"));
+    let limited = rows(&format!("{line} --max-energy {}", least(&logic, "energy_pj")));
+    assert_eq!(limited.iter().filter(|row| row["within_limits"] == true).count(), 1);
+}
+
+#[test]
 fn the_text_and_the_page_lead_with_the_recommendation_and_the_front() {
     let folder = tempfile::tempdir().unwrap();
     let text = run_in(folder.path(), &format!("explore '{KERNELS}' {UNITS} --html page.html")).ok();

@@ -5,6 +5,16 @@ use std::collections::BTreeMap;
 use super::cost::Cost;
 use super::row::Row;
 
+/// What the recommended unit has least of.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Aim {
+    /// The total of gates
+    #[default]
+    Area,
+    /// The energy of replacement
+    Energy,
+}
+
 /// What the user will accept.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Limits {
@@ -12,6 +22,8 @@ pub(crate) struct Limits {
     pub total_gates: Option<f64>,
     pub ram_bits: Option<u64>,
     pub period_ns: Option<f64>,
+    pub energy_pj: Option<f64>,
+    pub aim: Aim,
     /// How many more misses than the fewest are worth a cheaper unit.
     pub tolerance_percent: f64,
 }
@@ -22,14 +34,20 @@ impl Limits {
             && self.total_gates.is_none_or(|most| cost.total_gates <= most)
             && self.ram_bits.is_none_or(|most| cost.ram_bits <= most)
             && self.period_ns.zip(cost.period_ns).is_none_or(|(most, period)| period <= most)
+            && self.energy_pj.zip(cost.energy_pj).is_none_or(|(most, energy)| energy <= most)
     }
 }
 
 /// Less is better in each. The order breaks ties among units with few enough misses.
-type Objectives = [f64; 3];
+type Objectives = [f64; 4];
 
 fn objectives(row: &Row, gates: f64) -> Objectives {
-    [gates, row.replayed.score(), row.cost.period_ns.unwrap_or(0.0)]
+    [
+        gates,
+        row.replayed.score(),
+        row.cost.period_ns.unwrap_or(0.0),
+        row.cost.energy_pj.unwrap_or(0.0),
+    ]
 }
 
 /// For each row, whether no other that `competes` with it beats it.
@@ -47,7 +65,10 @@ fn best<'a>(rows: impl Iterator<Item = &'a mut Row>, limits: &Limits) -> Option<
     let allowed: Vec<&mut Row> = rows.filter(|row| row.within_limits).collect();
     let fewest = allowed.iter().map(|row| row.replayed.score()).reduce(f64::min)?;
     let enough = fewest * (1.0 + limits.tolerance_percent / 100.0);
-    let rank = |row: &Row| objectives(row, row.cost.total_gates);
+    let rank = |row: &Row| {
+        let energy = row.cost.energy_pj.filter(|_| limits.aim == Aim::Energy);
+        (energy, objectives(row, row.cost.total_gates))
+    };
     (allowed.into_iter())
         .filter(|row| row.replayed.score() <= enough)
         .reduce(|best, row| if rank(row) < rank(best) { row } else { best })

@@ -25,6 +25,9 @@ pub(crate) struct Cost {
     pub total_gates: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period_ns: Option<f64>,
+    /// For an access. It has the RAM's only if a bit of that was given a price.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy_pj: Option<f64>,
 }
 
 /// The gates that one bit is worth.
@@ -33,6 +36,8 @@ pub(crate) struct Prices {
     pub ram_bit: f64,
     /// A flip-flop with its share of the multiplexers that read and write the sets.
     pub flop_bit: f64,
+    /// The energy of reading or writing a bit of RAM.
+    pub ram_bit_pj: Option<f64>,
     pub datapath: Datapath,
     lookup: LookupPrices,
 }
@@ -51,7 +56,13 @@ impl Prices {
         let added_gates = gates(&measured[1]) - gates(&measured[0]);
         let added_bits = (SETS[1] - SETS[0]) * units[0].state_bits();
         let lookup = LookupPrices::new([gates(&measured[2]), gates(&measured[3])]);
-        Ok(Self { ram_bit, flop_bit: added_gates / added_bits as f64, datapath, lookup })
+        Ok(Self {
+            ram_bit,
+            flop_bit: added_gates / added_bits as f64,
+            ram_bit_pj: None,
+            datapath,
+            lookup,
+        })
     }
 
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
@@ -71,6 +82,11 @@ impl Prices {
             lookup,
             total_gates: gates + lookup.gates(),
             period_ns: measured.period_ns(),
+            energy_pj: measured.energy.map(|energy| {
+                let words = [energy.ram_reads_per_access, energy.ram_writes_per_access];
+                let bits = words.iter().flatten().sum::<f64>() * unit.state_bits() as f64;
+                energy.energy_pj + bits * self.ram_bit_pj.unwrap_or(0.0)
+            }),
         }
     }
 }

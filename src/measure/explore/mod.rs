@@ -6,7 +6,7 @@ mod lookup;
 mod report;
 mod row;
 
-pub(crate) use choose::{Limits, choose};
+pub(crate) use choose::{Aim, Limits, choose};
 pub(crate) use cost::Prices;
 pub(crate) use lookup::Datapath;
 pub(crate) use report::Report;

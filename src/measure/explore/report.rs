@@ -1,11 +1,12 @@
 //! The advice, the tables and the page.
 
-use super::choose::Limits;
+use super::choose::{Aim, Limits};
 use super::cost::Prices;
 use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Point, Series, Table};
 use crate::hardware::unit::Storage;
 use crate::measure::eval::as_change;
+use crate::measure::synth::picojoules;
 
 /// One number of a row, if it was measured.
 type Figure = fn(&Row) -> Option<f64>;
@@ -50,6 +51,7 @@ const PARTS_IN_FLOPS: [Column; 4] = [
 ];
 const PERIOD: Column =
     ("period ns", |row| row.cost.period_ns.map_or("-".into(), |period| format!("{period:.2}")));
+const ENERGY: Column = ("energy pJ", |row| row.cost.energy_pj.map(picojoules).unwrap_or_default());
 const MARKS: Column = ("", |row| {
     let marks = [
         (row.total_pareto, "front"),
@@ -105,6 +107,11 @@ impl Report<'_> {
         charts.push(chart("Misses against clock period", Axis::linear("period (ns)"), |row| {
             row.cost.period_ns
         }));
+        if self.has_energy() {
+            charts.push(chart("Misses against energy", Axis::linear("pJ for an access"), |row| {
+                row.cost.energy_pj
+            }));
+        }
         let mut notes = vec![self.advice()];
         notes.extend(self.recommended().map(|best| best.command.clone()));
         notes.extend([self.front_in_words(), trace_notes.join(" "), self.legend(true).join(" ")]);
@@ -124,6 +131,10 @@ impl Report<'_> {
 
     fn is_timed(&self) -> bool {
         self.rows.iter().any(|row| row.cost.period_ns.is_some())
+    }
+
+    fn has_energy(&self) -> bool {
+        self.rows.iter().any(|row| row.cost.energy_pj.is_some())
     }
 
     fn has_ram(&self) -> bool {
@@ -167,7 +178,7 @@ impl Report<'_> {
         let misses: Column = (self.misses(), |row| whole(row.replayed.score()));
         let outcome = [SCHEME, SIZE, WAYS, misses, VS_LRU, WORST, WRITE_BACKS];
         let is_filled = |column: &&Column| rows.iter().any(|row| !column.1(row).is_empty());
-        let figures = outcome.iter().chain(costs).chain(period).filter(is_filled);
+        let figures = outcome.iter().chain(costs).chain(period).chain([&ENERGY]).filter(is_filled);
         let columns: Vec<&Column> = figures.chain([&MARKS]).collect();
         let mut table = Table::new(columns.iter().map(|column| column.0));
         for row in rows {
@@ -200,8 +211,19 @@ impl Report<'_> {
                 "in flip-flops: an estimate of gates at {flop_bit:.1} a bit; --storage flops measures it."
             ));
         }
-        let objectives =
-            if self.is_timed() { "misses, total and period" } else { "misses and total" };
+        if self.has_energy() {
+            let ram = match self.prices.ram_bit_pj {
+                _ if !self.has_ram() => String::new(),
+                Some(price) => format!(", with {price} for each bit of RAM read or written"),
+                None => ", without its RAM's; --ram-bit-pj adds that".into(),
+            };
+            lines.push(format!("energy pJ: of replacement, for an access{ram}."));
+        }
+        let objectives = match (self.has_energy(), self.is_timed()) {
+            (true, _) => "misses, total, period and energy",
+            (_, true) => "misses, total and period",
+            _ => "misses and total",
+        };
         lines.push(format!("front: the Pareto front of {objectives}."));
         lines
     }
@@ -216,8 +238,9 @@ impl Report<'_> {
         };
         let is_limited = self.rows.iter().any(|row| !row.within_limits);
         format!(
-            "Recommended: {}, the least total within {}% (--tolerance) of the fewest {}{}.",
+            "Recommended: {}, the least {} within {}% (--tolerance) of the fewest {}{}.",
             best.description(),
+            if self.limits.aim == Aim::Energy { "energy" } else { "total" },
             self.limits.tolerance_percent,
             self.misses(),
             if is_limited { " that the limits allow" } else { "" }
@@ -225,11 +248,12 @@ impl Report<'_> {
     }
 
     fn least_of_each_limit(&self) -> Vec<String> {
-        let limits: [(bool, Figure, &str); 4] = [
+        let limits: [(bool, Figure, &str); 5] = [
             (self.limits.gates.is_some(), |row| Some(row.cost.gates), "gates"),
             (self.limits.total_gates.is_some(), |row| Some(row.cost.total_gates), "gates in total"),
             (self.limits.ram_bits.is_some(), |row| Some(row.cost.ram_bits as f64), "RAM bits"),
             (self.limits.period_ns.is_some(), |row| row.cost.period_ns, "ns"),
+            (self.limits.energy_pj.is_some(), |row| row.cost.energy_pj, "pJ"),
         ];
         let least = |(_, figure, unit): (bool, Figure, &str)| {
             Some(format!("{} {unit}", self.rows.iter().filter_map(figure).reduce(f64::min)?))

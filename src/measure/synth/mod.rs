@@ -26,6 +26,6 @@ pub(crate) use energy::Traffic;
 pub(crate) use flow::{Flow, Target};
 pub(crate) use fpga::Family;
 pub(crate) use liberty::{Exclusions, Library};
-pub(crate) use measurement::Measurement;
+pub(crate) use measurement::{Measurement, picojoules};
 pub(crate) use row::Row;
 pub(crate) use sweep::{DEFAULT_TIMEOUT_SECONDS, Results, Sweep};
