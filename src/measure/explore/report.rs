@@ -205,6 +205,7 @@ impl Report<'_> {
                 self.misses(),
                 mean.traces
             ));
+            lines.extend(self.rows[0].replayed.studied.map(|_| "write-backs: their sum.".into()));
         }
         if with_every_unit && self.has_ram() {
             lines.push(format!(
