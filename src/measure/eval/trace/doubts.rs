@@ -88,7 +88,10 @@ impl Sample<'_> {
         let words = |line: Line<'_>| Delimiter::LOOSE.fields(line.text).count();
         let cells = |line: Line<'_>| Delimiter::COMMA.fields(line.text).count();
         let name = Delimiter::LOOSE.fields(above.text).nth(layout.addresses[0]).unwrap_or_default();
-        let is_other = names::OTHER.iter().any(|other| name.eq_ignore_ascii_case(other.as_bytes()));
+        let is = |other: &&str| name.eq_ignore_ascii_case(other.as_bytes());
+        // PCs alone are a trace of instructions, but beside other fields they are no data's addresses.
+        let is_other = names::OTHER.iter().any(is)
+            || words(record) > 1 && names::PROGRAM_COUNTER.iter().any(is);
         let has_spare_fields = words(record) > 2 && layout.size.is_none();
         words(*above) == words(record)
             && (is_other || has_spare_fields && cells(*above) > 2 && cells(record) > 2)

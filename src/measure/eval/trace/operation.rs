@@ -3,22 +3,21 @@
 use super::fault::Fault;
 use super::record::Kind;
 
-const READS: &[&str] = &[
-    "read",
-    "rd",
-    "load",
-    "ld",
-    "p_mem_rd",
-    "memread",
-    "readreq",
-    "rfo",
-    "lw",
-    "mr",
-    "data",
-    "p_lock_rd",
+/// The words for a read and for a write, the commonest first.
+const PAIRS: &[[&str; 2]] = &[
+    ["read", "write"],
+    ["rd", "wr"],
+    ["load", "store"],
+    ["ld", "st"],
+    ["p_mem_rd", "p_mem_wr"],
+    ["memread", "memwrite"],
+    ["readreq", "writereq"],
+    ["lw", "sw"],
+    ["mr", "mw"],
+    ["p_lock_rd", "p_lock_wr"],
 ];
-const WRITES: &[&str] =
-    &["write", "wr", "store", "st", "p_mem_wr", "memwrite", "writereq", "sw", "mw", "p_lock_wr"];
+/// A read for ownership dirties the line only in the cache that sent it.
+const OTHER_READS: &[&str] = &["rfo", "data"];
 const WRITE_BACKS: &[&str] = &["writeback", "wb", "write-back", "write_back", "writebackdirty"];
 const FETCHES: &[&str] = &["fetch", "ifetch", "inst", "instr", "instruction", "p_fetch", "if"];
 const PREFETCHES: &[&str] = &["prefetch", "pref", "pf", "hardpfreq", "softpfreq"];
@@ -27,16 +26,24 @@ const PREFETCHES: &[&str] = &["prefetch", "pref", "pf", "hardpfreq", "softpfreq"
 #[inline]
 pub(super) fn word(word: &[u8]) -> Result<Kind, Fault> {
     let is = |name: &&str| word.eq_ignore_ascii_case(name.as_bytes());
+    let paired = |[read, write]: &[&str; 2]| {
+        is(read).then_some(Kind::Read).or_else(|| is(write).then_some(Kind::Write))
+    };
+    let rarer = || {
+        let lists = [
+            (FETCHES, Kind::Fetch),
+            (WRITE_BACKS, Kind::WriteBack),
+            (OTHER_READS, Kind::Read),
+            (PREFETCHES, Kind::Prefetch),
+            (&["modify"], Kind::Modify),
+        ];
+        lists.into_iter().find(|(names, _)| names.iter().any(is)).map(|(_, kind)| kind)
+    };
     match word {
         [b'r' | b'R' | b'd' | b'D'] => Ok(Kind::Read),
         [b'w' | b'W'] => Ok(Kind::Write),
         [_] => lackey(word),
-        _ if READS.iter().any(is) => Ok(Kind::Read),
-        _ if WRITES.iter().any(is) => Ok(Kind::Write),
-        _ if WRITE_BACKS.iter().any(is) => Ok(Kind::WriteBack),
-        _ if FETCHES.iter().any(is) => Ok(Kind::Fetch),
-        _ if PREFETCHES.iter().any(is) => Ok(Kind::Prefetch),
-        _ => is(&"modify").then_some(Kind::Modify).ok_or(Fault::Operation),
+        _ => PAIRS.iter().find_map(paired).or_else(rarer).ok_or(Fault::Operation),
     }
 }
 

@@ -73,6 +73,7 @@ fn a_bad_line_gives_its_number_and_text() {
         ("core,where\n1,16\n", "--fields"),
         ("pc,op,where\n400,R,16\n", "which field"),
         ("400 R 7ff0a8\n", "which field"),
+        ("pc,op\n0x400,R\n0x408,W\n", "which field"),
         ("cycle,op\n1,R\n2,W\n", "which field"),
         ("op size\nR 4\nW 8\n", "which field"),
         ("op;addr;size\nR;1 416;4\n", "line 2"),
