@@ -109,7 +109,7 @@ struct LimitArgs {
     /// The most energy for an access, in picojoules; needs --power
     #[arg(long, value_name = "PJ", value_parser = parse_amount, requires = "power")]
     max_energy: Option<f64>,
-    /// What the recommended unit has least of; energy needs --power
+    /// What the recommended unit has least of; energy needs --power, and gives each unit --low-power
     #[arg(long, value_enum, default_value_t, requires_if("energy", "power"))]
     optimize: Aim,
     /// Accept this many percent more misses than the fewest, for a cheaper unit
@@ -145,7 +145,11 @@ impl Args {
         };
         let unit = |config: &Config| {
             let one_set = config.policy.unit().expect("only schemes were chosen");
-            config.geometry.whole_cache(one_set, storage).build()
+            // Fills that are predicted distant would otherwise keep replacing one way.
+            let needs_empty_first = !one_set.scheme().other_parts().is_empty();
+            let builder =
+                config.geometry.whole_cache(one_set, storage).empty_first(needs_empty_first);
+            builder.low_power(self.limits.optimize == Aim::Energy).build()
         };
         configs.iter().map(unit).collect()
     }

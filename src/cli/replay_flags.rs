@@ -21,6 +21,9 @@ pub(super) struct ReplayArgs {
     /// Bits in a row of skewed-matrix and phase [default: N, at most 16]
     #[arg(long, value_name = "B,..")]
     columns: Option<Numbers>,
+    /// Bits in a signature of ship [default: 8]
+    #[arg(long, value_name = "B,..")]
+    signature_bits: Option<Numbers>,
     #[command(flatten)]
     study: Study,
     #[command(flatten)]
@@ -44,6 +47,7 @@ impl ReplayArgs {
             line_bytes: self.line,
             columns: list(self.columns.as_ref()),
             pools: list(pools),
+            signature_bits: list(self.signature_bits.as_ref()),
             study: self.study,
         };
         let (configs, left_out) = plan.configs()?;
@@ -63,7 +67,7 @@ impl ReplayArgs {
     ) -> Result<Workload> {
         let wanted = Wanted {
             writes: !self.study.is_plain(),
-            pcs: configs.iter().any(|config| config.signature_bits().is_some()),
+            pcs: configs.iter().any(|config| config.policy.signature_bits().is_some()),
             software_prefetches: self.study.hints,
         };
         Ok(Workload {

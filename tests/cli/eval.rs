@@ -226,6 +226,23 @@ fn the_verilog_misses_as_often_as_the_model() {
 }
 
 #[test]
+fn the_verilog_follows_a_study_with_hints_signatures_and_locks() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let access = |_| {
+        let (pc, op) =
+            (random.u64(..6), ["read", "write", "prefetch", "writeback"][random.usize(..7) % 4]);
+        format!("{:#x},{op},{:#x}\n", 0x40_1000 + 0x44 * pc, 64 * random.u64(..20 << pc))
+    };
+    let trace = format!("pc,op,address\n{}", (0..4000).map(access).collect::<String>());
+    let flags =
+        "--scheme drrip,ship --ways 4 --sets 16 --signature-bits 3 --warm-up 99 --index xor";
+    let flags = format!("{flags} --clean-first --json");
+    let rows = eval(&trace, &format!("{flags} --hints --through-rtl")).rows();
+    assert_eq!(counts(&rows, "rtl_misses"), counts(&rows, "misses"));
+    assert_ne!(counts(&rows, "misses"), counts(&eval(&trace, &flags).rows(), "misses"));
+}
+
+#[test]
 fn faulty_verilog_fails_the_replay() {
     let folder = tempfile::tempdir().unwrap();
     let (trace, wrapper) = (folder.path().join("t"), folder.path().join("verilator"));
@@ -262,6 +279,9 @@ fn bad_arguments_name_the_mend() {
         ("--ways 4 --sets 1 --inner 1TiB:2", "limit"),
         ("--ways 4 --sets 1 --warm-up 20", "only 20 accesses"),
         ("--ways 4 --sets 3 --index xor", "power of two"),
+        ("--ways 4 --sets 1 --signature-bits 4", "only for ship"),
+        ("--scheme ship --ways 4 --sets 1 --signature-bits 64", "14"),
+        ("--scheme systolic --ways 4 --sets 1 --clean-first", "no --lock"),
         ("absent --ways 4 --sets 1", "cannot read absent"),
         ("- - --ways 4 --sets 1", "only once"),
     ] {

@@ -156,6 +156,30 @@ fn several_traces_are_judged_by_their_mean_demand_misses() {
 }
 
 #[test]
+fn ship_pays_for_its_tables_and_can_be_recommended() {
+    let folder = tempfile::tempdir().unwrap();
+    // One instruction loops over lines that fit, and another never comes back.
+    let access = |step: u64| match step % 200 {
+        ..64 => format!("0x400: R {:#x}\n", 0x10_0000 + step % 200 % 32 * 64),
+        _ => format!("0x401: R {:#x}\n", 0x20_0000 + step * 64),
+    };
+    fs::write(folder.path().join("t"), (0..8000).map(access).collect::<String>()).unwrap();
+    let line =
+        "explore t --size 4KiB --ways 4 --scheme srrip,ship --signature-bits 2 --hints --json";
+    let [srrip, ship] = &run_in(folder.path(), line).rows()[..] else { panic!("not two rows") };
+    let command = ship["command"].as_str().unwrap();
+    assert!(
+        ["--hints", "--empty-first", "--signature-bits 2"].iter().all(|it| command.contains(it))
+    );
+    // The tick, four counters, and three bits for each way of eight leaders.
+    let shared = 5.0 + 4.0 * 3.0 + 8.0 * 4.0 * 3.0;
+    assert_eq!((figure(srrip, "shared_bits"), figure(ship, "shared_bits")), (0.0, shared));
+    assert!(figure(ship, "flops") + figure(ship, "bits_in_ram") >= 16.0 * 8.0 + shared);
+    assert!(figure(ship, "gates") > figure(srrip, "gates") + 1.5 * shared);
+    assert_eq!(ship["recommended"], true);
+}
+
+#[test]
 fn random_is_simulated_and_priced_with_one_state_for_all_sets() {
     let cache = format!("'{KERNELS}' --size 8KiB --scheme random --ways 4 --json");
     let row = &run(&format!("explore {cache}")).rows()[0];
@@ -212,13 +236,15 @@ fn energy_is_measured_as_synth_does_and_can_decide() {
     let measured = &rows(&format!("synth {flags} --trace t"))[0];
     assert_eq!(logic[0]["energy_pj"], measured["energy_pj"]);
 
-    let with_ram = rows(&format!("{line} --ram-bit-pj 2 --optimize energy"));
+    let with_ram = rows(&format!("{line} --ram-bit-pj 2"));
     let words =
         figure(measured, "ram_reads_per_access") + figure(measured, "ram_writes_per_access");
     let added = figure(&with_ram[0], "energy_pj") - figure(&logic[0], "energy_pj");
     assert!((added - 2.0 * words * figure(measured, "state_bits")).abs() < 1e-9, "{added}");
-    let best = with_ram.iter().find(|row| row["recommended"] == true).unwrap();
-    assert_eq!(figure(best, "energy_pj"), least(&with_ram, "energy_pj"));
+    let frugal = rows(&format!("{line} --optimize energy"));
+    let best = frugal.iter().find(|row| row["recommended"] == true).unwrap();
+    assert_eq!(figure(best, "energy_pj"), least(&frugal, "energy_pj"));
+    assert!(best["command"].as_str().unwrap().contains("--low-power"));
     let limited = rows(&format!("{line} --max-energy {}", least(&logic, "energy_pj")));
     assert_eq!(limited.iter().filter(|row| row["within_limits"] == true).count(), 1);
 }

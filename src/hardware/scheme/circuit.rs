@@ -116,6 +116,12 @@ pub(crate) trait Circuit: Send + Sync {
         self.touch(state, touch);
     }
 
+    /// The rules that it packs into bits, if it has such. A replay is quicker on them alone.
+    #[cfg(feature = "cli")]
+    fn rrip_rules(&self) -> Option<super::rrip_rules::Rules> {
+        None
+    }
+
     /// A clock edge with no access. Only a pipeline moves.
     fn idle(&self, _state: &mut Bits) {}
 

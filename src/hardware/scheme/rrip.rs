@@ -160,6 +160,11 @@ impl Circuit for Rrip {
         }
     }
 
+    #[cfg(feature = "cli")]
+    fn rrip_rules(&self) -> Option<Rules> {
+        Some(self.0)
+    }
+
     fn victim(&self, state: &Bits) -> usize {
         self.unlocked_victim(state, &Bits::default())
     }

@@ -4,7 +4,7 @@ use super::study::Index;
 use crate::common::error::Result;
 use crate::hardware::builder::UnitBuilder;
 use crate::hardware::options::Setting;
-use crate::hardware::scheme::rrip_rules::{Insertion, Rules};
+use crate::hardware::scheme::rrip_rules::Rules;
 use crate::hardware::unit::{Storage, Unit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,6 @@ pub(crate) enum Policy {
     Opt,
     /// One set of a scheme.
     Unit(Unit),
-    Rrip(&'static str, Insertion),
 }
 
 impl Policy {
@@ -46,13 +45,16 @@ impl Policy {
         match self {
             Self::Lru => "lru",
             Self::Opt => "opt",
-            Self::Rrip(name, _) => name,
             Self::Unit(unit) => unit.scheme().name(),
         }
     }
 
     pub fn unit(&self) -> Option<&Unit> {
         if let Self::Unit(unit) = self { Some(unit) } else { None }
+    }
+
+    pub fn signature_bits(&self) -> Option<usize> {
+        self.unit()?.signature_bits()
     }
 }
 
@@ -63,19 +65,9 @@ pub(crate) struct Config {
 }
 
 impl Config {
-    pub fn rrip_rules(&self) -> Option<Rules> {
-        let insertion = match self.policy {
-            Policy::Rrip(_, insertion) => insertion,
-            _ => (self.policy.name() == "srrip").then_some(Insertion::Static)?,
-        };
-        Some(Rules { insertion, sets: self.geometry.sets, ways: self.geometry.ways })
-    }
-
-    pub fn signature_bits(&self) -> Option<usize> {
-        match self.rrip_rules()?.insertion {
-            Insertion::BySignature { bits } => Some(bits),
-            _ => None,
-        }
+    /// For the whole cache, though the policy's unit is of one set.
+    pub(super) fn rrip_rules(&self) -> Option<Rules> {
+        Some(Rules { sets: self.geometry.sets, ..self.policy.unit()?.circuit().rrip_rules()? })
     }
 
     /// Gives all sets one state, if the scheme can, and says whether it could.

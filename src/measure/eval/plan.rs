@@ -5,7 +5,6 @@ use std::str::FromStr;
 use super::cache::{Config, Geometry, Policy};
 use super::study::{Index, InnerSize, Study};
 use crate::common::error::{Error, Result, refuse, unknown_name};
-use crate::hardware::scheme::rrip_rules::{DEFAULT_SIGNATURE_BITS, Insertion};
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{MAX_WAYS, Unit};
 
@@ -19,14 +18,7 @@ pub(crate) enum Choice {
     Lru,
     Opt,
     Scheme(Scheme),
-    Rrip(&'static str, Insertion),
 }
-
-const RRIP: [(&str, Insertion); 3] = [
-    ("brrip", Insertion::Bimodal),
-    ("drrip", Insertion::Dueling),
-    ("ship", Insertion::BySignature { bits: DEFAULT_SIGNATURE_BITS }),
-];
 
 impl FromStr for Choice {
     type Err = Error;
@@ -34,11 +26,7 @@ impl FromStr for Choice {
     fn from_str(name: &str) -> Result<Self> {
         let words = [("lru", Self::Lru), ("opt", Self::Opt), ("all", Self::All)];
         let schemes = Scheme::all().map(|scheme| (scheme.name(), Self::Scheme(scheme)));
-        let (names, choices): (Vec<_>, Vec<_>) = words
-            .into_iter()
-            .chain(schemes)
-            .chain(RRIP.map(|(name, it)| (name, Self::Rrip(name, it))))
-            .unzip();
+        let (names, choices): (Vec<_>, Vec<_>) = words.into_iter().chain(schemes).unzip();
         let found = names.iter().position(|known| known.eq_ignore_ascii_case(name.trim()));
         found.map(|index| choices[index]).ok_or_else(|| unknown_name("scheme", name, &names))
     }
@@ -59,6 +47,7 @@ pub(crate) struct Plan {
     pub line_bytes: u64,
     pub columns: Vec<usize>,
     pub pools: Vec<usize>,
+    pub signature_bits: Vec<usize>,
     pub study: Study,
 }
 
@@ -127,8 +116,17 @@ impl Plan {
         choices
     }
 
+    /// No scheme has more than one of these.
+    fn settings(&self) -> [(Setting, &[usize]); 3] {
+        [
+            (Setting::Columns, &self.columns),
+            (Setting::Pool, &self.pools),
+            (Setting::SignatureBits, &self.signature_bits),
+        ]
+    }
+
     fn check_settings(&self, choices: &[Choice]) -> Result<()> {
-        for (setting, values) in [(Setting::Columns, &self.columns), (Setting::Pool, &self.pools)] {
+        for (setting, values) in self.settings() {
             let takers = Scheme::all().filter(|scheme| scheme.has(setting));
             if !values.is_empty()
                 && !takers.clone().any(|scheme| choices.contains(&Choice::Scheme(scheme)))
@@ -182,7 +180,6 @@ impl Plan {
     ) -> Result<Vec<Policy>> {
         let scheme = match choice {
             Choice::Scheme(scheme) => scheme,
-            Choice::Rrip(name, insertion) => return Ok(vec![Policy::Rrip(name, insertion)]),
             Choice::Opt => return Ok(vec![Policy::Opt]),
             Choice::Lru | Choice::All => return Ok(vec![Policy::Lru]),
         };
@@ -190,21 +187,22 @@ impl Plan {
             left_out.push(format!("{scheme} with --clean-first: it has no --lock"));
             return Ok(Vec::new());
         }
-        let builder = Unit::builder(scheme, ways).lock(self.study.clean_first);
-        let (setting, values) = match scheme.has(Setting::Columns) {
-            true => (Setting::Columns, &self.columns),
-            false => (Setting::Pool, &self.pools),
-        };
-        if values.is_empty() || !scheme.has(setting) {
+        let hints = self.study.hints && scheme.has(Setting::Hints);
+        let builder = Unit::builder(scheme, ways).lock(self.study.clean_first).hints(hints);
+        let mut settings = self.settings().into_iter();
+        let Some((setting, values)) = settings.find(|it| scheme.has(it.0) && !it.1.is_empty())
+        else {
             return Ok(vec![Policy::Unit(builder.build()?)]);
-        }
-        let fitting: Vec<usize> = values.iter().copied().filter(|&value| value <= ways).collect();
+        };
+        let fits = |&value: &usize| value <= ways || setting == Setting::SignatureBits;
+        let fitting: Vec<usize> = values.iter().copied().filter(fits).collect();
         if fitting.len() < values.len() {
             left_out.push(format!("{scheme} with {} above --ways {ways}", setting.flag()));
         }
         let unit = |value| match setting {
             Setting::Columns => builder.clone().columns(value).build(),
-            _ => builder.clone().pool(value).build(),
+            Setting::Pool => builder.clone().pool(value).build(),
+            _ => builder.clone().signature_bits(value).build(),
         };
         fitting.into_iter().map(|value| unit(value).map(Policy::Unit)).collect()
     }

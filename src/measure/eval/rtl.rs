@@ -11,7 +11,7 @@ use super::cache::{Config, Geometry, Policy};
 use super::costly::CostlyLines;
 use super::replay::Workload;
 use super::studied::locks;
-use super::study::Study;
+use super::study::{Study, fold};
 use super::trace::{Detail, Kind, Run};
 use crate::check::verify;
 use crate::common::error::{Error, Result, refuse};
@@ -102,7 +102,7 @@ impl RtlReplay {
 
 pub(super) fn unit_of(config: &Config, study: &Study) -> Result<Option<Unit>> {
     let one_set = match &config.policy {
-        Policy::Opt | Policy::Rrip(..) => return Ok(None),
+        Policy::Opt => return Ok(None),
         Policy::Lru => Unit::builder(EXACT_SCHEME.parse()?, config.geometry.ways)
             .lock(study.clean_first)
             .build()?,
@@ -116,6 +116,7 @@ pub(super) struct CacheAroundUnit<'a, Accesses: Iterator> {
     model: Model,
     geometry: Geometry,
     study: Study,
+    signature_bits: usize,
     held: Vec<Option<u64>>,
     dirty: Vec<bool>,
     accesses: std::iter::Peekable<Accesses>,
@@ -133,6 +134,7 @@ impl<'a, Accesses: Iterator<Item = (u64, Detail)>> CacheAroundUnit<'a, Accesses>
             model: Model::new(unit),
             geometry,
             study,
+            signature_bits: unit.signature_bits().unwrap_or(0),
             held: vec![None; geometry.lines()],
             dirty: vec![false; geometry.lines()],
             accesses: accesses.peekable(),
@@ -167,6 +169,8 @@ impl<Accesses: Iterator<Item = (u64, Detail)>> Iterator for CacheAroundUnit<'_, 
         let inputs = Inputs {
             set_index,
             empty: held.iter().map(Option::is_none).collect(),
+            hints: vec![self.study.hint(detail.kind)],
+            signatures: vec![fold(detail.pc, self.signature_bits)],
             locked: locks(&self.study, dirty),
             costly: self.costly.contains(line),
             ..found.map_or(Access::Miss, Access::Hit).into()

@@ -132,6 +132,7 @@ fn configs(shape: Geometry, study: Study) -> Vec<Config> {
         line_bytes: 1,
         columns: Vec::new(),
         pools: Vec::new(),
+        signature_bits: vec![3],
         study,
     };
     plan.configs().unwrap().0
@@ -159,7 +160,7 @@ fn a_study_that_only_counts_write_backs_misses_as_a_plain_replay_does() {
 
 #[test]
 fn a_study_misses_as_a_cache_around_the_whole_unit_does() {
-    let hinted = Study { write_backs: true, ..Study::default() };
+    let hinted = Study { hints: true, ..Study::default() };
     let locked = Study { clean_first: true, index: Index::Xor, ..hinted };
     let shapes = [Geometry { sets: 2, ways: 5 }, Geometry { sets: 16, ways: 4 }];
     for (shape, study) in shapes.into_iter().flat_map(|shape| [(shape, hinted), (shape, locked)]) {

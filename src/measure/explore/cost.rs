@@ -10,8 +10,12 @@ use crate::measure::synth::{Design, Flow, Measurement, Sweep};
 /// Gates are NAND2 equivalents.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 pub(crate) struct Cost {
-    /// The state of every set: the size of the RAM, if it is in one.
+    /// All the state: that of every set, and `shared_bits`.
     pub ram_bits: u64,
+    /// What serves all sets: counters, and the signatures that leaders store.
+    pub shared_bits: u64,
+    /// What is priced as RAM. The rest is in the logic.
+    pub bits_in_ram: u64,
     /// What was synthesised: everything but the RAM.
     pub logic_gates: f64,
     pub flops: u64,
@@ -68,13 +72,15 @@ impl Prices {
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
         let state_bits = unit.total_state_bits() as u64;
         // With one way nothing reads the RAM, and synthesis removes it.
-        let has_ram = measured.ram_bits.is_some_and(|bits| bits > 0);
-        let bits_in_ram = if has_ram { state_bits as f64 } else { 0.0 };
+        let bits_in_ram = measured.ram_bits.unwrap_or(0).min(state_bits) as f64;
+        let own_bits = if unit.options().shared { 0 } else { unit.state_bits() * unit.sets() };
         let logic_gates = gates(measured);
         let gates = logic_gates + (bits_in_ram * self.ram_bit).round();
         let lookup = self.lookup.cost(self.datapath, unit.sets(), unit.ways(), self.ram_bit);
         Cost {
             ram_bits: state_bits,
+            shared_bits: state_bits - own_bits as u64,
+            bits_in_ram: bits_in_ram as u64,
             logic_gates,
             flops: measured.flops,
             gates,

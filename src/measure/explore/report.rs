@@ -35,9 +35,9 @@ const PARTS_OF_TOTAL: [Column; 6] = [
 ];
 const PARTS_IN_RAM: [Column; 5] = [
     ("logic", |row| whole(row.cost.logic_gates)),
-    ("RAM bits", |row| match row.storage {
-        Storage::Ram if !row.replayed.shared => row.cost.ram_bits.to_string(),
-        _ => "-".into(),
+    ("RAM bits", |row| match row.cost.bits_in_ram {
+        0 => "-".into(),
+        bits => bits.to_string(),
     }),
     GATES,
     ("in flip-flops", |row| whole(row.cost.gates_in_flops)),
