@@ -16,7 +16,7 @@ use crate::hardware::unit::{Storage, Unit};
 use crate::measure::eval::trace::Run;
 use crate::measure::eval::{self, Capacity, Choice, Config};
 use crate::measure::explore::{self, Aim, Datapath, Limits, Prices, Report, Row};
-use crate::measure::synth::{Flow, Traffic};
+use crate::measure::synth::{Flow, Target, Traffic};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -210,6 +210,9 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     let paths = args.replay.traces()?;
     // With no units this only looks for the tools, so that a long replay is not wasted.
     sweep.price(&flow, &[])?;
+    if let (true, Target::Liberty(library)) = (args.cost.power, &flow.target) {
+        library.power()?;
+    }
 
     let (mut traces, mut notes, mut traffic) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {

@@ -38,6 +38,10 @@ impl Layout {
         if addresses.is_empty() {
             return Err("no field is named as the address. Name it with --fields".into());
         }
+        if let Some(&list) = addresses.iter().find(|&&column| table.is_list(column)) {
+            let list = table.label(&[list]);
+            return Err(format!("{list} holds several addresses. Put one access on each line"));
+        }
         let last_named = table.names.iter().rposition(|name| !name.is_empty());
         Ok(Self {
             preset: None,

@@ -116,6 +116,10 @@ pub(super) fn table(sample: &[Line<'_>], flags: &FieldFlags, asked: Option<&Spec
     }
 }
 
+pub(super) fn address_column(table: &Table) -> Option<usize> {
+    table.column(ADDRESS)
+}
+
 /// `spec`, with the roles that it leaves open filled by the names in `table`.
 pub(super) fn complete(mut spec: Spec, table: &Table, lines: &[Line<'_>]) -> Spec {
     if table.names.is_empty() {
@@ -125,7 +129,7 @@ pub(super) fn complete(mut spec: Spec, table: &Table, lines: &[Line<'_>]) -> Spe
         let survey = Survey::new(table, lines);
         survey.find(|column| column.share(|cell| operation::word(cell).is_ok()) == 1.0)
     };
-    let address = table.column(ADDRESS);
+    let address = address_column(table);
     let says_hex = address.is_some_and(|at| table.names[at].to_lowercase().contains("hex"));
     spec.fill(
         "address",
