@@ -123,7 +123,9 @@ def print_tables(lrugen: str, traces: list[Path]) -> None:
     by_program = []
     for name, (lru, *others) in usual.items():
         counts = [f"{lru[field]:,}" for field in ("accesses", "demand_misses")]
-        by_program.append([name, *(["", ""] if name == MEAN else counts), *ratios(others)])
+        by_program.append(
+            [name, *(["", ""] if name == MEAN else counts), *ratios(others)]
+        )
     print_table(["Program", "L2 accesses", "LRU's misses", *schemes], by_program)
 
     means = [

@@ -37,7 +37,7 @@ pub(crate) enum Policy {
     /// Belady's optimum, without bypass.
     Opt,
     /// One set of a scheme.
-    Unit(Unit),
+    Unit(Box<Unit>),
 }
 
 impl Policy {
@@ -77,7 +77,7 @@ impl Config {
             return Ok(false);
         };
         let builder = UnitBuilder::new(unit.scheme(), unit.ways(), unit.options().clone());
-        self.policy = Policy::Unit(builder.shared(true).build()?);
+        self.policy = Policy::Unit(builder.shared(true).build()?.into());
         Ok(true)
     }
 }

@@ -192,7 +192,7 @@ impl Plan {
         let mut settings = self.settings().into_iter();
         let Some((setting, values)) = settings.find(|it| scheme.has(it.0) && !it.1.is_empty())
         else {
-            return Ok(vec![Policy::Unit(builder.build()?)]);
+            return Ok(vec![Policy::Unit(builder.build()?.into())]);
         };
         let fits = |&value: &usize| value <= ways || setting == Setting::SignatureBits;
         let fitting: Vec<usize> = values.iter().copied().filter(fits).collect();
@@ -204,6 +204,6 @@ impl Plan {
             Setting::Pool => builder.clone().pool(value).build(),
             _ => builder.clone().signature_bits(value).build(),
         };
-        fitting.into_iter().map(|value| unit(value).map(Policy::Unit)).collect()
+        fitting.into_iter().map(|value| Ok(Policy::Unit(unit(value)?.into()))).collect()
     }
 }

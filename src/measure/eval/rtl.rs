@@ -106,7 +106,7 @@ pub(super) fn unit_of(config: &Config, study: &Study) -> Result<Option<Unit>> {
         Policy::Lru => Unit::builder(EXACT_SCHEME.parse()?, config.geometry.ways)
             .lock(study.clean_first)
             .build()?,
-        Policy::Unit(unit) => unit.clone(),
+        Policy::Unit(unit) => Unit::clone(unit),
     };
     config.geometry.whole_cache(&one_set, Storage::Ram).empty_first(true).build().map(Some)
 }

@@ -16,14 +16,14 @@ const SET_OVERHEAD_BYTES: usize = 96;
 /// The replacement state of a whole cache.
 pub(super) enum Replacement {
     /// A state for each set, or one that all share.
-    Circuit(Unit, Vec<Bits>),
+    Circuit(Box<Unit>, Vec<Bits>),
     Rrip(Rules, SharedState, Vec<SetState>),
 }
 
 impl Replacement {
     pub fn of_unit(unit: &Unit, sets: usize) -> Self {
         let states = if unit.options().shared { 1 } else { sets };
-        Self::Circuit(unit.clone(), vec![unit.circuit().reset_state(); states])
+        Self::Circuit(unit.clone().into(), vec![unit.circuit().reset_state(); states])
     }
 
     pub fn of_rules(rules: Rules) -> Self {
