@@ -109,7 +109,7 @@ impl Cache for StudiedCache {
             let filled = usize::from(self.filled[set]);
             let found = lines[..filled].iter().position(|&held| held == line);
             let (miss, costly) = (found.is_none(), costly.contains(line));
-            let locked = if miss { locks(study, dirty) } else { Bits::default() };
+            let locked = locks(study, dirty);
             let empty_way = (filled < *ways).then_some(filled);
             let way = found.or(empty_way).unwrap_or_else(|| replacement.victim(set, &locked));
 

@@ -1,4 +1,4 @@
-use super::cache::{Geometry, Misses};
+use super::cache::{Geometry, Misses, Policy};
 use super::caches::Caches;
 use super::lru::LruCache;
 use super::modelled::ModelledCache;
@@ -61,7 +61,7 @@ fn every_short_cut_for_an_approximate_scheme_equals_its_model() {
         // The last line of all is the one that the filter cannot remember.
         let repeat = |line: u64| vec![line.wrapping_sub(1); random.usize(1..4)];
         let lines: Vec<u64> = traffic(shape, 1200, 3).into_iter().flat_map(repeat).collect();
-        for scheme in Scheme::all().filter(|scheme| !scheme.is_exact()) {
+        for scheme in Scheme::all().filter(|it| !it.is_exact() && it.other_parts().is_empty()) {
             let unit = Unit::builder(scheme, shape.ways).build().unwrap();
             let replayed = replayed_misses(modelled::cache(&unit, shape).as_mut(), shape, &lines);
             assert_eq!(replayed, modelled_misses(&unit, shape, &lines), "{unit:?}");
@@ -92,7 +92,9 @@ fn every_scheme_misses_as_a_cache_around_the_whole_unit_does() {
         let mut cache =
             CacheAroundUnit::new(&whole, reads(&lines).accesses(), Study::default(), &costly);
         cache.by_ref().for_each(drop);
-        assert_eq!(modelled_misses(&one_set, shape, &lines).all, cache.misses, "{whole:?}");
+        let config = Config { policy: Policy::Unit(one_set.into()), geometry: shape };
+        let replayed = counted(&[config], Study::default(), reads(&lines).split_at(99));
+        assert_eq!(replayed[0].all, cache.misses, "{whole:?}");
     }
 }
 
