@@ -16,14 +16,14 @@ const SET_OVERHEAD_BYTES: usize = 96;
 /// The replacement state of a whole cache.
 pub(super) enum Replacement {
     /// A state for each set, or one that all share.
-    Circuit(Unit, Vec<Bits>),
+    Circuit(Box<Unit>, Vec<Bits>),
     Rrip(Rules, SharedState, Vec<SetState>),
 }
 
 impl Replacement {
     pub fn of_unit(unit: &Unit, sets: usize) -> Self {
         let states = if unit.options().shared { 1 } else { sets };
-        Self::Circuit(unit.clone(), vec![unit.circuit().reset_state(); states])
+        Self::Circuit(unit.clone().into(), vec![unit.circuit().reset_state(); states])
     }
 
     pub fn of_rules(rules: Rules) -> Self {
@@ -109,7 +109,7 @@ impl Cache for StudiedCache {
             let filled = usize::from(self.filled[set]);
             let found = lines[..filled].iter().position(|&held| held == line);
             let (miss, costly) = (found.is_none(), costly.contains(line));
-            let locked = if miss { locks(study, dirty) } else { Bits::default() };
+            let locked = locks(study, dirty);
             let empty_way = (filled < *ways).then_some(filled);
             let way = found.or(empty_way).unwrap_or_else(|| replacement.victim(set, &locked));
 
