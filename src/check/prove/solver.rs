@@ -103,7 +103,8 @@ pub(super) fn possible(graph: &Graph, is_miter: bool, folder: &WorkFolder, limit
     if graph.is_silent() {
         return Ok(Some(Vec::new()));
     }
-    let engine = if is_miter { "&get; &fraig -x; &put; bmc3 -g -F 1" } else { "bmc3 -g -a -F 1" };
+    // With -g, ABC crashes on -a unless it has -x too.
+    let engine = if is_miter { "&get; &fraig -x; &put; bmc3 -g -F 1" } else { "bmc3 -g -a -x -F 1" };
     let log = ask(&graph.with_outputs(0..graph.output_count()), engine, folder, limits)?;
     let output = |line: &str| {
         let before = line.split_once("was asserted in frame")?.0;

@@ -71,7 +71,7 @@ impl fmt::Display for Define {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Parameter {
+pub(crate) struct Parameter {
     pub name: String,
     /// A Verilog literal, which every tool also takes on its command line.
     pub value: String,

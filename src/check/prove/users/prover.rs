@@ -139,7 +139,9 @@ impl<'a> Prover<'a> {
             ones.map(|(bit, _): (usize, _)| if is_one_hot { bit } else { 1 << bit }).sum::<usize>()
         };
         step(true, None);
-        (0..if unit.has_ready() { unit.sets() + 2 } else { 0 }).for_each(|_| drop(step(false, None)));
+        for _ in 0..if unit.has_ready() { unit.sets() + 2 } else { 0 } {
+ step(false, None);
+}
         let mut evict = |_| {
             let victim = step(false, None);
             step(false, Some(victim));

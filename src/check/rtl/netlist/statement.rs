@@ -384,7 +384,9 @@ impl<'a> Run<'a> {
         }
         let result = routine.list(1).iter().filter(|item| item.kind == "VAR").flat_map(cells);
         let result = result.map(|key| self.get(key)).collect();
-        locals.iter().flat_map(|local| cells(local)).for_each(|key| drop(self.frame().remove(&key)));
+        for key in locals.iter().flat_map(|local| cells(local)) {
+self.frame().remove(&key);
+}
         Ok(result)
     }
 }
