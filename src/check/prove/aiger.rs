@@ -63,11 +63,6 @@ impl Graph {
         [&self.outputs, &self.latches].map(|all| all.iter().map(|&it| bit(&nodes, it)).collect())
     }
 
-    pub fn with_more_outputs(mut self, literals: impl Iterator<Item = usize>) -> Self {
-        self.outputs.extend(literals);
-        self
-    }
-
     pub fn latch_count(&self) -> usize {
         self.latches.len()
     }

@@ -65,8 +65,6 @@ struct Script<'a> {
     design: &'a Design<'a>,
     claim: &'a Claim<'a>,
     followed: usize,
-    /// Without the harness, and with a map of its names.
-    is_alone: bool,
 }
 
 /// How much of a memory with a word for each set is modelled.
@@ -125,7 +123,22 @@ impl Model {
         let claim = harness.claim;
         let specification = Specification::new(claim.unit, "prove", "posedge clk");
         folder.write("harness.v", format!("{specification}\n\n{harness}\n"))?;
-        let graph = synthesise(design, claim, extent, false, folder, limits)?;
+    let followed = if extent == Extent::OneSet { claim.unit.sets() } else { 0 };
+    folder.write(design::FILE, &design.verilog)?;
+    folder.write("model.ys", format!("{}\n", Script { design, claim, followed }))?;
+    MAPS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
+
+        let finished = YOSYS.run(folder)?.args(["-q", "model.ys"]).limits(limits).finish()?;
+        if let Some(module) = design.users {
+            let complaint = || finished.log.contains("ERROR:").then(|| finished.complaint());
+            if let Some(flaw) = flaws::find(&finished.log).or_else(complaint) {
+                refuse!("{}", module.explain(&flaw, design::FILE));
+            }
+        }
+        finished.require_success()?;
+
+        let graph = Graph::read(&folder.path().join("model.aig"));
+        let graph = graph.ok_or_else(|| Error::Tool("yosys left no readable model.aig".into()))?;
         let broken = 0..claim.rules.len();
         let covered = broken.end..broken.end + claim.covers.len();
         let steps = covered.end + harness.shown_bits()..graph.output_count();
@@ -166,33 +179,6 @@ impl Model {
         }
         Ok(taken.len())
     }
-}
-
-/// Has Yosys make `model.aig`. Of a design that `is_alone`, `model.map` names the inputs and wires.
-pub(super) fn synthesise(
-    design: &Design,
-    claim: &Claim,
-    extent: Extent,
-    is_alone: bool,
-    folder: &WorkFolder,
-    limits: &Limits,
-) -> Result<Graph> {
-    let followed = if extent == Extent::OneSet { claim.unit.sets() } else { 0 };
-    folder.write(design::FILE, &design.verilog)?;
-    folder.write("model.ys", format!("{}\n", Script { design, claim, followed, is_alone }))?;
-    MAPS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
-
-        let finished = YOSYS.run(folder)?.args(["-q", "model.ys"]).limits(limits).finish()?;
-        if let Some(module) = design.users {
-            let complaint = || finished.log.contains("ERROR:").then(|| finished.complaint());
-            if let Some(flaw) = flaws::find(&finished.log).or_else(complaint) {
-                refuse!("{}", module.explain(&flaw, design::FILE));
-            }
-        }
-        finished.require_success()?;
-
-        let graph = Graph::read(&folder.path().join("model.aig"));
-        graph.ok_or_else(|| Error::Tool("yosys left no readable model.aig".into()))
 }
 
 /// The reset first, then the other ports, then what the specification makes of them.

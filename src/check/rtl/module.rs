@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
+use askama::Template;
+
 use super::adapter::{ADAPTER, Adapter};
 use super::args::RtlArgs;
-use super::dialect::{Dialect, Reader, STAGED};
+use super::dialect::{Dialect, Reader, STAGED, verdict_of};
 use super::elaborate::{Elaborated, Request};
 use super::file_list::Project;
 use super::guess::Guess;
-use super::netlist::{Netlist, Outside};
+use super::netlist::{Cells, Netlist, Outside};
 use super::outline::Outline;
 use super::readings::{self, Reading};
 use super::scan::{Scanner, Token, is_word_part};
@@ -45,6 +47,13 @@ pub(crate) struct UserModule {
     pub is_from_vhdl: bool,
     has_overrides: bool,
     sources: Sources,
+}
+
+#[derive(Template)]
+#[template(path = "testbenches/cells.ys")]
+struct CellScript<'a> {
+    read: String,
+    top: &'a str,
 }
 
 /// The module's files, before its parameters are set.
@@ -217,6 +226,17 @@ impl UserModule {
         }
         finished.require_success()?;
         folder.read("plain.v")
+    }
+
+    /// What Yosys makes of the text, or its complaint.
+    pub fn cells(&self, limits: &Limits) -> Result<Result<Cells, String>> {
+        let (folder, file) = (WorkFolder::temporary()?, format!("{STAGED}.sv"));
+        folder.write(&file, &self.verilog)?;
+        folder.write("cells.ys", format!("{}\n", CellScript { read: self.yosys_read(&file), top: &self.top }))?;
+        match verdict_of(YOSYS.run(&folder)?.args(["-q", "cells.ys"]).limits(limits).finish()?)? {
+            Ok(_) => Cells::parse(&folder.read("cells.json")?).map(Ok),
+            Err(complaint) => Ok(Err(self.explain(&complaint, &file))),
+        }
     }
 
     /// The module as each kind of tool reads it, a plain simulator first.

@@ -29,7 +29,6 @@ module memory (RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, RD_DATA, WR_CLK, WR_EN,
     wire [30:0]            watched;
     wire [WORDS*WIDTH-1:0] words;
     wire [WIDTH-1:0]       \_TECHMAP_REPLACE_.word = words[WIDTH-1:0];
-    wire [WORDS*WIDTH-1:0] \_TECHMAP_REPLACE_.words = words;
     prove_reader setting (.tick(tick), .watched(watched));
 
     genvar k, p;

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 
 use super::gates::{Gates, Rails, rails};
 use super::spliced::{Signals, instantiate};
-use super::synthesis::Synthesised;
 use crate::check::prove::claim::Claim;
 use crate::check::prove::solver::possible;
-use crate::check::rtl::netlist::{Bit, Netlist, Word};
+use crate::check::rtl::netlist::{Bit, Netlist, Synthesised, Word};
 use crate::common::error::Result;
 use crate::common::tool::{Limits, WorkFolder};
 

@@ -9,9 +9,9 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
-use crate::check::rtl::netlist::{Bit, Bus, Cause, Doubt, Leaf, Netlist, Player, Register, WATCHED, Word, known, word};
+use crate::check::rtl::netlist::{Bit, Bus, Cause, Doubt, Graph, Leaf, MAX_NODES, Netlist, Player, Register, Values, WATCHED, Word, known, word};
 use crate::common::tool::Limits;
-use crate::hardware::unit::Unit;
+use crate::hardware::unit::{Keeping, Unit};
 
 /// The last lane is idle, to show what changes without any touch.
 const LANES: usize = 63;
@@ -31,24 +31,49 @@ pub(super) fn follow(whole: &Netlist, unit: &Unit, limits: &Limits) -> Option<Ne
     let unknown = one.graph.leaf(Leaf::Unknown(whole.doubts.len()));
     let watched: Word = (0..unit.set_bits()).map(|bit| one.input(WATCHED, bit)).collect();
     let is_watched: Word = (0..unit.sets()).map(|set| one.graph.equal(&watched, &word(set, watched.len()))).collect();
+    let state = |register: usize| match places[register] {
+        Some((group, _)) => Leaf::State(group),
+        None => Leaf::State(groups.len() + others.partition_point(|&it| it < register)),
+    };
     let values = whole.graph.evaluate(&mut one.graph, |graph, leaf| match leaf {
-        Leaf::State(register) => match places[register] {
-            Some((group, set)) => {
-                let kept = graph.leaf(Leaf::State(group));
-                graph.mux(is_watched[set], kept, unknown)
-            }
-            None => graph.leaf(Leaf::State(groups.len() + others.partition_point(|&it| it < register))),
-        },
+        Leaf::State(register) => {
+            let kept = graph.leaf(state(register));
+            places[register].map_or(kept, |(_, set)| graph.mux(is_watched[set], kept, unknown))
+        }
         other => graph.leaf(other),
     });
-    let next = |register: usize| values.of(whole.registers[register].next);
-    for members in &groups {
-        let sets = members.iter().zip(&is_watched);
-        let next = sets.fold(Bit::ZERO, |rest, (&member, &is_it)| one.graph.mux(is_it, next(member), rest));
-        one.registers.push(Register { next, ..whole.registers[members[0]].clone() });
+    let outputs = || whole.outputs.iter().flat_map(|output| output.bits.iter().copied());
+    let results = |set: usize, values: &Values<Graph<Leaf>>| -> Word {
+        let next = groups.iter().map(|members| whole.registers[members[set]].next);
+        next.chain(outputs()).map(|bit| values.of(bit)).collect()
+    };
+    // While the watched set is the one accessed, every set has the same logic. Built for each with
+    // constants, that comes to the same gates, and spares the solver a case for each.
+    let named: Word = (0..watched.len()).map(|bit| one.input("set_index", bit)).collect();
+    let is_plain = unit.keeping() == Keeping::RegisterFile && !unit.options().decoupled;
+    let is_accessed = if is_plain { one.graph.equal(&named, &watched) } else { Bit::ZERO };
+    let mut cases = [Word::new(), Word::new()];
+    for (set, &is_it) in is_watched.iter().enumerate() {
+        if one.graph.nodes.len() > MAX_NODES / 4 || limits.deadline.is_some_and(|end| Instant::now() > end) {
+            return None;
+        }
+        let of_set = |graph: &mut Graph<Leaf>, leaf| match leaf {
+            Leaf::State(register) if places[register].is_some_and(|it| it.1 != set) => unknown,
+            Leaf::State(register) => graph.leaf(state(register)),
+            Leaf::Input(port, bit) if whole.inputs[port] == "set_index" => Bit::from(set >> bit & 1 == 1),
+            other => graph.leaf(other),
+        };
+        let accessed = is_plain.then(|| whole.graph.evaluate(&mut one.graph, of_set));
+        for (case, values) in cases.iter_mut().zip([accessed.as_ref().unwrap_or(&values), &values]) {
+            let own = results(set, values);
+            *case = if set == 0 { own } else { one.graph.choose(is_it, &own, case) };
+        }
     }
-    one.registers.extend(others.iter().map(|&it| Register { next: next(it), ..whole.registers[it].clone() }));
-    let bus = |bus: &Bus| Bus { name: bus.name.clone(), bits: bus.bits.iter().map(|&it| values.of(it)).collect() };
+    let mut results = one.graph.choose(is_accessed, &cases[0], &cases[1]).into_iter();
+    let registers = groups.iter().map(|members| members[0]).zip(&mut results);
+    let registers = registers.chain(others.iter().map(|&it| (it, values.of(whole.registers[it].next))));
+    one.registers = registers.map(|(like, next)| Register { next, ..whole.registers[like].clone() }).collect();
+    let bus = |bus: &Bus| Bus { name: bus.name.clone(), bits: (&mut results).take(bus.bits.len()).collect() };
     one.outputs = whole.outputs.iter().map(bus).collect();
     Some(one)
 }

@@ -12,7 +12,6 @@ mod mining;
 mod prover;
 mod shell;
 mod spliced;
-mod synthesis;
 mod verdict;
 
 pub(crate) use verdict::prove_users;

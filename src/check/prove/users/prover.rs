@@ -7,14 +7,14 @@ use super::ghosts::Ghosts;
 use super::mining;
 use super::shell::Shell;
 use super::spliced::Spliced;
-use crate::check::prove::attempt::{Attempt, Effort, too_large_to_search};
+use crate::check::prove::attempt::{Attempt, Effort, fits_whole, too_large_to_search};
 use crate::check::prove::outcome::Outcome;
 use crate::check::prove::random_runs::{CYCLES, stumble};
 use crate::check::prove::solver::Search;
 use crate::check::rtl::netlist::{Bit, Netlist, Player, known};
 use crate::common::error::Result;
 use crate::common::tool::WorkFolder;
-use crate::hardware::unit::Keeping;
+use crate::hardware::unit::{Keeping, Unit};
 
 /// Up to here a visit to every state is in reach, and keeps most of the time.
 const FEW_WAYS: usize = 8;
@@ -25,6 +25,23 @@ pub(super) struct Hardware {
     pub whole: Option<Netlist>,
     /// With only the watched word of each array that has a word for each set.
     pub followed: Option<Netlist>,
+}
+
+impl Hardware {
+    /// `netlist` is given the number of words of the arrays to follow, if any.
+    pub fn new(unit: &Unit, netlist: impl Fn(Option<usize>) -> Result<Netlist>) -> Result<Self> {
+        let whole = fits_whole(unit).then(|| netlist(None)).transpose()?;
+        let followed = match (&whole, (unit.sets() > 1).then(|| netlist(Some(unit.sets())))) {
+            (Some(whole), Some(Ok(one))) if one.registers.len() < whole.registers.len() => Some(one),
+            (None, followed) => followed.transpose()?,
+            _ => None,
+        };
+        Ok(Self { whole, followed })
+    }
+
+    pub fn largest(&self) -> &Netlist {
+        self.whole.as_ref().or(self.followed.as_ref()).expect("one set always fits")
+    }
 }
 
 /// What is to be shown.

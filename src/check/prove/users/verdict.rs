@@ -5,13 +5,11 @@ use std::time::Duration;
 use super::agreement::agree;
 use super::prover::{Hardware, Prover};
 use super::shell::{Shell, claim_of};
-use super::synthesis::Synthesised;
-use crate::check::prove::attempt::{Attempt, Effort, fits_whole};
+use crate::check::prove::attempt::{Attempt, Effort};
 use crate::check::prove::counterexample::Counterexample;
 use crate::check::prove::design::Design;
-use crate::check::prove::model::Extent;
 use crate::check::prove::outcome::{Finding, Outcome};
-use crate::check::rtl::netlist::{Doubt, Netlist, Outside, TICK};
+use crate::check::rtl::netlist::{Cells, Doubt, Netlist, Outside, TICK};
 use crate::check::rtl::{Reader, UserModule};
 use crate::check::verify::{CrossCheck, Simulator, cross_check, replay};
 use crate::common::error::{Error, Result, refuse};
@@ -84,25 +82,13 @@ fn candidates(module: &UserModule, limits: &Limits) -> Result<Vec<Candidate>> {
         };
         let parsed = reading.parsed.as_ref().map_err(|complaint| refusal(complaint.clone()))?;
         let netlist = |followed| Netlist::of(parsed, "clk", followed, limits).map_err(|it| refusal(module.locate(&it)));
-        let whole = fits_whole(unit).then(|| netlist(None)).transpose()?;
-        let followed = match (&whole, (unit.sets() > 1).then(|| netlist(Some(unit.sets())))) {
-            (Some(whole), Some(Ok(one))) if one.registers.len() < whole.registers.len() => Some(one),
-            (None, followed) => followed.transpose()?,
-            _ => None,
-        };
-        let hardware = Hardware { whole, followed };
+        let hardware = Hardware::new(unit, netlist)?;
         if !candidates.iter().any(|other| other.hardware.largest().is_identical(hardware.largest())) {
             let module = if readings.len() > 1 { module.as_read(reading) } else { module.clone() };
             candidates.push(Candidate { reader: reading.reader, hardware, module });
         }
     }
     Ok(candidates)
-}
-
-impl Hardware {
-    fn largest(&self) -> &Netlist {
-        self.whole.as_ref().or(self.followed.as_ref()).expect("one of them is built")
-    }
 }
 
 impl Case<'_> {
@@ -123,11 +109,15 @@ impl Case<'_> {
             None => None,
         };
         let mut proved = by_invariant.filter(|outcome| matches!(outcome, Outcome::Proved { .. }));
-        let (is_synthesis_proved, mut synthesis) = (proved.is_some(), Synthesis::new(in_yosys.as_ref().ok()));
+        let is_synthesis_proved = proved.is_some();
+        let synthesis = match &in_yosys {
+            Ok(module) => module.cells(&self.limits())?,
+            Err(complaint) => Err(complaint.clone()),
+        };
 
         for (at, candidate) in candidates.iter().enumerate() {
             let follows_from_synthesis = is_synthesis_proved
-                && synthesis.agrees_with(&candidate.hardware, self)?
+                && synthesis.as_ref().map_or(Ok(false), |it| self.agrees(&candidate.hardware, it))?
                 && self.prover().is_never_unknown(&candidate.hardware)?;
             if !follows_from_synthesis {
                 match self.prover().decide(&candidate.hardware)? {
@@ -148,14 +138,22 @@ impl Case<'_> {
         }
 
         let last = candidates.last();
-        if let (Err(complaint), Some(_)) = (&in_yosys, last) {
+        let is_same = |cells| last.map_or(Ok(false), |it| self.agrees(&it.hardware, cells));
+        if let Err(complaint) = &synthesis {
             let complaint = complaint.lines().next().unwrap_or_default();
-            if self.module.has_case_pragmas() {
-                refuse!("only Yosys can say what `full_case` or `parallel_case` does, and it says {complaint}. Remove them");
+            if last.is_none() || self.module.has_case_pragmas() {
+                refuse!("only Yosys can say what synthesis makes of it, and it says: {complaint}");
             }
             self.remarks.push(format!("The netlist is from Verilator's front end alone, as Yosys cannot read the text ({complaint})."));
-        } else if !is_synthesis_proved && !last.map_or(Ok(false), |it| synthesis.agrees_with(&it.hardware, self))? {
-            let hardware = synthesis.hardware(self)?;
+        } else if let Ok(cells) = &synthesis
+            && !is_synthesis_proved
+            && !is_same(cells)?
+        {
+            let netlist = |followed| match cells.netlist(followed) {
+                Ok(synthesised) => Ok(synthesised.netlist),
+                Err(why) => refuse!("as Yosys reads it, {why}"),
+            };
+            let hardware = Hardware::new(&self.module.unit, netlist)?;
             let outcome = self.prover().decide(&hardware)?;
             if !matches!(outcome, Outcome::Proved { .. }) {
                 self.remarks = Vec::from_iter(last.map(|_| {
@@ -230,49 +228,21 @@ impl Case<'_> {
     }
 }
 
-/// The netlists that Yosys makes, each when it is first needed.
-struct Synthesis<'a> {
-    module: Option<&'a UserModule>,
-    whole: Option<Synthesised>,
-    followed: Option<Synthesised>,
-}
-
-impl<'a> Synthesis<'a> {
-    fn new(module: Option<&'a UserModule>) -> Self {
-        Self { module, whole: None, followed: None }
-    }
-
-    fn get(&mut self, extent: Extent, case: &Case) -> Result<Option<&Synthesised>> {
-        let kept = if extent == Extent::Whole { &mut self.whole } else { &mut self.followed };
-        if let (None, Some(module)) = (&kept, self.module) {
-            *kept = Some(Synthesised::of(module, &case.shell.claim, extent, &case.limits())?);
-        }
-        Ok(kept.as_ref())
-    }
-
-    /// One set of a RAM will do, if that was enough to show that no output is X.
-    fn agrees_with(&mut self, hardware: &Hardware, case: &Case) -> Result<bool> {
-        let (claim, limits) = (&case.shell.claim, Limits::within(case.effort.time / 3));
-        if let Some(ours) = hardware.followed.as_ref().filter(|_| claim.unit.keeping() == Keeping::Ram)
-            && let Some(theirs) = self.get(Extent::OneSet, case)?
-            && agree(ours, theirs, claim, &limits)?
-            && case.prover().is_never_unknown(&Hardware { whole: None, followed: Some(ours.clone()) })?
+impl Case<'_> {
+    /// Whether `synthesis` is the same hardware. One set of a RAM will do, if no output of that is X.
+    fn agrees(&self, hardware: &Hardware, synthesis: &Cells) -> Result<bool> {
+        let agrees = |ours: &Netlist, followed| match synthesis.netlist(followed) {
+            Ok(theirs) => agree(ours, &theirs, &self.shell.claim, &Limits::within(self.effort.time / 3)),
+            Err(_) => Ok(false),
+        };
+        let unit = &self.module.unit;
+        if let Some(ours) = hardware.followed.as_ref().filter(|_| unit.keeping() == Keeping::Ram)
+            && agrees(ours, Some(unit.sets()))?
+            && self.prover().is_never_unknown(&Hardware { whole: None, followed: Some(ours.clone()) })?
         {
             return Ok(true);
         }
-        let Some(ours) = &hardware.whole else { return Ok(false) };
-        let theirs = self.get(Extent::Whole, case)?;
-        theirs.map_or(Ok(false), |theirs| agree(ours, theirs, claim, &Limits::within(case.effort.time / 3)))
-    }
-
-    fn hardware(&mut self, case: &Case) -> Result<Hardware> {
-        let unit = &case.module.unit;
-        let mut netlist = |extent, is_wanted: bool| match is_wanted {
-            true => self.get(extent, case).map(|it| it.map(|it| it.netlist.clone())),
-            false => Ok(None),
-        };
-        let followed = netlist(Extent::OneSet, unit.keeping() == Keeping::Ram)?;
-        Ok(Hardware { whole: netlist(Extent::Whole, fits_whole(unit))?, followed })
+        hardware.whole.as_ref().map_or(Ok(false), |ours| agrees(ours, None))
     }
 }
 

@@ -74,3 +74,14 @@ impl Netlist {
             && (&self.inputs, &self.outputs, nexts(self)) == (&other.inputs, &other.outputs, nexts(other))
     }
 }
+
+/// Logic is followed by recursion, as deep as its longest path.
+pub(super) fn with_deep_stack<T: Send>(build: impl Fn() -> T + Sync) -> T {
+    const STACK_BYTES: usize = 256 << 20;
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &build) {
+            Ok(thread) => thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)),
+            Err(_) => build(),
+        }
+    })
+}

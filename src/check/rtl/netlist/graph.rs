@@ -7,6 +7,9 @@ use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
+/// A graph of this size takes about half a gigabyte.
+pub(crate) const MAX_NODES: usize = 1 << 23;
+
 /// A node of a graph, or its inverse.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Bit(u32);

@@ -13,13 +13,10 @@ use super::graph::{Bit, Node};
 use super::hierarchy::{Cell, Hierarchy, Kind, TOP};
 use super::run::{Key, Run, Sketch, Source};
 use super::outcome::{Outcome, Wakes};
-use super::circuit::{Bus, Leaf, Netlist, Register, TICK, WATCHED};
+use super::circuit::{Bus, Leaf, Netlist, Register, TICK, WATCHED, with_deep_stack};
 use super::front_end::Parsed;
 use super::tree::Item;
 use crate::common::tool::Limits;
-
-/// Logic is followed by recursion, as deep as its longest path.
-const STACK_BYTES: usize = 256 << 20;
 
 impl Netlist {
     /// Of an array of registers with `followed` words, it keeps only the watched one, and the
@@ -30,16 +27,7 @@ impl Netlist {
         followed: Option<usize>,
         limits: &Limits,
     ) -> Subset<Self> {
-        let link = || {
-            let hierarchy = Hierarchy::new(parsed, followed)?;
-            Linker::link(&hierarchy, clock, limits.deadline)
-        };
-        std::thread::scope(|scope| {
-            match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, link) {
-                Ok(thread) => thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)),
-                Err(_) => link(),
-            }
-        })
+        with_deep_stack(|| Linker::link(&Hierarchy::new(parsed, followed)?, clock, limits.deadline))
     }
 }
 

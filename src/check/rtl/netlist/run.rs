@@ -8,12 +8,10 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use super::doubt::{Cause, Doubt, Subset};
-use super::graph::{Bit, Graph};
+use super::graph::{Bit, Graph, MAX_NODES};
 use super::hierarchy::{Cell, Hierarchy, Process};
 use super::tree::Item;
 use super::words::Word;
-
-const MAX_NODES: usize = 1 << 24;
 
 /// What a process reads from outside itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
