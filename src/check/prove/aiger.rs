@@ -39,7 +39,12 @@ impl Graph {
     }
 
     /// The nodes are the constant, the inputs, the latches and then the gates.
-    pub fn new(inputs: usize, latches: Vec<usize>, outputs: Vec<usize>, gates: Vec<[usize; 2]>) -> Self {
+    pub fn new(
+        inputs: usize,
+        latches: Vec<usize>,
+        outputs: Vec<usize>,
+        gates: Vec<[usize; 2]>,
+    ) -> Self {
         let mut encoded = Vec::new();
         for (node, &[a, b]) in (1 + inputs + latches.len()..).zip(&gates) {
             for mut number in [2 * node - a.max(b), a.abs_diff(b)] {
@@ -54,7 +59,12 @@ impl Graph {
     }
 
     /// Builds its gates in `logic`, and gives its outputs and the next value of each latch.
-    pub fn copy(&self, logic: &mut impl Logic<Value = Bit>, inputs: &[Bit], latches: &[Bit]) -> [Vec<Bit>; 2] {
+    pub fn copy(
+        &self,
+        logic: &mut impl Logic<Value = Bit>,
+        inputs: &[Bit],
+        latches: &[Bit],
+    ) -> [Vec<Bit>; 2] {
         let mut nodes = [&[Bit::ZERO], inputs, latches].concat();
         let bit = |nodes: &[Bit], literal: usize| nodes[literal / 2].inverted_if(literal % 2 == 1);
         for &[a, b] in &self.gates {

@@ -58,7 +58,9 @@ pub(super) fn fits_whole(unit: &Unit) -> bool {
 }
 
 pub(super) fn too_large_to_search() -> Outcome {
-    Outcome::Timeout(format!("a search for a fault takes at most {MAX_STATE_BITS} bits; give fewer --sets"))
+    Outcome::Timeout(format!(
+        "a search for a fault takes at most {MAX_STATE_BITS} bits; give fewer --sets"
+    ))
 }
 
 /// Tries to prove the Verilog that `lrugen` writes for `written`, at the size of `unit`. The two
@@ -97,9 +99,12 @@ impl<'a> Attempt<'a> {
         let Some(invariant) = invariant::of(design).filter(|_| self.depth.is_none()) else {
             return Ok(None);
         };
-        let extent = if self.claim.unit.keeping() == Keeping::Ram { Extent::OneSet } else { Extent::Whole };
+        let extent =
+            if self.claim.unit.keeping() == Keeping::Ram { Extent::OneSet } else { Extent::Whole };
         match self.model(design, extent, Some(&invariant)) {
-            Ok(model) if self.is_inductive(&model)? => self.unless_vacuous(&model, "induction").map(Some),
+            Ok(model) if self.is_inductive(&model)? => {
+                self.unless_vacuous(&model, "induction").map(Some)
+            }
             // An edit may have changed the state that the invariant speaks of.
             _ => Ok(None),
         }
@@ -121,7 +126,9 @@ impl<'a> Attempt<'a> {
 
     pub fn of_whole(&self, model: &Model) -> Result<Outcome> {
         match self.depth {
-            Some(depth) => self.conclude(model, self.solver(model).search(depth + 1, &self.limits)?),
+            Some(depth) => {
+                self.conclude(model, self.solver(model).search(depth + 1, &self.limits)?)
+            }
             None => self.for_all_time(model),
         }
     }
@@ -170,7 +177,8 @@ impl<'a> Attempt<'a> {
         }
         let solver = self.solver(model);
         let limits = self.share(0.5, Duration::MAX);
-        if let Some(inputs) = random_runs::stumble(model, self.claim, random_runs::CYCLES, &limits) {
+        if let Some(inputs) = random_runs::stumble(model, self.claim, random_runs::CYCLES, &limits)
+        {
             return match solver.search(inputs.len() - 1, &self.share(0.2, FIRST_LOOK))? {
                 shorter @ Search::Found(_) => self.conclude(model, shorter),
                 _ => self.conclude(model, Search::Found(inputs)),

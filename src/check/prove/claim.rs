@@ -148,7 +148,9 @@ impl<'a> Claim<'a> {
     /// The main claim, as a phrase.
     pub fn text(&self) -> String {
         match spared(self.unit) {
-            _ if self.any_start && self.unit.scheme().is_exact() => "true LRU from any start".into(),
+            _ if self.any_start && self.unit.scheme().is_exact() => {
+                "true LRU from any start".into()
+            }
             _ if self.any_start => "its whole rule from any start".to_owned(),
             _ if self.unit.scheme().is_exact() => "true LRU".to_owned(),
             _ if whole_rule(self.unit).is_none() => "the victim exists".to_owned(),

@@ -68,7 +68,8 @@ impl Counterexample {
     /// The value of each signal in each cycle.
     pub(super) fn inputs(&self) -> Vec<HashMap<&'static str, Bits>> {
         let named = |values: &Vec<String>| {
-            let bits = values.iter().map(|bits| bits.bytes().rev().map(|bit| bit == b'1').collect());
+            let bits =
+                values.iter().map(|bits| bits.bytes().rev().map(|bit| bit == b'1').collect());
             self.signals.iter().map(|signal| signal.name).zip(bits).collect()
         };
         self.cycles.iter().map(named).collect()
@@ -79,7 +80,9 @@ impl Counterexample {
         match self.rule {
             "ready_comes_and_stays" => &["ready"],
             "idle_keeps_state" => &["next_state"],
-            "mask_gives_next_state" | "hit_needs_no_state" => &["write_mask", "write_data", "next_state"],
+            "mask_gives_next_state" | "hit_needs_no_state" => {
+                &["write_mask", "write_data", "next_state"]
+            }
             _ => &["victim", "no_victim"],
         }
     }
@@ -91,14 +94,19 @@ impl Counterexample {
             let at = self.signals.iter().position(|signal| signal.name == name)?;
             Some(last[at].bytes().rev().map(|bit| bit == b'1').collect::<Bits>())
         };
-        let fails = |check: &str| seen.get(check).is_some_and(|it| !it.as_ref().is_some_and(|it| it.bit(0)));
-        let is_as_here = |name: &&str| seen.get(name).is_none_or(|it| it.is_none() || *it == own(name));
+        let fails = |check: &str| {
+            seen.get(check).is_some_and(|it| !it.as_ref().is_some_and(|it| it.bit(0)))
+        };
+        let is_as_here =
+            |name: &&str| seen.get(name).is_none_or(|it| it.is_none() || *it == own(name));
         match self.rule {
             "idle_keeps_state" => fails("idle_keeps_state"),
             "mask_gives_next_state" => fails("write_gives_next_state"),
             "hit_needs_no_state" => fails("hit_ignores_state"),
             "victim_ignores_the_access" => fails("choice_ignores_access"),
-            "victim_is_oldest" if !any_start && !self.one_hot => seen.get("victim") != Some(&own("oldest")),
+            "victim_is_oldest" if !any_start && !self.one_hot => {
+                seen.get("victim") != Some(&own("oldest"))
+            }
             _ => self.outputs().iter().all(is_as_here),
         }
     }

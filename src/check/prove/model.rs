@@ -123,10 +123,10 @@ impl Model {
         let claim = harness.claim;
         let specification = Specification::new(claim.unit, "prove", "posedge clk");
         folder.write("harness.v", format!("{specification}\n\n{harness}\n"))?;
-    let followed = if extent == Extent::OneSet { claim.unit.sets() } else { 0 };
-    folder.write(design::FILE, &design.verilog)?;
-    folder.write("model.ys", format!("{}\n", Script { design, claim, followed }))?;
-    MAPS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
+        let followed = if extent == Extent::OneSet { claim.unit.sets() } else { 0 };
+        folder.write(design::FILE, &design.verilog)?;
+        folder.write("model.ys", format!("{}\n", Script { design, claim, followed }))?;
+        MAPS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
 
         let finished = YOSYS.run(folder)?.args(["-q", "model.ys"]).limits(limits).finish()?;
         if let Some(module) = design.users {

@@ -30,7 +30,12 @@ pub(super) fn missed_covers(model: &Model, claim: &Claim, limits: &Limits) -> Ve
 }
 
 /// The inputs, cycle by cycle, of the first run to break a rule.
-pub(super) fn stumble(model: &Model, claim: &Claim, cycles: usize, limits: &Limits) -> Option<Vec<Vec<bool>>> {
+pub(super) fn stumble(
+    model: &Model,
+    claim: &Claim,
+    cycles: usize,
+    limits: &Limits,
+) -> Option<Vec<Vec<bool>>> {
     let failing = |(cycle, (_, outputs)): (usize, (_, Vec<u64>))| {
         let runs = outputs[model.broken.clone()].iter().fold(0, |runs, rule| runs | rule);
         (runs != 0).then_some((cycle, runs.trailing_zeros()))
@@ -46,7 +51,9 @@ pub(super) fn stumble(model: &Model, claim: &Claim, cycles: usize, limits: &Limi
 /// The outputs in some cycles after the reset.
 pub(super) fn samples(model: &Model, claim: &Claim, limits: &Limits) -> Vec<Vec<u64>> {
     let wait = wait(claim);
-    let is_sampled = |cycle: usize| cycle % wait.div_ceil(SAMPLES[0]).max(1) == 0 || cycle < 4 || cycle + 4 > wait;
+    let is_sampled = |cycle: usize| {
+        cycle % wait.div_ceil(SAMPLES[0]).max(1) == 0 || cycle < 4 || cycle + 4 > wait
+    };
     let runs = Runs::new(model, claim, SAMPLES[1], limits).enumerate().skip(1);
     runs.filter(|(cycle, _)| is_sampled(*cycle)).map(|(_, (_, outputs))| outputs).collect()
 }
@@ -72,7 +79,16 @@ impl<'a> Runs<'a> {
     fn new(model: &'a Model, claim: &'a Claim, cycles: usize, limits: &Limits) -> Self {
         let simulation = Simulation::new(model.graph.cone(model.steps.start));
         let (random, deadline) = (Rng::with_seed(0), limits.deadline);
-        Self { model, claim, simulation, random, cycle: 0, last_cycle: wait(claim) + cycles, watched: Vec::new(), deadline }
+        Self {
+            model,
+            claim,
+            simulation,
+            random,
+            cycle: 0,
+            last_cycle: wait(claim) + cycles,
+            watched: Vec::new(),
+            deadline,
+        }
     }
 
     /// Each bit is set with a chance of one in two to the power of `rarity`.

@@ -99,12 +99,18 @@ impl Solver<'_> {
 
 /// Some outputs that can be 1 in the first cycle, if that is decided in time. If none are listed,
 /// none can. Gates are merged first if the graph `is_miter`, and one such output is then enough.
-pub(super) fn possible(graph: &Graph, is_miter: bool, folder: &WorkFolder, limits: &Limits) -> Result<Option<Vec<usize>>> {
+pub(super) fn possible(
+    graph: &Graph,
+    is_miter: bool,
+    folder: &WorkFolder,
+    limits: &Limits,
+) -> Result<Option<Vec<usize>>> {
     if graph.is_silent() {
         return Ok(Some(Vec::new()));
     }
     // With -g, ABC crashes on -a unless it has -x too.
-    let engine = if is_miter { "&get; &fraig -x; &put; bmc3 -g -F 1" } else { "bmc3 -g -a -x -F 1" };
+    let engine =
+        if is_miter { "&get; &fraig -x; &put; bmc3 -g -F 1" } else { "bmc3 -g -a -x -F 1" };
     let log = ask(&graph.with_outputs(0..graph.output_count()), engine, folder, limits)?;
     let output = |line: &str| {
         let before = line.split_once("was asserted in frame")?.0;
@@ -114,20 +120,19 @@ pub(super) fn possible(graph: &Graph, is_miter: bool, folder: &WorkFolder, limit
     Ok((!found.is_empty() || log.contains("No output asserted in 1 frames")).then_some(found))
 }
 
-    /// ABC's log, or as much as it had written when its time ran out.
-    fn ask(question: &[u8], engine: &str, folder: &WorkFolder, limits: &Limits) -> Result<String> {
-        folder.write("question.aig", question)?;
-        let script = format!("read_aiger question.aig; {engine}");
-        match ABC.run(folder)?.args(["-s", "-q", &script]).limits(limits).succeed() {
-            Ok(finished) if ENDINGS.iter().any(|it| finished.log.contains(it)) => Ok(finished.log),
-            Ok(finished) => Err(Error::Tool(format!(
-                "{} gave no verdict. Name another in --{}. It said:\n{}",
-                ABC.program,
-                ABC.flag,
-                finished.complaint()
-            ))),
-            Err(Error::Timeout(_)) => folder.read(&format!("{}.log", ABC.program)),
-            Err(other) => Err(other),
-        }
+/// ABC's log, or as much as it had written when its time ran out.
+fn ask(question: &[u8], engine: &str, folder: &WorkFolder, limits: &Limits) -> Result<String> {
+    folder.write("question.aig", question)?;
+    let script = format!("read_aiger question.aig; {engine}");
+    match ABC.run(folder)?.args(["-s", "-q", &script]).limits(limits).succeed() {
+        Ok(finished) if ENDINGS.iter().any(|it| finished.log.contains(it)) => Ok(finished.log),
+        Ok(finished) => Err(Error::Tool(format!(
+            "{} gave no verdict. Name another in --{}. It said:\n{}",
+            ABC.program,
+            ABC.flag,
+            finished.complaint()
+        ))),
+        Err(Error::Timeout(_)) => folder.read(&format!("{}.log", ABC.program)),
+        Err(other) => Err(other),
     }
-
+}

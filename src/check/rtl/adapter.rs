@@ -40,7 +40,8 @@ impl Adapter<'_> {
     fn connections(&self) -> String {
         let named = self.wiring.wires.iter().filter(|wire| wire.theirs.is_some());
         let named = named.map(|wire| (&wire.name, format!("their_{}", wire.ours.name)));
-        let driven = self.wiring.driven.iter().map(|(port, _)| (&port.name, format!("to_{}", port.name)));
+        let driven =
+            self.wiring.driven.iter().map(|(port, _)| (&port.name, format!("to_{}", port.name)));
         let passed = self.passed.iter().map(|port| (&port.name, format!("{SPARE}{}", port.name)));
         // Escaped, a name from VHDL may be a keyword.
         let all = named.chain(driven).chain(passed).map(|(port, net)| format!(".\\{port} ({net})"));

@@ -83,4 +83,3 @@ fn surplus(port: &FoundPort) -> String {
     let hint = option_for(port).map_or(String::new(), |flag| format!(" without {flag}"));
     format!("`{}` is an input that the unit does not have{hint}", port.name)
 }
-

@@ -74,7 +74,12 @@ impl RtlArgs {
 
     /// The files, for a message.
     pub fn paths(&self) -> String {
-        self.lists.iter().chain(&self.files).map(|path| path.display().to_string()).collect::<Vec<_>>().join(", ")
+        self.lists
+            .iter()
+            .chain(&self.files)
+            .map(|path| path.display().to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     /// The words that give these flags again.

@@ -2,7 +2,9 @@
 
 use askama::Template;
 
-use super::dialect::{Dialect, Reader, STAGED, UNROLL_LOOPS, icarus_command, verdict_of, verilator_command};
+use super::dialect::{
+    Dialect, Reader, STAGED, UNROLL_LOOPS, icarus_command, verdict_of, verilator_command,
+};
 use super::found_ports::{FoundPort, icarus_port, verilator_port, yosys_port};
 use super::readings::{self, Form};
 use super::values::Parameter;

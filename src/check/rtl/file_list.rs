@@ -30,7 +30,10 @@ impl Project {
     /// With `is_relative`, as for `-F`, the list's folder comes first.
     pub fn add_list(&mut self, list: &Path, is_relative: bool, depth: usize) -> Result<()> {
         if depth > MAX_DEPTH {
-            refuse!("{} is over {MAX_DEPTH} lists deep. See whether it names itself", list.display());
+            refuse!(
+                "{} is over {MAX_DEPTH} lists deep. See whether it names itself",
+                list.display()
+            );
         }
         let text = read_text(list, "a list of files", MAX_MEBIBYTES)?;
         let fault = |why: String| Error::Input(format!("{}: {why}", list.display()));
@@ -57,11 +60,19 @@ impl Project {
                 "-top" | "--top" | "--top-module" => self.top = Some(value(&word)?),
                 flag if WITH_VALUE.contains(&flag) => drop(value(flag)?),
                 flag if flag.starts_with("-I") => self.include_folders.push(path(&value("-I")?)?),
-                flag if flag.starts_with("-D") => self.defines.push(value("-D")?.parse().map_err(fault)?),
-                flag if flag.starts_with("-G") => self.overrides.push(value("-G")?.parse().map_err(fault)?),
+                flag if flag.starts_with("-D") => {
+                    self.defines.push(value("-D")?.parse().map_err(fault)?)
+                }
+                flag if flag.starts_with("-G") => {
+                    self.overrides.push(value("-G")?.parse().map_err(fault)?)
+                }
                 // A simulator passes over an include folder that is not there.
-                flag if flag.starts_with("+incdir+") => self.include_folders.extend(parts().flat_map(path)),
-                flag if flag.starts_with("+libext+") => self.library_extensions.extend(parts().map(String::from)),
+                flag if flag.starts_with("+incdir+") => {
+                    self.include_folders.extend(parts().flat_map(path))
+                }
+                flag if flag.starts_with("+libext+") => {
+                    self.library_extensions.extend(parts().map(String::from))
+                }
                 flag if flag.starts_with("+define+") => {
                     for define in parts() {
                         self.defines.push(define.parse().map_err(fault)?);
@@ -80,7 +91,8 @@ fn words(mut text: &str) -> Vec<&str> {
     let mut words = Vec::new();
     loop {
         text = text.trim_start();
-        let split = |start: usize, end: &str| text[start..].split_once(end).unwrap_or((&text[start..], ""));
+        let split =
+            |start: usize, end: &str| text[start..].split_once(end).unwrap_or((&text[start..], ""));
         let (word, rest) = match text.as_bytes() {
             [] => return words,
             [b'#', ..] | [b'/', b'/', ..] => ("", split(1, "\n").1),
@@ -100,10 +112,13 @@ fn expand(word: &str) -> Result<String, String> {
     for part in parts {
         let (name, rest) = match part.strip_prefix(['{', '(']) {
             Some(inside) => inside.split_once(['}', ')']).unwrap_or((inside, "")),
-            None => part.split_at(part.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(part.len())),
+            None => part.split_at(
+                part.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(part.len()),
+            ),
         };
         let value = std::env::var(name);
-        expanded += &value.map_err(|_| format!("${} is not set. Export it", name.escape_debug()))?;
+        expanded +=
+            &value.map_err(|_| format!("${} is not set. Export it", name.escape_debug()))?;
         expanded += rest;
     }
     Ok(expanded)

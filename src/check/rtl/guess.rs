@@ -30,7 +30,10 @@ const BY_NAME: [&str; 8] =
 
 #[derive(Clone, Copy)]
 enum Drive {
-    Port { ours: &'static str, inverted: bool },
+    Port {
+        ours: &'static str,
+        inverted: bool,
+    },
     /// Verilog, and each bit of its value.
     Expression(&'static str, fn(Cycle, usize) -> bool),
     Tie(bool),
@@ -43,7 +46,10 @@ const OF_ONE_BIT: [(&str, Drive); 2] = [
 const OF_EACH_WAY: [(&str, Drive); 3] = [
     ("way", Drive::Expression("touch << way", |cycle, bit| cycle.touch && bit == cycle.way)),
     ("way", Drive::Expression("1 << way", |cycle, bit| bit == cycle.way)),
-    ("hit", Drive::Expression("(touch && hit) << way", |it, bit| it.touch && it.hit && bit == it.way)),
+    (
+        "hit",
+        Drive::Expression("(touch && hit) << way", |it, bit| it.touch && it.hit && bit == it.way),
+    ),
 ];
 const OF_ONE_HOT: (&str, Drive) =
     ("way", Drive::Expression("touch ? way : 0", |cycle, bit| cycle.touch && bit == cycle.way));
@@ -52,7 +58,9 @@ impl Drive {
     fn reads(self, port: &str) -> bool {
         match self {
             Self::Port { ours, .. } => ours == port,
-            Self::Expression(text, _) => text.split(|c: char| !c.is_alphabetic()).any(|it| it == port),
+            Self::Expression(text, _) => {
+                text.split(|c: char| !c.is_alphabetic()).any(|it| it == port)
+            }
             Self::Tie(_) => false,
         }
     }
@@ -81,7 +89,8 @@ impl Guess<'_> {
             let wire = wiring.wires.iter().find(|it| it.ours.name == ours && !it.is_connected());
             let Some(wire) = wire else { continue };
             let fitting = wiring.spare.iter().filter(|port| {
-                port.direction == wire.ours.direction && (port.bits == wire.ours.bits || wire.holds_state())
+                port.direction == wire.ours.direction
+                    && (port.bits == wire.ours.bits || wire.holds_state())
             });
             let ranked = fitting.filter_map(|port| match likeness(ours, port) {
                 None if ours == "clk" => Some(((usize::MAX, false), port)),
@@ -100,7 +109,8 @@ impl Guess<'_> {
         let mut passed = wiring.spare.clone();
         passed.retain(|port| port.direction == Direction::Input || widths.contains(&port.bits));
         let adapter = Adapter { unit, overrides, wiring: &wiring, passed: &passed };
-        let parsed = tree(&format!("{}{adapter}", self.text), ADAPTER, &[], self.limits).ok()?.ok()?;
+        let parsed =
+            tree(&format!("{}{adapter}", self.text), ADAPTER, &[], self.limits).ok()?.ok()?;
         let netlist = Netlist::of(&parsed, "clk", None, self.limits).ok()?;
         let mut flags: Vec<String> =
             added.iter().flat_map(|it| ["--port".to_owned(), it.to_string()]).collect();
@@ -108,9 +118,15 @@ impl Guess<'_> {
         Some(flags)
     }
 
-    fn search(&self, wiring: &Wiring, passed: &[FoundPort], netlist: &Netlist) -> Option<Vec<String>> {
+    fn search(
+        &self,
+        wiring: &Wiring,
+        passed: &[FoundPort],
+        netlist: &Netlist,
+    ) -> Option<Vec<String>> {
         let (unit, inputs): (_, Vec<&FoundPort>) = (self.unit, wiring.floating().collect());
-        let mut outputs: Vec<&FoundPort> = passed.iter().filter(|it| it.direction == Direction::Output).collect();
+        let mut outputs: Vec<&FoundPort> =
+            passed.iter().filter(|it| it.direction == Direction::Output).collect();
         outputs.sort_by_key(|port| likeness("victim", port).map_or(usize::MAX, |it| it.0));
         let outputs = match wiring.has("victim") {
             true => vec![None],
@@ -121,7 +137,9 @@ impl Guess<'_> {
                 return None;
             }
             let lanes = |test: &dyn Fn(&[Drive]) -> bool| {
-                (0..).zip(batch).fold(0, |lanes, (lane, drives)| lanes | u64::from(test(drives)) << lane)
+                (0..)
+                    .zip(batch)
+                    .fold(0, |lanes, (lane, drives)| lanes | u64::from(test(drives)) << lane)
             };
             let drive = |cycle: Cycle, name: &str, bit: usize| {
                 let spare = inputs.iter().position(|it| name.strip_prefix(SPARE) == Some(&it.name));
@@ -132,7 +150,8 @@ impl Guess<'_> {
                     Some(Drive::Tie(level)) => level,
                 })
             };
-            let with_hit = lanes(&|drives| wiring.has("hit") || drives.iter().any(|it| it.reads("hit")));
+            let with_hit =
+                lanes(&|drives| wiring.has("hit") || drives.iter().any(|it| it.reads("hit")));
             let trial = Trial { unit, netlist, drive, with_hit, heeds_hits: self.heeds_hits };
             let first_lane = |port: &Option<&FoundPort>| {
                 let name = port.map_or("victim".to_owned(), |port| format!("{SPARE}{}", port.name));
@@ -141,7 +160,8 @@ impl Guess<'_> {
             };
             let working = outputs.iter().filter_map(|port| Some((first_lane(port)?, port)));
             if let Some((lane, victim)) = working.min_by_key(|it| it.0) {
-                let victim = victim.map(|port| ["--port".to_owned(), format!("victim={}", port.name)]);
+                let victim =
+                    victim.map(|port| ["--port".to_owned(), format!("victim={}", port.name)]);
                 let mut flags = written(wiring, &inputs, &batch[lane]);
                 flags.extend(victim.into_iter().flatten());
                 return Some(flags);
@@ -162,8 +182,12 @@ impl Guess<'_> {
             let ours = wire.ours.name;
             if wire.ours.bits == port.bits && ours != "clk" && !BY_NAME.contains(&ours) {
                 let is_number = ["way", "set_index", "touch_set"].contains(&ours);
-                let polarities = [false, true].into_iter().filter(|&inverted| !(inverted && is_number));
-                drives.extend(polarities.map(|inverted| (cost(ours, inverted), Drive::Port { ours, inverted })));
+                let polarities =
+                    [false, true].into_iter().filter(|&inverted| !(inverted && is_number));
+                drives.extend(
+                    polarities
+                        .map(|inverted| (cost(ours, inverted), Drive::Port { ours, inverted })),
+                );
             }
         }
         let expressions: &[(&str, Drive)] = match port.bits {
@@ -182,15 +206,24 @@ impl Guess<'_> {
 
     /// A drive for each of `inputs`, the likeliest first.
     fn candidates(&self, wiring: &Wiring, inputs: &[&FoundPort]) -> Vec<Vec<Drive>> {
-        let is_used = |drives: &[Drive], ours: &str| wiring.has(ours) || drives.iter().any(|it| it.reads(ours));
+        let is_used = |drives: &[Drive], ours: &str| {
+            wiring.has(ours) || drives.iter().any(|it| it.reads(ours))
+        };
         let mut best = vec![(0, Vec::new())];
         for port in inputs {
             let options = self.drives(wiring, port);
-            let extend = |(total, drives): &(usize, Vec<Drive>), &(cost, drive): &(usize, Drive)| {
+            let extend = |(total, drives): &(usize, Vec<Drive>),
+                          &(cost, drive): &(usize, Drive)| {
                 let is_again = matches!(drive, Drive::Port { ours, .. } if is_used(drives, ours));
-                (total + cost + USED_AGAIN * usize::from(is_again), [&drives[..], &[drive]].concat())
+                (
+                    total + cost + USED_AGAIN * usize::from(is_again),
+                    [&drives[..], &[drive]].concat(),
+                )
             };
-            best = best.iter().flat_map(|it| options.iter().map(|option| extend(it, option))).collect();
+            best = best
+                .iter()
+                .flat_map(|it| options.iter().map(|option| extend(it, option)))
+                .collect();
             best.sort_by_key(|it| it.0);
             best.truncate(4 * MOST_TRIED);
         }
@@ -206,7 +239,8 @@ impl Guess<'_> {
 
 /// As flags. A port of ours has only one name, so a second use of it is an expression.
 fn written(wiring: &Wiring, inputs: &[&FoundPort], drives: &[Drive]) -> Vec<String> {
-    let mut named: Vec<&str> = wiring.wires.iter().filter(|it| it.theirs.is_some()).map(|it| it.ours.name).collect();
+    let mut named: Vec<&str> =
+        wiring.wires.iter().filter(|it| it.theirs.is_some()).map(|it| it.ours.name).collect();
     let flag = |(port, drive): (&&FoundPort, &Drive)| {
         let theirs = &port.name;
         let (flag, value) = match *drive {

@@ -87,9 +87,16 @@ impl Files {
     }
 
     /// The Verilog, and the parameters that are still to be set in it.
-    fn with(&self, top: &str, given: &[Parameter], limits: &Limits) -> Result<(Sources, Vec<Parameter>)> {
+    fn with(
+        &self,
+        top: &str,
+        given: &[Parameter],
+        limits: &Limits,
+    ) -> Result<(Sources, Vec<Parameter>)> {
         match self {
-            Self::Verilog(sources) => Ok((sources.clone(), given.iter().map(Parameter::in_verilog).collect())),
+            Self::Verilog(sources) => {
+                Ok((sources.clone(), given.iter().map(Parameter::in_verilog).collect()))
+            }
             Self::Vhdl(vhdl) => Ok((vhdl.translate(top, given, limits)?, Vec::new())),
         }
     }
@@ -134,11 +141,19 @@ impl RtlArgs {
         let guess = || {
             let limits = &Limits::within(TIME_FOR_ADVICE);
             names::sizings(&unit, &unset).into_iter().find_map(|sizes| {
-                let (sources, overrides) = files.with(module, &[&given[..], &sizes].concat(), limits).ok()?;
+                let (sources, overrides) =
+                    files.with(module, &[&given[..], &sizes].concat(), limits).ok()?;
                 let (unit, text, overrides) = (&unit, &sources.text, &overrides);
                 let (connections, ties) = (&connections, &ties);
-                let ports = Guess { unit, text, overrides, connections, ties, heeds_hits, limits }.flags()?;
-                Some(sizes.iter().flat_map(|size| ["-G".to_owned(), size.to_string()]).chain(ports).collect())
+                let ports = Guess { unit, text, overrides, connections, ties, heeds_hits, limits }
+                    .flags()?;
+                Some(
+                    sizes
+                        .iter()
+                        .flat_map(|size| ["-G".to_owned(), size.to_string()])
+                        .chain(ports)
+                        .collect(),
+                )
             })
         };
         if let Some(advice) = advice::on_ports(&unit, &wiring, &found, &unset, guess) {
@@ -154,7 +169,8 @@ impl RtlArgs {
         }
         let is_direct = wiring.is_direct() && overrides.is_empty();
         if !is_direct {
-            let adapter = Adapter { unit: &unit, overrides: &overrides, wiring: &wiring, passed: &[] };
+            let adapter =
+                Adapter { unit: &unit, overrides: &overrides, wiring: &wiring, passed: &[] };
             sources.push(&adapter.to_string(), "(the adapter for -G and --port)", 1, true);
         }
         let user = UserModule {
@@ -217,7 +233,9 @@ impl UserModule {
         let (read, top) = (self.yosys_read(&file), &self.top);
         // Newer versions write these cells as instances of modules that nothing has.
         let own_cells = "delete t:$check t:$print\ntechmap t:$bwmux t:$bweqx";
-        let script = format!("{read}\nhierarchy -check -top {top}\nproc\n{own_cells}\nwrite_verilog plain.v\n");
+        let script = format!(
+            "{read}\nhierarchy -check -top {top}\nproc\n{own_cells}\nwrite_verilog plain.v\n"
+        );
         folder.write("plain.ys", script)?;
         let finished = YOSYS.run(&folder)?.args(["-q", "plain.ys"]).limits(limits).finish()?;
         if finished.status.code().is_some_and(|code| code != 0) {
@@ -232,7 +250,10 @@ impl UserModule {
     pub fn cells(&self, limits: &Limits) -> Result<Result<Cells, String>> {
         let (folder, file) = (WorkFolder::temporary()?, format!("{STAGED}.sv"));
         folder.write(&file, &self.verilog)?;
-        folder.write("cells.ys", format!("{}\n", CellScript { read: self.yosys_read(&file), top: &self.top }))?;
+        folder.write(
+            "cells.ys",
+            format!("{}\n", CellScript { read: self.yosys_read(&file), top: &self.top }),
+        )?;
         match verdict_of(YOSYS.run(&folder)?.args(["-q", "cells.ys"]).limits(limits).finish()?)? {
             Ok(_) => Cells::parse(&folder.read("cells.json")?).map(Ok),
             Err(complaint) => Ok(Err(self.explain(&complaint, &file))),
@@ -262,7 +283,9 @@ impl UserModule {
             Netlist::of(reading.parsed.as_ref().ok()?, "clk", Some(self.unit.sets()), limits).ok()
         };
         let is_same = || match &self.readings(limits).ok()?[..] {
-            [plain, .., last] if last.is_of_synthesis() => Some(netlist(plain)?.is_identical(&netlist(last)?)),
+            [plain, .., last] if last.is_of_synthesis() => {
+                Some(netlist(plain)?.is_identical(&netlist(last)?))
+            }
             readings => Some(readings.len() == 1),
         };
         tests_synthesis(&self.sources.text) && is_same() != Some(true)
@@ -309,10 +332,13 @@ fn tests_synthesis(text: &str) -> bool {
 
 fn with_advice(sources: &Sources, complaint: &str) -> String {
     let first_line = complaint.lines().next().unwrap_or_default();
-    let (first, complaint) = (sources.explain(first_line, STAGED), sources.explain(complaint, STAGED));
+    let (first, complaint) =
+        (sources.explain(first_line, STAGED), sources.explain(complaint, STAGED));
     let is_about_a_module = first_line.to_lowercase().contains("module");
-    let named = first_line.split(|c| !is_word_part(c)).filter(|word| !["module", "type"].contains(word));
-    let module = named.filter(|word| is_about_a_module && sources.missing_modules.contains(*word)).last();
+    let named =
+        first_line.split(|c| !is_word_part(c)).filter(|word| !["module", "type"].contains(word));
+    let module =
+        named.filter(|word| is_about_a_module && sources.missing_modules.contains(*word)).last();
     let mend = "Give its file in another --rtl or in -f, or its folder in -y";
     if let Some(name) = sources.missing.iter().find(|name| first_line.contains(*name)) {
         format!("{first}\nGive the folder that holds {name} in -I")

@@ -69,7 +69,10 @@ pub(super) fn likeness(ours: &str, port: &FoundPort) -> Option<(usize, bool)> {
 pub(super) fn sizings(unit: &Unit, parameters: &[String]) -> Vec<Vec<Parameter>> {
     let sized = |nouns: &str, is_width: bool, value: usize| {
         let fits = |name: &&String| has_any(name, nouns) && has_any(name, OF_A_WIDTH) == is_width;
-        let name = parameters.iter().filter(fits).min_by_key(|it| nouns != SET_COUNTS && has_any(it, SET_COUNTS))?;
+        let name = parameters
+            .iter()
+            .filter(fits)
+            .min_by_key(|it| nouns != SET_COUNTS && has_any(it, SET_COUNTS))?;
         Some(Parameter { name: name.clone(), value: value.to_string() })
     };
     let has_sets = unit.sets() > 1;
@@ -81,7 +84,8 @@ pub(super) fn sizings(unit: &Unit, parameters: &[String]) -> Vec<Vec<Parameter>>
         sized(WAY_COUNTS, true, unit.way_bits()),
         sized("set sets index idx addr", true, unit.set_bits()).filter(|_| has_sets),
     ];
-    let [counts, widths]: [Vec<Parameter>; 2] = [counts, widths].map(|it| it.into_iter().flatten().collect());
+    let [counts, widths]: [Vec<Parameter>; 2] =
+        [counts, widths].map(|it| it.into_iter().flatten().collect());
     let mut sizings = vec![Vec::new(), counts.clone(), [counts, widths].concat()];
     sizings.dedup_by_key(|sizing| sizing.len());
     // A parameter that counts the ways is best set, even where its default gives the same widths.

@@ -53,8 +53,12 @@ pub(super) fn needs_of(text: &str) -> (BTreeSet<&str>, BTreeSet<&str>) {
     for three in tokens.windows(3) {
         match three {
             [Word("module"), Word("automatic" | "static"), Word(name)]
-            | [Word("module" | "macromodule" | "interface"), Word(name), _] => declared.insert(*name),
-            [Word(kind), Mark('#'), _] | [Word(kind), Word(_), Mark('(' | '[')] => used.insert(*kind),
+            | [Word("module" | "macromodule" | "interface"), Word(name), _] => {
+                declared.insert(*name)
+            }
+            [Word(kind), Mark('#'), _] | [Word(kind), Word(_), Mark('(' | '[')] => {
+                used.insert(*kind)
+            }
             _ => false,
         };
     }

@@ -9,8 +9,18 @@ use super::scan::{Scanner, Token};
 
 const ASSERTIONS: [&str; 4] = ["assert", "assume", "cover", "restrict"];
 const MESSAGES: [&str; 12] = [
-    "$display", "$write", "$strobe", "$monitor", "$fdisplay", "$fwrite", "$info", "$warning",
-    "$error", "$fatal", "$finish", "$stop",
+    "$display",
+    "$write",
+    "$strobe",
+    "$monitor",
+    "$fdisplay",
+    "$fwrite",
+    "$info",
+    "$warning",
+    "$error",
+    "$fatal",
+    "$finish",
+    "$stop",
 ];
 /// A comment with one of these before `translate_off` hides text from synthesis.
 const PRAGMAS: [&str; 4] = ["synopsys", "synthesis", "pragma", "cadence"];
@@ -152,7 +162,8 @@ impl<'a> Code<'a> {
             let is_conditional = |token: &Token| {
                 matches!(token, Directive("ifdef" | "ifndef" | "elsif" | "else" | "endif"))
             };
-            let Some(end) = end.filter(|&end| !self.tokens[at..end].iter().any(is_conditional)) else {
+            let Some(end) = end.filter(|&end| !self.tokens[at..end].iter().any(is_conditional))
+            else {
                 at += 1;
                 continue;
             };
@@ -183,7 +194,10 @@ mod tests {
         for (text, left) in [
             ("x; a: assert property (@(posedge c) p |=> q)\n else $error(\"(\"); y;", "x; y;"),
             ("if (c) assert (p); else y = 1;", "if (c) begin end else y = 1;"),
-            ("case (s) A: assert (p) else begin $stop; end endcase", "case (s) A: begin end endcase"),
+            (
+                "case (s) A: assert (p) else begin $stop; end endcase",
+                "case (s) A: begin end endcase",
+            ),
             ("assert (p) else y = 1;", "assert (p) else y = 1;"),
             ("property p; a ##1 b; endproperty : p wire property;", "wire property;"),
             ("`define A assert (p)\n y;", "`define A assert (p) y;"),

@@ -53,9 +53,11 @@ impl Sources {
             let (modules, packages) = needs_of(&sources.text);
             for name in modules.iter().chain(&packages) {
                 let given = project.library_extensions.iter().map(String::as_str);
-                let names: Vec<_> = given.chain([".sv", ".v"]).map(|it| format!("{name}{it}")).collect();
+                let names: Vec<_> =
+                    given.chain([".sv", ".v"]).map(|it| format!("{name}{it}")).collect();
                 let folders = project.library_folders.iter();
-                let mut paths = folders.flat_map(|folder| names.iter().map(|name| folder.join(name)));
+                let mut paths =
+                    folders.flat_map(|folder| names.iter().map(|name| folder.join(name)));
                 if let Some(path) = paths.find(|path| path.is_file()) {
                     File::add(&mut files, &path, true)?;
                 }
@@ -189,11 +191,15 @@ impl Joiner<'_> {
         while let Some((token, place)) = scanner.next() {
             match token {
                 Token::Directive("ifdef" | "ifndef") => self.conditions += 1,
-                Token::Directive("endif") if self.conditions > outer_conditions => self.conditions -= 1,
+                Token::Directive("endif") if self.conditions > outer_conditions => {
+                    self.conditions -= 1
+                }
                 Token::Directive("undef" | "undefineall") => self.guarded.clear(),
                 Token::Directive("define") => {
                     let mut words = Scanner::new(scanner.rest_of_line()).map(|(token, _)| token);
-                    if let (Some(Token::Word(name)), Some(Token::Text(string))) = (words.next(), words.next()) {
+                    if let (Some(Token::Word(name)), Some(Token::Text(string))) =
+                        (words.next(), words.next())
+                    {
                         self.strings.entry(name.to_owned()).or_default().insert(string.to_owned());
                     }
                 }
@@ -220,7 +226,9 @@ impl Joiner<'_> {
     fn find(&mut self, name: Token, includer: &Path) -> Option<PathBuf> {
         let name = match name {
             Token::Text(name) => name,
-            Token::Directive(name) => self.strings.get(name).filter(|all| all.len() == 1)?.first()?,
+            Token::Directive(name) => {
+                self.strings.get(name).filter(|all| all.len() == 1)?.first()?
+            }
             _ => return None,
         };
         let folders = includer.parent().into_iter().chain(self.folders.iter().copied());
@@ -236,7 +244,8 @@ impl Joiner<'_> {
 fn has_guard(text: &str) -> bool {
     use Token::Directive;
     let tokens: Vec<Token> = Scanner::new(text).map(|(token, _)| token).collect();
-    let [Directive("ifndef"), name, Directive("define"), again, inside @ .., Directive("endif")] = &tokens[..]
+    let [Directive("ifndef"), name, Directive("define"), again, inside @ .., Directive("endif")] =
+        &tokens[..]
     else {
         return false;
     };

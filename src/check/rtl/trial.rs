@@ -97,7 +97,8 @@ impl<F: Fn(Cycle, &str, usize) -> u64> Trial<'_, F> {
         let is_one_hot = self.unit.options().one_hot || bits.len() > self.unit.way_bits();
         let names = |way: usize| {
             let is_set = |bit: usize| if is_one_hot { bit == way } else { way >> bit & 1 == 1 };
-            let lanes = bits.iter().enumerate().map(|(bit, lanes)| lanes[usize::from(!is_set(bit))]);
+            let lanes =
+                bits.iter().enumerate().map(|(bit, lanes)| lanes[usize::from(!is_set(bit))]);
             lanes.fold(u64::MAX, |all, lanes| all & lanes)
         };
         (0..self.unit.ways()).map(names).collect()

@@ -129,7 +129,9 @@ impl FromStr for Connection {
     fn from_str(given: &str) -> Result<Self, String> {
         if let Some((theirs, expression)) = given.split_once(":=") {
             let expression = expression.trim().to_owned();
-            return operands(&expression).and(identifier(theirs)).map(|theirs| Self::Driving { theirs, expression });
+            return operands(&expression)
+                .and(identifier(theirs))
+                .map(|theirs| Self::Driving { theirs, expression });
         }
         let (ours, theirs) = pair(given, "victim=lru_way_o")?;
         let plain = theirs.strip_prefix(['!', '~']);
@@ -153,25 +155,32 @@ impl fmt::Display for Connection {
 /// The names in `expression`, which must be nothing but names, numbers, operators and brackets.
 pub(super) fn operands(expression: &str) -> Result<Vec<&str>, String> {
     let fault = || "the expression may hold only ports, numbers, operators and matching brackets";
-    let has_other = ["//", "/*", "(*", "++", "--", "\n", "\\"].iter().any(|it| expression.contains(it));
+    let has_other =
+        ["//", "/*", "(*", "++", "--", "\n", "\\"].iter().any(|it| expression.contains(it));
     let (mut names, mut open) = (Vec::new(), Vec::new());
     for (token, place) in Scanner::new(expression) {
         let (before, after) = (&expression[..place.start], &expression[place.end..]);
         match token {
             Token::Word("$signed" | "$unsigned" | "$clog2") => {}
-            Token::Word(word) if before.ends_with('\'') || word.starts_with(|c: char| c.is_ascii_digit()) => {}
+            Token::Word(word)
+                if before.ends_with('\'') || word.starts_with(|c: char| c.is_ascii_digit()) => {}
             Token::Word(name) => names.push(name),
             Token::Mark(mark @ ('(' | '[' | '{')) => open.push(mark),
             Token::Mark(')') if open.pop() == Some('(') => {}
             Token::Mark(']') if open.pop() == Some('[') => {}
             Token::Mark('}') if open.pop() == Some('{') => {}
             Token::Mark(',') if !open.is_empty() => {}
-            Token::Mark('=') if before.ends_with(['=', '!', '<', '>']) || after.starts_with('=') => {}
+            Token::Mark('=')
+                if before.ends_with(['=', '!', '<', '>']) || after.starts_with('=') => {}
             Token::Mark(mark) if "!~&|^+-*/%<>?:'".contains(mark) => {}
             _ => return Err(fault().to_owned()),
         }
     }
-    if has_other || !open.is_empty() || expression.is_empty() { Err(fault().to_owned()) } else { Ok(names) }
+    if has_other || !open.is_empty() || expression.is_empty() {
+        Err(fault().to_owned())
+    } else {
+        Ok(names)
+    }
 }
 
 /// A constant on an input that the unit does not have.

@@ -12,7 +12,8 @@ use crate::common::tool::{Limits, WorkFolder, vhdl_to_verilog};
 const MAX_MEBIBYTES: usize = 64;
 
 pub(super) fn is_vhdl(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("vhd") || it.eq_ignore_ascii_case("vhdl"))
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("vhd") || it.eq_ignore_ascii_case("vhdl"))
 }
 
 pub(super) struct Vhdl {
@@ -52,10 +53,13 @@ impl Vhdl {
             }
         }
         let named = name.map(str::to_lowercase);
-        let is_top = |entity: &&str| named.as_ref().map_or(!used.contains(entity), |it| it == entity);
+        let is_top =
+            |entity: &&str| named.as_ref().map_or(!used.contains(entity), |it| it == entity);
         match entities.iter().copied().filter(is_top).collect::<Vec<_>>()[..] {
             [only] => Ok(only.to_owned()),
-            _ if entities.is_empty() => refuse!("found no entity with ports in {paths}. Check the file"),
+            _ if entities.is_empty() => {
+                refuse!("found no entity with ports in {paths}. Check the file")
+            }
             _ => refuse!("give --name one of the entities in {paths}: {}", entities.join(", ")),
         }
     }
@@ -73,7 +77,8 @@ impl Vhdl {
     /// All names are in lower case, and each line is put down to the VHDL that it came from.
     pub fn translate(&self, top: &str, generics: &[Parameter], limits: &Limits) -> Result<Sources> {
         let folder = WorkFolder::temporary()?;
-        let staged: Vec<String> = (0..self.files.len()).map(|at| format!("lrugen_{at}.vhd")).collect();
+        let staged: Vec<String> =
+            (0..self.files.len()).map(|at| format!("lrugen_{at}.vhd")).collect();
         let files = || staged.iter().zip(&self.files);
         // GHDL reads Latin-1, in which some bytes of UTF-8 are not allowed even in a comment.
         let ascii = |text: &str| text.replace(|c: char| !c.is_ascii(), "?");
@@ -83,7 +88,10 @@ impl Vhdl {
             generics.iter().map(|it| (it.name.clone(), it.value.replace('"', ""))).collect();
         let verilog = match vhdl_to_verilog(&folder, &names, top, &generics, limits) {
             Err(Error::Input(why)) => {
-                refuse!("{}", files().fold(why, |why, (staged, (name, _))| why.replace(staged, name)))
+                refuse!(
+                    "{}",
+                    files().fold(why, |why, (staged, (name, _))| why.replace(staged, name))
+                )
             }
             verilog => verilog?.to_lowercase(),
         };

@@ -107,7 +107,8 @@ impl Wiring {
 
     /// Whether the module can do without this port.
     pub fn is_optional(&self, ours: &str) -> bool {
-        ["hit", "ready", "no_victim"].contains(&ours) || (ours == "touch" && self.way_can_idle && !self.has("hit"))
+        ["hit", "ready", "no_victim"].contains(&ours)
+            || (ours == "touch" && self.way_can_idle && !self.has("hit"))
     }
 
     /// Outputs beyond the unit's are left open; an input beyond them would float.
@@ -117,14 +118,18 @@ impl Wiring {
 
     pub fn faulty(&self) -> impl Iterator<Item = &Wire> {
         self.wires.iter().filter(|wire| match &wire.theirs {
-            Some(port) => port.direction != wire.ours.direction || (port.bits != wire.ours.bits && !wire.is_one_hot),
+            Some(port) => {
+                port.direction != wire.ours.direction
+                    || (port.bits != wire.ours.bits && !wire.is_one_hot)
+            }
             None => !wire.is_operand && !self.is_optional(wire.ours.name),
         })
     }
 
     /// Whether the module has the unit's ports as it stands.
     pub fn is_direct(&self) -> bool {
-        let is_direct = |wire: &Wire| wire.name == wire.ours.name && !wire.inverted && !wire.is_one_hot;
+        let is_direct =
+            |wire: &Wire| wire.name == wire.ours.name && !wire.inverted && !wire.is_one_hot;
         self.driven.is_empty() && self.wires.iter().all(|w| w.theirs.is_some() && is_direct(w))
     }
 
@@ -144,15 +149,16 @@ impl Wire {
 }
 
 /// The reset answers to the name of either polarity; the flag says that it was the other.
-fn wire_called<'a>(wires: &'a mut [Wire], name: &str, advice: &str) -> Result<(&'a mut Wire, bool)> {
+fn wire_called<'a>(
+    wires: &'a mut [Wire],
+    name: &str,
+    advice: &str,
+) -> Result<(&'a mut Wire, bool)> {
     let known: Vec<&str> = wires.iter().map(|wire| wire.ours.name).collect();
     let is_reset = |name: &str| matches!(name, "rst" | "rst_n");
     match known.iter().position(|&ours| ours == name || (is_reset(ours) && is_reset(name))) {
         Some(at) => Ok((&mut wires[at], known[at] != name)),
-        None => refuse!(
-            "{advice}. With these options, {}",
-            unknown_name("port", name, &known)
-        ),
+        None => refuse!("{advice}. With these options, {}", unknown_name("port", name, &known)),
     }
 }
 

@@ -115,7 +115,8 @@ impl<'a> Referee<'a> {
             let last = order.iter().rfind(|&&other| other >> level >> 1 == way >> level >> 1);
             let start = (way >> level ^ 1) << level;
             let mut other_half = start..unit.ways().min(start + (1 << level));
-            last.is_none_or(|last| last >> level != way >> level) || other_half.all(|it| locked.bit(it))
+            last.is_none_or(|last| last >> level != way >> level)
+                || other_half.all(|it| locked.bit(it))
         })
     }
 

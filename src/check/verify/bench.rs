@@ -64,7 +64,8 @@ impl Bench {
         let last = |printed| {
             let lines = BufReader::new(printed).split(b'\n').map_while(std::io::Result::ok);
             let observation = |line: Vec<u8>| {
-                let start = line.len().checked_sub(digits + 1).filter(|&start| line[start] == MARK)?;
+                let start =
+                    line.len().checked_sub(digits + 1).filter(|&start| line[start] == MARK)?;
                 Some(line[start + 1..].to_vec())
             };
             lines.filter_map(observation).nth(span.cycles as usize - 1)

@@ -23,7 +23,8 @@ pub(crate) fn replay(
     timeout: Duration,
     shows: impl Fn(&HashMap<&str, Option<Bits>>) -> bool,
 ) -> Result<Result<bool, String>> {
-    let settings = Settings { simulator, timeout: patience(simulator, timeout), ..Settings::default() };
+    let settings =
+        Settings { simulator, timeout: patience(simulator, timeout), ..Settings::default() };
     in_other_simulator(module, &settings, |subject: Subject| {
         let bench = Bench::build(&[&subject], &settings, false)?;
         let (probe, mut lines) = (&bench.probes[0], 0);
@@ -38,7 +39,9 @@ pub(crate) fn replay(
                 for field in &probe.stimulus.fields {
                     let bit = |bit: usize| match (field.name, cycle.get(field.name)) {
                         (_, Some(bits)) => bits.bit(bit),
-                        ("rst", None) => bit == 0 && cycle.get("rst_n").is_some_and(|it| !it.bit(0)),
+                        ("rst", None) => {
+                            bit == 0 && cycle.get("rst_n").is_some_and(|it| !it.bit(0))
+                        }
                         ("reset_pulse", None) => bit == 0 && follows_pulse,
                         (name, None) => name == "hit" && bit < field.bits,
                     };
@@ -50,7 +53,10 @@ pub(crate) fn replay(
             Ok(())
         })?;
         for draw in 0..simulator.power_ons() {
-            let Some(digits) = bench.last_observation(Span::new(lines, settings.seed, draw))? else { continue };
+            let Some(digits) = bench.last_observation(Span::new(lines, settings.seed, draw))?
+            else {
+                continue;
+            };
             let fields = probe.observed.fields.iter();
             if shows(&fields.map(|it| (it.name, probe.observed.read(it.name, &digits))).collect()) {
                 return Ok(true);

@@ -180,7 +180,8 @@ impl Traffic {
     fn next_life(&mut self) -> usize {
         self.first_hits.clear();
         if self.cycle >= self.next_long_life {
-            (self.next_long_life, self.long_life) = (3 * self.cycle, (2 * self.cycle, self.cycle / 4));
+            (self.next_long_life, self.long_life) =
+                (3 * self.cycle, (2 * self.cycle, self.cycle / 4));
             return self.cycle;
         }
         if self.brief_lives == 0 {

@@ -119,8 +119,11 @@ pub(super) fn text(rows: &[Row]) -> String {
             accounts += &format!("\n{remarks}\n");
         }
     }
-    let is_undecided =
-        |row: &Row| ["bounded", "timeout"].contains(&row.result) && row.cross_check.is_none() && row.counterexample.is_none();
+    let is_undecided = |row: &Row| {
+        ["bounded", "timeout"].contains(&row.result)
+            && row.cross_check.is_none()
+            && row.counterexample.is_none()
+    };
     let mut notes = String::new();
     if let Some(row) = rows.first().filter(|row| !row.options.is_empty()) {
         notes += &format!("\nEach unit has the options {}.\n", row.options);

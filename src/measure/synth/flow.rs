@@ -139,7 +139,11 @@ fn check_users_verilog(finished: &Finished) -> Result<()> {
             || (line.contains("Resizing cell port") && line.contains("harness.unit."))
     };
     match finished.log.lines().find(is_fault) {
-        Some(line) => refuse!("{}", line.split_once("unit.v:").map_or(line, |(_, rest)| rest.trim_start_matches(|c| c != ' ').trim())),
+        Some(line) => refuse!(
+            "{}",
+            line.split_once("unit.v:")
+                .map_or(line, |(_, rest)| rest.trim_start_matches(|c| c != ' ').trim())
+        ),
         None => Ok(()),
     }
 }

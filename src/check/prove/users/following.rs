@@ -9,7 +9,10 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
-use crate::check::rtl::netlist::{Bit, Bus, Cause, Doubt, Graph, Leaf, MAX_NODES, Netlist, Player, Register, Values, WATCHED, Word, known, word};
+use crate::check::rtl::netlist::{
+    Bit, Bus, Cause, Doubt, Graph, Leaf, MAX_NODES, Netlist, Player, Register, Values, WATCHED,
+    Word, known, word,
+};
 use crate::common::tool::Limits;
 use crate::hardware::unit::{Keeping, Unit};
 
@@ -25,12 +28,17 @@ pub(super) fn follow(whole: &Netlist, unit: &Unit, limits: &Limits) -> Option<Ne
     }
     let others: Vec<usize> = (0..places.len()).filter(|&it| places[it].is_none()).collect();
 
-    let mut one = Netlist { inputs: whole.inputs.clone(), doubts: whole.doubts.clone(), ..Netlist::default() };
+    let mut one = Netlist {
+        inputs: whole.inputs.clone(),
+        doubts: whole.doubts.clone(),
+        ..Netlist::default()
+    };
     one.has_unknowns = whole.has_unknowns;
     one.doubts.push(Doubt { cause: Cause::OtherSet, line: 0, name: String::new() });
     let unknown = one.graph.leaf(Leaf::Unknown(whole.doubts.len()));
     let watched: Word = (0..unit.set_bits()).map(|bit| one.input(WATCHED, bit)).collect();
-    let is_watched: Word = (0..unit.sets()).map(|set| one.graph.equal(&watched, &word(set, watched.len()))).collect();
+    let is_watched: Word =
+        (0..unit.sets()).map(|set| one.graph.equal(&watched, &word(set, watched.len()))).collect();
     let state = |register: usize| match places[register] {
         Some((group, _)) => Leaf::State(group),
         None => Leaf::State(groups.len() + others.partition_point(|&it| it < register)),
@@ -54,26 +62,36 @@ pub(super) fn follow(whole: &Netlist, unit: &Unit, limits: &Limits) -> Option<Ne
     let is_accessed = if is_plain { one.graph.equal(&named, &watched) } else { Bit::ZERO };
     let mut cases = [Word::new(), Word::new()];
     for (set, &is_it) in is_watched.iter().enumerate() {
-        if one.graph.nodes.len() > MAX_NODES / 4 || limits.deadline.is_some_and(|end| Instant::now() > end) {
+        if one.graph.nodes.len() > MAX_NODES / 4
+            || limits.deadline.is_some_and(|end| Instant::now() > end)
+        {
             return None;
         }
         let of_set = |graph: &mut Graph<Leaf>, leaf| match leaf {
             Leaf::State(register) if places[register].is_some_and(|it| it.1 != set) => unknown,
             Leaf::State(register) => graph.leaf(state(register)),
-            Leaf::Input(port, bit) if whole.inputs[port] == "set_index" => Bit::from(set >> bit & 1 == 1),
+            Leaf::Input(port, bit) if whole.inputs[port] == "set_index" => {
+                Bit::from(set >> bit & 1 == 1)
+            }
             other => graph.leaf(other),
         };
         let accessed = is_plain.then(|| whole.graph.evaluate(&mut one.graph, of_set));
-        for (case, values) in cases.iter_mut().zip([accessed.as_ref().unwrap_or(&values), &values]) {
+        for (case, values) in cases.iter_mut().zip([accessed.as_ref().unwrap_or(&values), &values])
+        {
             let own = results(set, values);
             *case = if set == 0 { own } else { one.graph.choose(is_it, &own, case) };
         }
     }
     let mut results = one.graph.choose(is_accessed, &cases[0], &cases[1]).into_iter();
     let registers = groups.iter().map(|members| members[0]).zip(&mut results);
-    let registers = registers.chain(others.iter().map(|&it| (it, values.of(whole.registers[it].next))));
-    one.registers = registers.map(|(like, next)| Register { next, ..whole.registers[like].clone() }).collect();
-    let bus = |bus: &Bus| Bus { name: bus.name.clone(), bits: (&mut results).take(bus.bits.len()).collect() };
+    let registers =
+        registers.chain(others.iter().map(|&it| (it, values.of(whole.registers[it].next))));
+    one.registers =
+        registers.map(|(like, next)| Register { next, ..whole.registers[like].clone() }).collect();
+    let bus = |bus: &Bus| Bus {
+        name: bus.name.clone(),
+        bits: (&mut results).take(bus.bits.len()).collect(),
+    };
     one.outputs = whole.outputs.iter().map(bus).collect();
     Some(one)
 }
@@ -100,20 +118,23 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
                     "hit" => all * u64::from(is_hit),
                     "way" if unit.options().one_hot => all * u64::from(bit == way),
                     "way" => all * (way >> bit.min(31) & 1) as u64,
-                    "set_index" | "touch_set" => {
-                        (0..count).fold(0, |lanes, lane| lanes | (((first + lane) >> bit.min(31) & 1) as u64) << lane)
-                    }
+                    "set_index" | "touch_set" => (0..count).fold(0, |lanes, lane| {
+                        lanes | (((first + lane) >> bit.min(31) & 1) as u64) << lane
+                    }),
                     _ => 0,
                 })
             });
             for ((lanes, hash), &[ones, _]) in traces.iter_mut().zip(&player.state) {
                 let differs = ones ^ (all * (ones >> LANES));
                 *lanes |= differs;
-                *hash = (hash.rotate_left(5) ^ u64::from(differs != 0) ^ ones >> LANES << 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                *hash = (hash.rotate_left(5) ^ u64::from(differs != 0) ^ ones >> LANES << 1)
+                    .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             }
         }
         for (owners, (lanes, hash)) in owners.iter_mut().zip(traces) {
-            owners.extend((0..count).filter(|lane| lanes >> lane & 1 == 1).map(|lane| (first + lane, hash)));
+            owners.extend(
+                (0..count).filter(|lane| lanes >> lane & 1 == 1).map(|lane| (first + lane, hash)),
+            );
         }
     }
     let mut alike = BTreeMap::<u64, Vec<Vec<usize>>>::new();

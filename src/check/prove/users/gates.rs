@@ -60,7 +60,8 @@ impl Gates {
             operands.iter().for_each(|bit| is_needed[bit.node()] = true);
         }
         let (mut literals, mut gates) = (vec![0; nodes.len()], Vec::new());
-        let literal = |literals: &[usize], bit: Bit| literals[bit.node()] ^ usize::from(bit.is_inverted());
+        let literal =
+            |literals: &[usize], bit: Bit| literals[bit.node()] ^ usize::from(bit.is_inverted());
         let mut and = |a: usize, b: usize| {
             gates.push([a, b]);
             2 * (self.inputs + self.next.len() + gates.len())

@@ -36,21 +36,27 @@ impl Ghosts {
         let Some(ranks) = spliced.signals.get("ranks") else { return };
         self.facts.extend(&spliced.signals["rank_facts"]);
         let decoded = |numbers: &Word| -> Vec<Word> {
-            let one_hot = |number: &[Bit]| (0..ways).map(|it| graph.equal(number, &word(it, bits))).collect();
+            let one_hot =
+                |number: &[Bit]| (0..ways).map(|it| graph.equal(number, &word(it, bits))).collect();
             numbers.chunks(bits).map(one_hot).collect()
         };
         let [is_at, has_rank] = [&spliced.signals["order"], ranks].map(decoded);
         let mut encoded = |one_hot: &[Bit], code: &dyn Fn(usize) -> usize| -> Word {
             let bit = |bit: usize| {
-                let ones: Word = (0..one_hot.len()).filter(|&it| code(it) >> bit & 1 == 1).map(|it| one_hot[it]).collect();
+                let ones: Word = (0..one_hot.len())
+                    .filter(|&it| code(it) >> bit & 1 == 1)
+                    .map(|it| one_hot[it])
+                    .collect();
                 graph.any(&ones)
             };
             (0..=bits).map(bit).collect()
         };
-        let numbers: Vec<Word> = is_at.iter().map(|it| encoded(it, &|way| spliced.numbering[way])).collect();
+        let numbers: Vec<Word> =
+            is_at.iter().map(|it| encoded(it, &|way| spliced.numbering[way])).collect();
         self.meanings.extend([numbers.concat(), is_at.concat()].concat());
         for rank in &has_rank {
-            let codes: [&dyn Fn(usize) -> usize; 3] = [&|it| ways - 1 - it, &|it| it + 1, &|it| ways - it];
+            let codes: [&dyn Fn(usize) -> usize; 3] =
+                [&|it| ways - 1 - it, &|it| it + 1, &|it| ways - it];
             self.meanings.extend(codes.into_iter().flat_map(|code| encoded(rank, code)));
             self.conditions.extend([!rank[0], !rank[ways - 1]]);
         }
@@ -63,7 +69,11 @@ impl Ghosts {
             }
             for neighbours in [(&is_at[..], &numbers[1..]), (&is_at[1..], &numbers[..])] {
                 let places = neighbours.0.iter().zip(neighbours.1);
-                self.meanings.extend(places.fold(word(0, bits), |rest, (at, number)| graph.choose(at[a], number, &rest)));
+                self.meanings.extend(
+                    places.fold(word(0, bits), |rest, (at, number)| {
+                        graph.choose(at[a], number, &rest)
+                    }),
+                );
             }
         }
         // The count of the ways that are used, as an order that starts at all zeros has it.
@@ -83,21 +93,34 @@ impl Ghosts {
         for (register, &value) in spliced.netlist.registers.iter().zip(&spliced.values) {
             variables.entry(&register.path).or_default().insert(register.bit, value);
         }
-        let variables: Vec<Word> = variables.into_values().map(|bits| bits.into_values().collect()).collect();
+        let variables: Vec<Word> =
+            variables.into_values().map(|bits| bits.into_values().collect()).collect();
         let graph = &mut spliced.gates.graph;
         let ready = spliced.signals.get("ready").map_or(Bit::ONE, |ready| ready[0]);
-        let flags = variables.iter().filter(|bits| bits.len() == 1).map(|bits| bits[0]).take(MOST_FLAGS);
-        let flags: Word = flags.chain([ready]).flat_map(|flag| [flag, !flag]).chain([Bit::ONE]).collect();
-        let pointers = variables.iter().filter(|bits| (0..=2).contains(&bits.len().wrapping_sub(watched.len())));
+        let flags =
+            variables.iter().filter(|bits| bits.len() == 1).map(|bits| bits[0]).take(MOST_FLAGS);
+        let flags: Word =
+            flags.chain([ready]).flat_map(|flag| [flag, !flag]).chain([Bit::ONE]).collect();
+        let pointers = variables
+            .iter()
+            .filter(|bits| (0..=2).contains(&bits.len().wrapping_sub(watched.len())));
         let mut relations = vec![Bit::ONE];
         for pointer in pointers.take(MOST_POINTERS) {
             let watched = [&watched[..], &word(0, pointer.len() - watched.len())].concat();
-            let [below, above] = [(pointer, &watched), (&watched, pointer)].map(|(a, b)| graph.less(a, b, false));
+            let [below, above] =
+                [(pointer, &watched), (&watched, pointer)].map(|(a, b)| graph.less(a, b, false));
             relations.extend([graph.equal(pointer, &watched), below, above, !below, !above]);
         }
-        for (&flag, &relation) in flags.iter().flat_map(|flag| relations.iter().map(move |it| (flag, it))) {
+        for (&flag, &relation) in
+            flags.iter().flat_map(|flag| relations.iter().map(move |it| (flag, it)))
+        {
             let both = graph.and(flag, relation);
-            self.storage_conditions.extend([both, !both, graph.and(ready, both), graph.and(ready, !both)]);
+            self.storage_conditions.extend([
+                both,
+                !both,
+                graph.and(ready, both),
+                graph.and(ready, !both),
+            ]);
         }
     }
 }

@@ -21,7 +21,12 @@ const SAMPLES_HASHED: usize = 12;
 const FEWEST_CASES: u32 = 48;
 
 /// Whether no bit of `spliced.broken` can ever be 1.
-pub(super) fn holds(spliced: &mut Spliced, ghosts: &Ghosts, folder: &WorkFolder, limits: &Limits) -> Result<bool> {
+pub(super) fn holds(
+    spliced: &mut Spliced,
+    ghosts: &Ghosts,
+    folder: &WorkFolder,
+    limits: &Limits,
+) -> Result<bool> {
     let facts = candidates(spliced, ghosts, limits);
     let step = Step::new(spliced, &facts);
     let mut kept: Vec<usize> = (0..facts.len()).collect();
@@ -29,7 +34,9 @@ pub(super) fn holds(spliced: &mut Spliced, ghosts: &Ghosts, folder: &WorkFolder,
         // The rules are asked first, as it is soon clear if the candidates are too few.
         for is_step in [false, true] {
             let question = step.question(&kept, is_step);
-            let Some(failed) = possible(&question, false, folder, limits)? else { return Ok(false) };
+            let Some(failed) = possible(&question, false, folder, limits)? else {
+                return Ok(false);
+            };
             match (is_step, failed.is_empty()) {
                 (false, true) => {}
                 (false, false) => return Ok(false),
@@ -87,12 +94,14 @@ impl Step {
     fn question(&self, kept: &[usize], is_step: bool) -> aiger::Graph {
         let mut gates = self.gates.clone();
         let graph = &mut gates.graph;
-        let [now, later] = self.facts.each_ref().map(|all| kept.iter().map(|&it| all[it]).collect::<Word>());
+        let [now, later] =
+            self.facts.each_ref().map(|all| kept.iter().map(|&it| all[it]).collect::<Word>());
         let (mut given, mut goals) = (graph.all(&now), self.broken.clone());
         if is_step {
             let is_broken = graph.any(&goals);
             let goes_on = graph.and(given, !is_broken);
-            (given, goals) = (graph.or(self.is_first_reset, goes_on), later.iter().map(|&it| !it).collect());
+            (given, goals) =
+                (graph.or(self.is_first_reset, goes_on), later.iter().map(|&it| !it).collect());
         }
         let given = graph.and(given, self.is_possible);
         let goals: Word = goals.into_iter().map(|goal| graph.and(given, goal)).collect();
@@ -108,7 +117,8 @@ impl Traces {
         let cycles = samples(&spliced.model(signals), &spliced.shell.claim, limits);
         let mut traces = HashMap::new();
         for (from_end, &signal) in signals.iter().rev().enumerate() {
-            let trace: Vec<u64> = cycles.iter().map(|outputs| outputs[outputs.len() - 1 - from_end]).collect();
+            let trace: Vec<u64> =
+                cycles.iter().map(|outputs| outputs[outputs.len() - 1 - from_end]).collect();
             traces.insert(!signal, trace.iter().map(|runs| !runs).collect());
             traces.insert(signal, trace);
         }
@@ -122,18 +132,29 @@ impl Traces {
     /// For each of `latches`, the first of `meanings` that it equals wherever `mask` is set.
     fn matches(&self, latches: &[Bit], meanings: &[Bit], mask: &[u64]) -> Vec<Option<Bit>> {
         let cycles: Vec<usize> = (0..mask.len()).filter(|&cycle| mask[cycle] != 0).collect();
-        let hashed: Vec<usize> = cycles.iter().rev().copied().step_by(cycles.len().div_ceil(SAMPLES_HASHED).max(1)).collect();
+        let hashed: Vec<usize> = cycles
+            .iter()
+            .rev()
+            .copied()
+            .step_by(cycles.len().div_ceil(SAMPLES_HASHED).max(1))
+            .collect();
         let key = |signal: Bit| {
             let trace = self.of(signal);
-            hashed.iter().fold(0_u64, |key, &at| (key.rotate_left(7) ^ trace[at] & mask[at]).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+            hashed.iter().fold(0_u64, |key, &at| {
+                (key.rotate_left(7) ^ trace[at] & mask[at]).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            })
         };
         let mut alike = HashMap::<u64, Word>::new();
-        meanings.iter().flat_map(|&it| [it, !it]).for_each(|it| alike.entry(key(it)).or_default().push(it));
+        meanings
+            .iter()
+            .flat_map(|&it| [it, !it])
+            .for_each(|it| alike.entry(key(it)).or_default().push(it));
         let find = |&latch: &Bit| {
             let own = self.of(latch);
             let is_equal = |meaning: &Bit| {
                 let other = self.of(*meaning);
-                meaning.node() != latch.node() && cycles.iter().all(|&at| (own[at] ^ other[at]) & mask[at] == 0)
+                meaning.node() != latch.node()
+                    && cycles.iter().all(|&at| (own[at] ^ other[at]) & mask[at] == 0)
             };
             alike.get(&key(latch))?.iter().copied().find(is_equal)
         };
@@ -142,32 +163,52 @@ impl Traces {
 }
 
 fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
-    let latches: Word = (0..spliced.gates.next.len()).map(|it| spliced.gates.graph.leaf(Wire::Latch(it))).collect();
+    let latches: Word =
+        (0..spliced.gates.next.len()).map(|it| spliced.gates.graph.leaf(Wire::Latch(it))).collect();
     let (ours, theirs) = latches.split_at(spliced.shell.model.graph.latch_count());
     let meanings = [&[Bit::ZERO], ours, &ghosts.meanings].concat();
     let is_defined = spliced.signals["is_defined"][0];
-    let conditions = [&[Bit::ONE, is_defined], &ghosts.conditions[..], &ghosts.storage_conditions].concat();
+    let conditions =
+        [&[Bit::ONE, is_defined], &ghosts.conditions[..], &ghosts.storage_conditions].concat();
     let traces = Traces::record(spliced, &[&meanings[..], theirs, &conditions].concat(), limits);
     let graph = &mut spliced.gates.graph;
 
     // The broadest conditions come first, and a narrower one counts only if it adds a case.
-    let cases = |condition: Bit| traces.of(condition).iter().map(|runs| runs.count_ones()).sum::<u32>();
-    let mut conditions: Word = conditions.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
+    let cases =
+        |condition: Bit| traces.of(condition).iter().map(|runs| runs.count_ones()).sum::<u32>();
+    let mut conditions: Word =
+        conditions.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
     conditions.retain(|&condition| cases(condition) >= FEWEST_CASES);
     conditions.sort_by_cached_key(|&it| (std::cmp::Reverse(cases(it)), it != is_defined, it));
     let (mut facts, mut minds_use) = (ghosts.facts.clone(), false);
-    for (subjects, meanings, is_ours) in [(ours, &meanings[..1], true), (theirs, &meanings[..], false)] {
-        let mut open: Vec<(Bit, Vec<u64>)> = subjects.iter().map(|&it| (it, traces.of(is_defined).to_vec())).collect();
+    for (subjects, meanings, is_ours) in
+        [(ours, &meanings[..1], true), (theirs, &meanings[..], false)]
+    {
+        let mut open: Vec<(Bit, Vec<u64>)> =
+            subjects.iter().map(|&it| (it, traces.of(is_defined).to_vec())).collect();
         for &condition in &conditions {
-            let is_of_order = ghosts.conditions.contains(&condition) && condition.constant().is_none();
+            let is_of_order =
+                ghosts.conditions.contains(&condition) && condition.constant().is_none();
             if (is_ours && is_of_order) || open.is_empty() {
                 continue;
             }
-            let mask: Vec<u64> = traces.of(condition).iter().zip(traces.of(is_defined)).map(|(a, b)| a & b).collect();
+            let mask: Vec<u64> = traces
+                .of(condition)
+                .iter()
+                .zip(traces.of(is_defined))
+                .map(|(a, b)| a & b)
+                .collect();
             let latches: Word = open.iter().map(|it| it.0).collect();
-            for ((latch, uncovered), meaning) in open.iter_mut().zip(traces.matches(&latches, meanings, &mask)) {
-                if let Some(meaning) = meaning.filter(|_| uncovered.iter().zip(&mask).any(|(a, b)| a & b != 0)) {
-                    uncovered.iter_mut().zip(&mask).for_each(|(uncovered, mask)| *uncovered &= !mask);
+            for ((latch, uncovered), meaning) in
+                open.iter_mut().zip(traces.matches(&latches, meanings, &mask))
+            {
+                if let Some(meaning) =
+                    meaning.filter(|_| uncovered.iter().zip(&mask).any(|(a, b)| a & b != 0))
+                {
+                    uncovered
+                        .iter_mut()
+                        .zip(&mask)
+                        .for_each(|(uncovered, mask)| *uncovered &= !mask);
                     facts.push(equal_under(graph, condition, *latch, meaning));
                     minds_use |= is_of_order;
                 }
@@ -179,8 +220,17 @@ fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
     // After a breach of the inputs' limits, only what is said without that condition still holds.
     let guarded: Word = facts.iter().map(|&fact| graph.or(!is_defined, fact)).collect();
     let constants = traces.matches(&latches, &[Bit::ZERO], traces.of(Bit::ONE));
-    let constants = latches.iter().zip(constants).filter_map(|(&latch, value)| Some(latch.inverted_if(value? == Bit::ZERO)));
-    guarded.into_iter().chain(constants).chain([spliced.was_reset]).collect::<BTreeSet<_>>().into_iter().collect()
+    let constants = latches
+        .iter()
+        .zip(constants)
+        .filter_map(|(&latch, value)| Some(latch.inverted_if(value? == Bit::ZERO)));
+    guarded
+        .into_iter()
+        .chain(constants)
+        .chain([spliced.was_reset])
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 fn equal_under(graph: &mut Graph<Wire>, condition: Bit, latch: Bit, meaning: Bit) -> Bit {

@@ -32,7 +32,9 @@ impl Hardware {
     pub fn new(unit: &Unit, netlist: impl Fn(Option<usize>) -> Result<Netlist>) -> Result<Self> {
         let whole = fits_whole(unit).then(|| netlist(None)).transpose()?;
         let followed = match (&whole, (unit.sets() > 1).then(|| netlist(Some(unit.sets())))) {
-            (Some(whole), Some(Ok(one))) if one.registers.len() < whole.registers.len() => Some(one),
+            (Some(whole), Some(Ok(one))) if one.registers.len() < whole.registers.len() => {
+                Some(one)
+            }
             (None, followed) => followed.transpose()?,
             _ => None,
         };
@@ -69,7 +71,9 @@ impl<'a> Prover<'a> {
         }
         let Some(whole) = &hardware.whole else { return Ok(too_large_to_search()) };
         let model = Spliced::new(self.shell, whole, self.plain_numbering()).model(&[]);
-        self.attempt.folder.write("model.aig", model.graph.with_outputs(0..model.graph.output_count()))?;
+        self.attempt
+            .folder
+            .write("model.aig", model.graph.with_outputs(0..model.graph.output_count()))?;
         self.attempt.of_whole(&model)
     }
 
@@ -96,7 +100,12 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn prove_netlist(&self, netlist: &Netlist, goal: Goal, is_one_set: bool) -> Result<Option<Outcome>> {
+    fn prove_netlist(
+        &self,
+        netlist: &Netlist,
+        goal: Goal,
+        is_one_set: bool,
+    ) -> Result<Option<Outcome>> {
         let (attempt, claim, unit) = (&self.attempt, &self.shell.claim, self.shell.claim.unit);
         let mut spliced = Spliced::new(self.shell, netlist, self.numbering(netlist));
         let mut ghosts = Ghosts::default();
@@ -118,13 +127,22 @@ impl<'a> Prover<'a> {
         if goal == Goal::Rules {
             ghosts.add_orders(&mut spliced);
         }
-        let share = if unit.ways() <= FEW_WAYS && unit.keeping() == Keeping::Register { 0.1 } else { 0.7 };
-        if mining::holds(&mut spliced, &ghosts, attempt.folder, &attempt.share(share, Duration::MAX))? {
+        let share =
+            if unit.ways() <= FEW_WAYS && unit.keeping() == Keeping::Register { 0.1 } else { 0.7 };
+        if mining::holds(
+            &mut spliced,
+            &ghosts,
+            attempt.folder,
+            &attempt.share(share, Duration::MAX),
+        )? {
             return proved("induction");
         }
         let is_last_chance = is_one_set || goal == Goal::NoUnknown;
         if is_last_chance
-            && matches!(attempt.solver(&model).decide(&attempt.share(0.4, Duration::MAX))?, Search::Never)
+            && matches!(
+                attempt.solver(&model).decide(&attempt.share(0.4, Duration::MAX))?,
+                Search::Never
+            )
         {
             return proved("pdr");
         }
@@ -139,7 +157,8 @@ impl<'a> Prover<'a> {
     fn numbering(&self, netlist: &Netlist) -> Vec<usize> {
         let (claim, unit) = (&self.shell.claim, self.shell.claim.unit);
         let victim = netlist.outputs.iter().position(|output| output.name == "victim");
-        let is_symmetric = claim.any_start && unit.scheme().is_exact() && !unit.options().empty_first;
+        let is_symmetric =
+            claim.any_start && unit.scheme().is_exact() && !unit.options().empty_first;
         let Some(victim) = victim.filter(|_| is_symmetric) else { return self.plain_numbering() };
         let (mut player, is_one_hot) = (Player::new(netlist), unit.options().one_hot);
         let mut step = |is_reset: bool, touched: Option<usize>| {
@@ -148,7 +167,13 @@ impl<'a> Prover<'a> {
                     ("rst" | "rst_n", _) => is_reset == (name == "rst"),
                     ("hit", _) => true,
                     ("touch", Some(_)) => bit == 0,
-                    ("way", Some(way)) => if is_one_hot { bit == way } else { way >> bit.min(31) & 1 == 1 },
+                    ("way", Some(way)) => {
+                        if is_one_hot {
+                            bit == way
+                        } else {
+                            way >> bit.min(31) & 1 == 1
+                        }
+                    }
                     _ => false,
                 }))
             });
@@ -157,15 +182,19 @@ impl<'a> Prover<'a> {
         };
         step(true, None);
         for _ in 0..if unit.has_ready() { unit.sets() + 2 } else { 0 } {
- step(false, None);
-}
+            step(false, None);
+        }
         let mut evict = |_| {
             let victim = step(false, None);
             step(false, Some(victim));
             victim
         };
         let order: Vec<usize> = (0..unit.ways()).map(&mut evict).collect();
-        if (0..unit.ways()).all(|way| order.contains(&way)) { order } else { self.plain_numbering() }
+        if (0..unit.ways()).all(|way| order.contains(&way)) {
+            order
+        } else {
+            self.plain_numbering()
+        }
     }
 }
 

@@ -26,14 +26,20 @@ pub(super) struct Shell<'a> {
 }
 
 impl<'a> Shell<'a> {
-    pub fn new(module: &'a UserModule, any_start: bool, folder: &WorkFolder, limits: &Limits) -> Result<Self> {
+    pub fn new(
+        module: &'a UserModule,
+        any_start: bool,
+        folder: &WorkFolder,
+        limits: &Limits,
+    ) -> Result<Self> {
         let (unit, claim) = (&module.unit, claim_of(module, any_start));
         let port = |port: &Port| {
             let direction = if port.direction == Direction::Input { "input" } else { "output" };
             format!("{direction} wire [{}:0] {}", port.bits - 1, port.name)
         };
         let ports: Vec<String> = claim.ports.iter().map(port).collect();
-        let empty = format!("module {} ({}); wire unused; endmodule", unit.name(), ports.join(", "));
+        let empty =
+            format!("module {} ({}); wire unused; endmodule", unit.name(), ports.join(", "));
         let (ways, list) = (unit.ways(), unit.ways() * unit.way_bits());
         let (is_exact, is_masked) = (unit.scheme().is_exact(), claim.has_port("write_mask"));
         let clues = [
@@ -48,10 +54,15 @@ impl<'a> Shell<'a> {
             ("blind_mask", claim.state_bits(), is_masked),
             ("blind_data", claim.state_bits(), is_masked),
         ];
-        let clues: Vec<Signal> =
-            clues.into_iter().filter(|it| it.2).map(|(name, bits, _)| Signal { name, bits }).collect();
-        let (design, text) = (Design::plain(unit, empty, false), Clues { claim: &claim }.to_string());
-        let model = Model::with_clues(&design, &claim, (&format!("\n{text}"), &clues), folder, limits)?;
+        let clues: Vec<Signal> = clues
+            .into_iter()
+            .filter(|it| it.2)
+            .map(|(name, bits, _)| Signal { name, bits })
+            .collect();
+        let (design, text) =
+            (Design::plain(unit, empty, false), Clues { claim: &claim }.to_string());
+        let model =
+            Model::with_clues(&design, &claim, (&format!("\n{text}"), &clues), folder, limits)?;
         Ok(Self { shown: model.shown.len() - clues.len(), claim, model })
     }
 }

@@ -64,7 +64,11 @@ impl<'a> Spliced<'a> {
         let mut free_bits: Word = (0..model.graph.input_count()).map(|_| gates.input()).collect();
         let latches: Word = (0..model.graph.latch_count()).map(|_| gates.latch()).collect();
         let named = |outputs: &[Bit]| -> Signals {
-            model.shown.iter().map(|it| (it.name, outputs[model.outputs_of(it.name)].to_vec())).collect()
+            model
+                .shown
+                .iter()
+                .map(|it| (it.name, outputs[model.outputs_of(it.name)].to_vec()))
+                .collect()
         };
         let mut inputs = named(&model.graph.copy(&mut gates.graph, &free_bits, &latches)[0]);
         let reset = inputs.get("rst").map_or_else(|| !inputs["rst_n"][0], |rst| rst[0]);
@@ -78,7 +82,8 @@ impl<'a> Spliced<'a> {
         gates.set_next(was_reset, stays_reset);
         let (values, state, outputs) = add_unit(&mut gates, netlist, &inputs, was_reset);
 
-        let mut joined: Vec<_> = claim.outputs().map(|it| (it.name, outputs[it.name].clone())).collect();
+        let mut joined: Vec<_> =
+            claim.outputs().map(|it| (it.name, outputs[it.name].clone())).collect();
         let mut again = |changes: Vec<(&'static str, Word)>| {
             let inputs = inputs.clone().into_iter().chain(changes).collect();
             instantiate(&mut gates, netlist, &inputs, &state, &mut HashMap::new()).0
@@ -121,8 +126,21 @@ impl<'a> Spliced<'a> {
         let seen: Word = unknowns.into_iter().map(is_seen).collect();
         let is_seen = graph.any(&seen);
         let shows_unknown = graph.all(&[is_seen, was_reset, !reset]);
-        let (broken, covered) = (outputs[model.broken.clone()].to_vec(), outputs[model.covered.clone()].to_vec());
-        Self { shell, netlist, gates, broken, signals, reset, was_reset, values, shows_unknown, numbering, covered }
+        let (broken, covered) =
+            (outputs[model.broken.clone()].to_vec(), outputs[model.covered.clone()].to_vec());
+        Self {
+            shell,
+            netlist,
+            gates,
+            broken,
+            signals,
+            reset,
+            was_reset,
+            values,
+            shows_unknown,
+            numbering,
+            covered,
+        }
     }
 
     /// With `more` outputs after those that are shown.
@@ -130,8 +148,10 @@ impl<'a> Spliced<'a> {
         let shell = &self.shell.model;
         let shown = shell.shown[..self.shell.shown].to_vec();
         let signals = shown.iter().flat_map(|signal| &self.signals[signal.name]);
-        let outputs: Word = self.broken.iter().chain(&self.covered).chain(signals).chain(more).copied().collect();
-        let (broken, covered, steps) = (shell.broken.clone(), shell.covered.clone(), outputs.len()..outputs.len());
+        let outputs: Word =
+            self.broken.iter().chain(&self.covered).chain(signals).chain(more).copied().collect();
+        let (broken, covered, steps) =
+            (shell.broken.clone(), shell.covered.clone(), outputs.len()..outputs.len());
         Model { graph: self.gates.to_aiger(&outputs), broken, covered, shown, steps }
     }
 }
@@ -149,8 +169,10 @@ fn add_unit(
     let registers = 0..netlist.registers.len();
     let mut resetting = inputs.clone();
     resetting.extend([("rst", vec![Bit::ONE]), ("rst_n", vec![Bit::ZERO])]);
-    let power_up: Vec<Rails> =
-        registers.clone().map(|_| if netlist.has_unknowns { UNKNOWN } else { rails(gates.input()) }).collect();
+    let power_up: Vec<Rails> = registers
+        .clone()
+        .map(|_| if netlist.has_unknowns { UNKNOWN } else { rails(gates.input()) })
+        .collect();
     let (_, first) = instantiate(gates, netlist, &resetting, &power_up, &mut HashMap::new());
     let values: Word = registers.clone().map(|_| gates.latch()).collect();
     let (mut unknowns, mut free) = (vec![Bit::ZERO; values.len()], HashMap::new());
@@ -170,7 +192,9 @@ fn add_unit(
             return (values, state, outputs);
         }
         newly_unknown.into_iter().for_each(|at| unknowns[at] = gates.latch());
-        let both = |(&value, &unknown): (&Bit, &Bit)| [value, !value].map(|rail| gates.graph.and(rail, !unknown));
+        let both = |(&value, &unknown): (&Bit, &Bit)| {
+            [value, !value].map(|rail| gates.graph.and(rail, !unknown))
+        };
         let state: Vec<Rails> = values.iter().zip(&unknowns).map(both).collect();
         let outputs;
         (outputs, next) = instantiate(gates, netlist, inputs, &state, &mut free);
@@ -179,7 +203,13 @@ fn add_unit(
 }
 
 /// The port `name`, with each way `w` in it made `numbering[w]`.
-fn renumbered(gates: &mut Gates, shell: &Shell, name: &str, bits: &[Bit], numbering: &[usize]) -> Word {
+fn renumbered(
+    gates: &mut Gates,
+    shell: &Shell,
+    name: &str,
+    bits: &[Bit],
+    numbering: &[usize],
+) -> Word {
     let unit = shell.claim.unit;
     let is_mask = name == "locked" || unit.options().one_hot;
     let renumber = |old: &[Bit]| {

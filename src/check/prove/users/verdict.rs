@@ -52,17 +52,21 @@ pub(crate) fn prove_users(
 ) -> Result<Finding> {
     let decide = || {
         let limits = &Limits::within(effort.time);
-        let candidates = if VERILATOR.require().is_ok() { candidates(module, limits)? } else { Vec::new() };
+        let candidates =
+            if VERILATOR.require().is_ok() { candidates(module, limits)? } else { Vec::new() };
         let shell = &Shell::new(module, module.any_start, folder, limits)?;
         let mut case = Case { module, shell, effort, folder, remarks: Vec::new() };
         let outcome = case.decide(&candidates, is_edited_copy)?;
         Ok((outcome, case.remarks))
     };
     let (outcome, remarks) = match decide() {
-        Err(Error::Timeout(_)) => (Outcome::Timeout("the model was not yet built".into()), Vec::new()),
+        Err(Error::Timeout(_)) => {
+            (Outcome::Timeout("the model was not yet built".into()), Vec::new())
+        }
         decided => decided?,
     };
-    let mut finding = Finding { remarks, ..Finding::new(&claim_of(module, module.any_start), outcome) };
+    let mut finding =
+        Finding { remarks, ..Finding::new(&claim_of(module, module.any_start), outcome) };
     if matches!(finding.outcome, Outcome::Proved { .. }) {
         finding.remarks.extend(module.is_from_vhdl.then(|| FROM_VHDL.to_owned()));
         confirm_proof(module, effort, &mut finding)?;
@@ -81,9 +85,12 @@ fn candidates(module: &UserModule, limits: &Limits) -> Result<Vec<Candidate>> {
             _ => Error::Input(format!("as {} reads it, {why}\n{OTHER_TEXT}", reading.reader)),
         };
         let parsed = reading.parsed.as_ref().map_err(|complaint| refusal(complaint.clone()))?;
-        let netlist = |followed| Netlist::of(parsed, "clk", followed, limits).map_err(|it| refusal(module.locate(&it)));
+        let netlist = |followed| {
+            Netlist::of(parsed, "clk", followed, limits).map_err(|it| refusal(module.locate(&it)))
+        };
         let hardware = Hardware::new(unit, netlist)?;
-        if !candidates.iter().any(|other| other.hardware.largest().is_identical(hardware.largest())) {
+        if !candidates.iter().any(|other| other.hardware.largest().is_identical(hardware.largest()))
+        {
             let module = if readings.len() > 1 { module.as_read(reading) } else { module.clone() };
             candidates.push(Candidate { reader: reading.reader, hardware, module });
         }
@@ -103,9 +110,11 @@ impl Case<'_> {
     fn decide(&mut self, candidates: &[Candidate], is_edited_copy: bool) -> Result<Outcome> {
         let in_yosys = self.module.read_again(Reader::Yosys, &self.limits())?;
         // Every scheme's invariant speaks of a wire of this name.
-        let is_like_generated = is_edited_copy && !self.module.any_start && self.module.verilog.contains("current");
+        let is_like_generated =
+            is_edited_copy && !self.module.any_start && self.module.verilog.contains("current");
         let by_invariant = match in_yosys.as_ref().ok().filter(|_| is_like_generated) {
-            Some(module) => Attempt::new(&self.shell.claim, self.effort, self.folder).by_invariant(&Design::users(module, true))?,
+            Some(module) => Attempt::new(&self.shell.claim, self.effort, self.folder)
+                .by_invariant(&Design::users(module, true))?,
             None => None,
         };
         let mut proved = by_invariant.filter(|outcome| matches!(outcome, Outcome::Proved { .. }));
@@ -117,7 +126,9 @@ impl Case<'_> {
 
         for (at, candidate) in candidates.iter().enumerate() {
             let follows_from_synthesis = is_synthesis_proved
-                && synthesis.as_ref().map_or(Ok(false), |it| self.agrees(&candidate.hardware, it))?
+                && synthesis
+                    .as_ref()
+                    .map_or(Ok(false), |it| self.agrees(&candidate.hardware, it))?
                 && self.prover().is_never_unknown(&candidate.hardware)?;
             if !follows_from_synthesis {
                 match self.prover().decide(&candidate.hardware)? {
@@ -134,7 +145,9 @@ impl Case<'_> {
                     }
                 }
             }
-            self.remarks.extend((at > 0).then(|| format!("It is also proved as {} reads it.", candidate.reader)));
+            self.remarks.extend(
+                (at > 0).then(|| format!("It is also proved as {} reads it.", candidate.reader)),
+            );
         }
 
         let last = candidates.last();
@@ -162,7 +175,10 @@ impl Case<'_> {
                      loop that assigns its counter, or a mix of signs."
                         .to_owned()
                 }));
-                return self.replayed(outcome, &Candidate { reader: "Yosys", hardware, module: self.module.clone() });
+                return self.replayed(
+                    outcome,
+                    &Candidate { reader: "Yosys", hardware, module: self.module.clone() },
+                );
             }
             proved = proved.or(Some(outcome));
         }
@@ -185,10 +201,13 @@ impl Case<'_> {
                 break;
             }
             let (any_start, time) = (self.module.any_start, self.effort.time);
-            match replay(&candidate.module, simulator, &failure.inputs(), time, |seen| failure.is_shown_by(seen, any_start))? {
+            match replay(&candidate.module, simulator, &failure.inputs(), time, |seen| {
+                failure.is_shown_by(seen, any_start)
+            })? {
                 Ok(true) => {
                     self.remarks.push(format!("A replay in {simulator} shows it too."));
-                    self.remarks.extend(place.map(|place| format!("An output is X there. {place}.")));
+                    self.remarks
+                        .extend(place.map(|place| format!("An output is X there. {place}.")));
                     if doubt.is_none() {
                         self.advise_any_start(&failure, &candidate.hardware)?;
                     }
@@ -201,10 +220,14 @@ impl Case<'_> {
         if let Some(place) = place.as_ref().filter(|_| is_fault_of_text) {
             refuse!("{place}");
         }
-        self.remarks.extend(place.map(|place| format!("An output may have any value there. {place}.")));
+        self.remarks
+            .extend(place.map(|place| format!("An output may have any value there. {place}.")));
         let why = match unconfirmed.is_empty() {
             true => format!("no simulator could replay it ({})", unable.join("; ")),
-            false => format!("the tools disagree: a replay in {} does not show it", unconfirmed.join(" or ")),
+            false => format!(
+                "the tools disagree: a replay in {} does not show it",
+                unconfirmed.join(" or ")
+            ),
         };
         Ok(Outcome::Disputed(failure, why))
     }
@@ -212,17 +235,21 @@ impl Case<'_> {
     /// Whether a unit that fails from our state after reset keeps the rules from its own.
     fn advise_any_start(&mut self, failure: &Counterexample, hardware: &Hardware) -> Result<()> {
         let is_tree = self.module.unit.scheme().name() == "tree-plru";
-        let may_help = failure.rule == if is_tree { "victim_follows_its_scheme" } else { "victim_is_oldest" };
+        let may_help =
+            failure.rule == if is_tree { "victim_follows_its_scheme" } else { "victim_is_oldest" };
         if self.module.any_start || !may_help {
             return Ok(());
         }
         let (folder, time) = (WorkFolder::temporary()?, self.effort.time.min(TIME_FOR_ADVICE));
         let shell = Shell::new(self.module, true, &folder, &self.limits())?;
-        let evidence = match Prover::new(&shell, Effort { time, ..self.effort }, &folder).decide(hardware)? {
-            Outcome::Proved { .. } => "It fails only for its order after reset".to_owned(),
-            Outcome::Bounded(depth) => format!("To depth {depth}, it fails only for its order after reset"),
-            _ => return Ok(()),
-        };
+        let evidence =
+            match Prover::new(&shell, Effort { time, ..self.effort }, &folder).decide(hardware)? {
+                Outcome::Proved { .. } => "It fails only for its order after reset".to_owned(),
+                Outcome::Bounded(depth) => {
+                    format!("To depth {depth}, it fails only for its order after reset")
+                }
+                _ => return Ok(()),
+            };
         self.remarks.push(format!("{evidence}. If any order will do, add --any-start."));
         Ok(())
     }
@@ -232,13 +259,17 @@ impl Case<'_> {
     /// Whether `synthesis` is the same hardware. One set of a RAM will do, if no output of that is X.
     fn agrees(&self, hardware: &Hardware, synthesis: &Cells) -> Result<bool> {
         let agrees = |ours: &Netlist, followed| match synthesis.netlist(followed) {
-            Ok(theirs) => agree(ours, &theirs, &self.shell.claim, &Limits::within(self.effort.time / 3)),
+            Ok(theirs) => {
+                agree(ours, &theirs, &self.shell.claim, &Limits::within(self.effort.time / 3))
+            }
             Err(_) => Ok(false),
         };
         let unit = &self.module.unit;
         if let Some(ours) = hardware.followed.as_ref().filter(|_| unit.keeping() == Keeping::Ram)
             && agrees(ours, Some(unit.sets()))?
-            && self.prover().is_never_unknown(&Hardware { whole: None, followed: Some(ours.clone()) })?
+            && self
+                .prover()
+                .is_never_unknown(&Hardware { whole: None, followed: Some(ours.clone()) })?
         {
             return Ok(true);
         }
@@ -249,7 +280,9 @@ impl Case<'_> {
 /// Why an output is X as the rule breaks, if one is.
 fn blame<'n>(netlist: &'n Netlist, failure: &Counterexample) -> Option<&'n Doubt> {
     let cycles = failure.inputs();
-    let input = |cycle: usize, name: &str, bit: usize| match cycles[cycle].get(name.trim_matches(['(', ')'])) {
+    let input = |cycle: usize, name: &str, bit: usize| match cycles[cycle]
+        .get(name.trim_matches(['(', ')']))
+    {
         Some(bits) => bits.bit(bit),
         None => name == TICK || name == "hit",
     };

@@ -50,7 +50,8 @@ impl Cells {
             modules: BTreeMap<String, Cells>,
         }
         let broken = |cause: String| Error::Tool(format!("cannot read yosys's netlist: {cause}"));
-        let design: Design = serde_json::from_str(json).map_err(|cause| broken(cause.to_string()))?;
+        let design: Design =
+            serde_json::from_str(json).map_err(|cause| broken(cause.to_string()))?;
         let top = design.modules.into_values().find(|module| module.attributes.contains_key("top"));
         top.ok_or_else(|| broken("it has no top".to_owned()))
     }
@@ -86,7 +87,10 @@ impl Part {
             "reduce_or" | "reduce_bool" => vec![graph.any(&a)],
             "logic_not" => vec![!graph.any(&a)],
             "reduce_xor" | "reduce_xnor" => {
-                vec![a.iter().fold(Bit::from(kind == "reduce_xnor"), |sum, &bit| graph.xor(sum, bit))]
+                vec![
+                    a.iter()
+                        .fold(Bit::from(kind == "reduce_xnor"), |sum, &bit| graph.xor(sum, bit)),
+                ]
             }
             "logic_and" | "logic_or" => {
                 let both = [graph.any(&a), graph.any(&b)];
@@ -118,7 +122,11 @@ impl Part {
                 let back = graph.minus(&word(0, b.len()), &b);
                 let mut shift = |value: &[Bit]| {
                     let right = graph.shifted_right(value, &b, Bit::ZERO);
-                    let left = if is_left == Bit::ZERO { right.clone() } else { graph.shifted_left(value, &back) };
+                    let left = if is_left == Bit::ZERO {
+                        right.clone()
+                    } else {
+                        graph.shifted_left(value, &back)
+                    };
                     graph.choose(is_left, &left, &right)
                 };
                 if kind == "shiftx" {
@@ -131,7 +139,10 @@ impl Part {
                 graph.choose(select, high, low)
             }),
             "demux" => b.iter().fold(a, |rest, &select| {
-                [!select, select].iter().flat_map(|&it| graph.choose(it, &rest, &word(0, rest.len()))).collect()
+                [!select, select]
+                    .iter()
+                    .flat_map(|&it| graph.choose(it, &rest, &word(0, rest.len())))
+                    .collect()
             }),
             _ => return None,
         };

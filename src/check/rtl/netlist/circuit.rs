@@ -71,7 +71,8 @@ impl Netlist {
         };
         self.graph.nodes.len() == other.graph.nodes.len()
             && self.graph.nodes.iter().zip(&other.graph.nodes).all(is_same)
-            && (&self.inputs, &self.outputs, nexts(self)) == (&other.inputs, &other.outputs, nexts(other))
+            && (&self.inputs, &self.outputs, nexts(self))
+                == (&other.inputs, &other.outputs, nexts(other))
     }
 }
 

@@ -18,9 +18,8 @@ impl<'a> Run<'a> {
         if bits > 64 {
             self.check_size(item, bits)?;
         }
-        let has_vectors = item.is_call() || item.children.iter().all(|it| {
-            it.shape.bits > 0 || it.kind == "INITITEM"
-        });
+        let has_vectors = item.is_call()
+            || item.children.iter().all(|it| it.shape.bits > 0 || it.kind == "INITITEM");
         let value = if bits > 0 && has_vectors { self.of_vectors(item)? } else { None };
         match value {
             Some(value) => Ok(resized(value, bits, false)),
@@ -45,7 +44,9 @@ impl<'a> Run<'a> {
             ("VARREF" | "VARXREF" | "SEL" | "ARRAYSEL", _) => self.read(item)?,
             ("ENUMITEMREF", _) => {
                 let declared = self.hierarchy.by_address.get(&item.link);
-                let Some(value) = declared.and_then(|it| it.children.last()) else { return Ok(None) };
+                let Some(value) = declared.and_then(|it| it.children.last()) else {
+                    return Ok(None);
+                };
                 self.sized(value, bits)?
             }
             ("FUNCREF", _) => self.call_in_expression(item)?,
@@ -139,7 +140,9 @@ impl<'a> Run<'a> {
             "LOGNOT" => return Some(vec![!graph.any(&a)]),
             "REDOR" => return Some(vec![graph.any(&a)]),
             "REDAND" => return Some(vec![graph.all(&a)]),
-            "REDXOR" => return Some(vec![a.iter().fold(Bit::ZERO, |sum, &bit| graph.xor(sum, bit))]),
+            "REDXOR" => {
+                return Some(vec![a.iter().fold(Bit::ZERO, |sum, &bit| graph.xor(sum, bit))]);
+            }
             "NEGATE" => graph.minus(&word(0, a.len()), &a),
             "COUNTONES" => graph.count_ones(&a, a.len().ilog2() as usize + 1),
             "CLOG2" => graph.ceil_log2(&a, a.len().ilog2() as usize + 1),

@@ -87,7 +87,8 @@ impl Expanded {
         overrides: &[Parameter],
         limits: &Limits,
     ) -> Result<Result<Parsed, String>> {
-        let (folder, file) = (WorkFolder::temporary()?, format!("{STAGED}.{}", dialect.extension()));
+        let (folder, file) =
+            (WorkFolder::temporary()?, format!("{STAGED}.{}", dialect.extension()));
         folder.write(&file, &self.text)?;
         let version = VERILATOR.version()?;
         let has_json = version_number(&version).is_none_or(|number| !is_older(number, HAS_JSON));

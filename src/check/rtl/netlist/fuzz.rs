@@ -42,10 +42,12 @@ impl Generator {
         let (name, random) = (self.name("s"), &mut self.random);
         let low = if random.u8(..4) == 0 { random.i64(1..3) } else { 0 };
         let (bits, rises) = (random.i64(1..9), random.u8(..6) == 0);
-        let words = (may_be_array && random.u8(..3) == 0).then(|| (random.i64(0..2), random.i64(2..6)));
+        let words =
+            (may_be_array && random.u8(..3) == 0).then(|| (random.i64(0..2), random.i64(2..6)));
         let sign = if random.u8(..3) == 0 { "signed" } else { "" };
         let (left, right) = if rises { (low, low + bits - 1) } else { (low + bits - 1, low) };
-        let size = words.map_or(String::new(), |(first, count)| format!("[{first}:{}]", first + count - 1));
+        let size = words
+            .map_or(String::new(), |(first, count)| format!("[{first}:{}]", first + count - 1));
         self.text += &format!("{kind} {sign} [{left}:{right}] {name} {size};\n");
         Signal { name, low, bits, rises, words }
     }
@@ -65,7 +67,8 @@ impl Generator {
 
     fn reference(&mut self, signal: &Signal) -> String {
         let Signal { name, low, bits, rises, words } = signal.clone();
-        let name = words.map_or(name.clone(), |(first, count)| format!("{name}[{}]", self.index(first, count)));
+        let name = words
+            .map_or(name.clone(), |(first, count)| format!("{name}[{}]", self.index(first, count)));
         let width = self.random.i64(1..=bits);
         match self.random.u8(..8) {
             0 => format!("{name}[{}]", self.index(low, bits)),
@@ -94,7 +97,12 @@ impl Generator {
                 let function = self.random.choice(&self.functions).unwrap().clone();
                 format!("{function}({}, {})", inner(self), inner(self))
             }
-            9 => format!("({} {} {})", inner(self), self.pick("+ - * / % < >="), self.pick("1 3 -2 5")),
+            9 => format!(
+                "({} {} {})",
+                inner(self),
+                self.pick("+ - * / % < >="),
+                self.pick("1 3 -2 5")
+            ),
             10 => format!("({} {} {})", inner(self), self.pick("<< >> >>>"), self.signal()),
             _ => {
                 let operator = self.pick("+ - * & | ^ ~^ == != < <= > >= && || === + & | ^ / %");
@@ -121,13 +129,20 @@ impl Generator {
             }
             4 => {
                 let (block, counter) = (self.name("b"), self.name("i"));
-                let own = Signal { name: counter.clone(), low: 0, bits: 3, rises: false, words: None };
+                let own =
+                    Signal { name: counter.clone(), low: 0, bits: 3, rises: false, words: None };
                 self.signals.push(own);
                 let (body, stop) = (inner(self), self.expression(1));
                 self.signals.pop();
-                let stop = if self.random.bool() { format!("if ({stop}) disable {block};") } else { String::new() };
+                let stop = if self.random.bool() {
+                    format!("if ({stop}) disable {block};")
+                } else {
+                    String::new()
+                };
                 let turns = format!("{counter} = 0; {counter} < 3; {counter} = {counter} + 1");
-                format!("begin : {block} integer {counter};\nfor ({turns}) begin {body}{stop} end end\n")
+                format!(
+                    "begin : {block} integer {counter};\nfor ({turns}) begin {body}{stop} end end\n"
+                )
             }
             _ => format!("begin\n{}{}end\n", inner(self), inner(self)),
         }
@@ -135,7 +150,9 @@ impl Generator {
 
     fn cleared(&mut self, targets: &[Signal], arrow: &str) -> String {
         let names = targets.iter().flat_map(|it| match it.words {
-            Some((first, count)) => (first..first + count).map(|at| format!("{}[{at}]", it.name)).collect(),
+            Some((first, count)) => {
+                (first..first + count).map(|at| format!("{}[{at}]", it.name)).collect()
+            }
             None => vec![it.name.clone()],
         });
         names.map(|name| format!("{name} {arrow} {};\n", self.random.u8(..))).collect()
@@ -155,9 +172,21 @@ impl Generator {
 
     /// The module, and the width of its output.
     fn module(seed: u64) -> (String, usize) {
-        let input = Signal { name: "in".into(), low: 0, bits: INPUT_BITS as i64, rises: false, words: None };
+        let input = Signal {
+            name: "in".into(),
+            low: 0,
+            bits: INPUT_BITS as i64,
+            rises: false,
+            words: None,
+        };
         let random = Rng::with_seed(seed);
-        let mut own = Self { random, signals: vec![input], functions: Vec::new(), text: String::new(), names: 0 };
+        let mut own = Self {
+            random,
+            signals: vec![input],
+            functions: Vec::new(),
+            text: String::new(),
+            names: 0,
+        };
         for at in 0..4 {
             let signal = own.declare("wire", false);
             own.text += &format!("assign {} = in >> {};\n", signal.name, 5 * at);
@@ -176,20 +205,35 @@ impl Generator {
             own.text += &format!("always @* begin\n{start}if (in != 0) {body}end\n");
         }
         for targets in &registers {
-            let edges = if own.random.bool() { "posedge clk" } else { "posedge clk or posedge rst" };
+            let edges =
+                if own.random.bool() { "posedge clk" } else { "posedge clk or posedge rst" };
             let (start, body) = (own.cleared(targets, "<="), own.statement(targets, "<=", 2));
             own.text += &format!("always @({edges}) if (rst) begin\n{start}end else {body}");
         }
         let mut seen = Vec::new();
         for signal in &own.signals[5..] {
             let (first, count) = signal.words.unwrap_or((0, 1));
-            let word = |at| if signal.words.is_some() { format!("{}[{at}]", signal.name) } else { signal.name.clone() };
+            let word = |at| {
+                if signal.words.is_some() {
+                    format!("{}[{at}]", signal.name)
+                } else {
+                    signal.name.clone()
+                }
+            };
             seen.extend((first..first + count).map(|at| (word(at), signal.bits as usize)));
         }
         let (names, bits): (Vec<String>, Vec<usize>) = seen.into_iter().unzip();
         let bits: usize = bits.into_iter().sum();
-        let ports = format!("input clk, rst, input [{}:0] in, output [{}:0] out", INPUT_BITS - 1, bits - 1);
-        (format!("module fuzzed({ports});\n{}assign out = {{{}}};\nendmodule\n", own.text, names.join(", ")), bits)
+        let ports =
+            format!("input clk, rst, input [{}:0] in, output [{}:0] out", INPUT_BITS - 1, bits - 1);
+        (
+            format!(
+                "module fuzzed({ports});\n{}assign out = {{{}}};\nendmodule\n",
+                own.text,
+                names.join(", ")
+            ),
+            bits,
+        )
     }
 }
 
@@ -198,13 +242,19 @@ fn compare(seed: u64, edit: fn(&str) -> String) -> Result<[usize; 2], String> {
     let ((text, bits), limits) = (Generator::module(seed), Limits::default());
     let fault = |why: String| format!("seed {seed}: {why}\n{text}");
     let expanded = Expanded::of(&text, &[], &limits).unwrap().map_err(fault)?;
-    let parsed = expanded.parse(Dialect::Verilog, "fuzzed", &[], &limits).unwrap().map_err(fault)?;
-    let netlist = Netlist::of(&parsed, "clk", None, &limits).map_err(|it| fault(format!("{it:?}")))?;
+    let parsed =
+        expanded.parse(Dialect::Verilog, "fuzzed", &[], &limits).unwrap().map_err(fault)?;
+    let netlist =
+        Netlist::of(&parsed, "clk", None, &limits).map_err(|it| fault(format!("{it:?}")))?;
 
     let mut random = Rng::with_seed(seed);
-    let cycles: Vec<(bool, u32)> = (0..CYCLES).map(|at| (at % 6 == 0, random.u32(1..1 << INPUT_BITS))).collect();
+    let cycles: Vec<(bool, u32)> =
+        (0..CYCLES).map(|at| (at % 6 == 0, random.u32(1..1 << INPUT_BITS))).collect();
     let step = |(rst, input): &(bool, u32)| {
-        format!("rst = {}; in = {input}; #1 $display(\"%b\", out); clk = 1; #1 clk = 0;\n", u8::from(*rst))
+        format!(
+            "rst = {}; in = {input}; #1 $display(\"%b\", out); clk = 1; #1 clk = 0;\n",
+            u8::from(*rst)
+        )
     };
     let steps: String = cycles.iter().map(step).collect();
     let bench = format!(
@@ -215,17 +265,29 @@ fn compare(seed: u64, edit: fn(&str) -> String) -> Result<[usize; 2], String> {
     );
     let folder = WorkFolder::temporary().unwrap();
     folder.write("all.v", edit(&text) + &bench).unwrap();
-    let compiled = icarus_command(&folder, Dialect::Verilog, "bench", "all.vvp").unwrap().arg("all.v").succeed();
+    let compiled = icarus_command(&folder, Dialect::Verilog, "bench", "all.vvp")
+        .unwrap()
+        .arg("all.v")
+        .succeed();
     // Icarus 11 crashes on a few selects, and then there is nothing to compare.
-    let Ok(run) = compiled.and_then(|_| VVP.run(&folder)?.arg("all.vvp").succeed()) else { return Ok([0, CYCLES * bits]) };
+    let Ok(run) = compiled.and_then(|_| VVP.run(&folder)?.arg("all.vvp").succeed()) else {
+        return Ok([0, CYCLES * bits]);
+    };
 
     let (mut player, mut compared) = (Player::new(&netlist), 0);
     for (cycle, (&(rst, input), line)) in cycles.iter().zip(run.log.lines()).enumerate() {
-        let outputs = player.step(|name, bit| known(if name == "rst" { rst.into() } else { u64::from(input >> bit & 1) }));
+        let outputs = player.step(|name, bit| {
+            known(if name == "rst" { rst.into() } else { u64::from(input >> bit & 1) })
+        });
         for (at, (lanes, seen)) in outputs[0].iter().rev().zip(line.chars()).enumerate() {
-            let Some(own) = "10".chars().zip(lanes).find(|(_, runs)| *runs & 1 == 1) else { continue };
+            let Some(own) = "10".chars().zip(lanes).find(|(_, runs)| *runs & 1 == 1) else {
+                continue;
+            };
             if own.0 != seen {
-                return Err(fault(format!("in cycle {cycle}, with in = {input:024b}, digit {at} of {line} should be {}", own.0)));
+                return Err(fault(format!(
+                    "in cycle {cycle}, with in = {input:024b}, digit {at} of {line} should be {}",
+                    own.0
+                )));
             }
             compared += 1;
         }
@@ -235,8 +297,15 @@ fn compare(seed: u64, edit: fn(&str) -> String) -> Result<[usize; 2], String> {
 
 fn fuzz(seeds: std::ops::Range<u64>) {
     let results: Vec<_> = seeds.map(|seed| compare(seed, str::to_owned)).collect();
-    let faults: Vec<&str> = results.iter().filter_map(|it| it.as_ref().err()).map(String::as_str).collect();
-    assert!(faults.is_empty(), "{} of {} differ:\n{}", faults.len(), results.len(), faults.join("\n"));
+    let faults: Vec<&str> =
+        results.iter().filter_map(|it| it.as_ref().err()).map(String::as_str).collect();
+    assert!(
+        faults.is_empty(),
+        "{} of {} differ:\n{}",
+        faults.len(),
+        results.len(),
+        faults.join("\n")
+    );
     let [compared, all] = [0, 1].map(|at| results.iter().flatten().map(|it| it[at]).sum::<usize>());
     println!("{compared} of {all} bits were 0 or 1, and Icarus had the same");
     assert!(2 * compared > all, "too much is X for the test to mean anything");
@@ -255,6 +324,7 @@ fn many_random_modules_match_icarus() {
 
 #[test]
 fn another_module_does_not_match() {
-    let fault = compare(0, |text| text.replace("in >> 5", "in >> 6").replace("in >> 10", "in >> 9"));
+    let fault =
+        compare(0, |text| text.replace("in >> 5", "in >> 6").replace("in >> 10", "in >> 9"));
     assert!(fault.is_err_and(|fault| fault.contains("should be")));
 }

@@ -38,7 +38,11 @@ pub(super) struct Variable<'a> {
 pub(super) enum Kind {
     Continuous,
     /// A port of an instance: the variable inside, and which of how many instances in an array.
-    Pin { port: usize, index: usize, count: usize },
+    Pin {
+        port: usize,
+        index: usize,
+        count: usize,
+    },
     Combinational,
     Clocked,
     Initial,
@@ -269,7 +273,8 @@ impl<'a> Hierarchy<'a> {
         let mut mentions = self.mentions(item, instance);
         let is_input = |variable: usize| self.variables[variable].item.has("INPUT");
         if let Some(&input) = mentions.writes.keys().find(|&&variable| is_input(variable)) {
-            let why = format!("`{}` is an input, but is assigned here. Remove that", self.name(input));
+            let why =
+                format!("`{}` is an input, but is assigned here. Remove that", self.name(input));
             return Err(self.outside(item, why));
         }
         match kind {

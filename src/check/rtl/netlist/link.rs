@@ -8,13 +8,13 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
+use super::circuit::{Bus, Leaf, Netlist, Register, TICK, WATCHED, with_deep_stack};
 use super::doubt::{Cause, Subset};
+use super::front_end::Parsed;
 use super::graph::{Bit, Node};
 use super::hierarchy::{Cell, Hierarchy, Kind, TOP};
-use super::run::{Key, Run, Sketch, Source};
 use super::outcome::{Outcome, Wakes};
-use super::circuit::{Bus, Leaf, Netlist, Register, TICK, WATCHED, with_deep_stack};
-use super::front_end::Parsed;
+use super::run::{Key, Run, Sketch, Source};
 use super::tree::Item;
 use crate::common::tool::Limits;
 
@@ -87,7 +87,8 @@ impl<'a> Linker<'a> {
         for (variable, port) in hierarchy.variables.iter().enumerate() {
             if port.instance == TOP && !port.is_local && port.item.has("OUTPUT") {
                 let cells = (0..port.item.shape.bits).map(|bit| Cell { variable, bit });
-                let bits = cells.map(|cell| linker.cell(cell, View::Settled)).collect::<Subset<_>>()?;
+                let bits =
+                    cells.map(|cell| linker.cell(cell, View::Settled)).collect::<Subset<_>>()?;
                 linker.netlist.outputs.push(Bus { name: port.item.name.clone(), bits });
             }
         }
@@ -119,7 +120,8 @@ impl<'a> Linker<'a> {
     fn unknown(&mut self, cause: Cause, process: Option<usize>, cell: Cell) -> Bit {
         let declaration = self.hierarchy.variables[cell.variable].item;
         let item = process.map_or(declaration, |process| self.hierarchy.processes[process].item);
-        let doubt = self.sketch.doubt(cause, self.hierarchy.parsed.line_of(item), &declaration.name);
+        let doubt =
+            self.sketch.doubt(cause, self.hierarchy.parsed.line_of(item), &declaration.name);
         self.netlist.graph.leaf(Leaf::Unknown(doubt))
     }
 
@@ -178,7 +180,9 @@ impl<'a> Linker<'a> {
             let races = |variable: &usize| self.hierarchy.variables[*variable].can_race;
             let own = process.mentions.writes.keys().any(races).then_some((moment, true));
             return match view {
-                _ if is_own || outcome.assigned.contains_key(&Key::Later(cell)) => self.shown(cell, at),
+                _ if is_own || outcome.assigned.contains_key(&Key::Later(cell)) => {
+                    self.shown(cell, at)
+                }
                 View::AtEdge(_) => self.cell(cell, View::AtEdge(own)),
                 _ => self.cell(cell, view),
             };
@@ -195,7 +199,11 @@ impl<'a> Linker<'a> {
         };
         // Which of two `initial` blocks runs first is open, and so is whether a net is there yet.
         let is_steady = value.constant().is_some() && process.kind != Kind::Initial;
-        Ok(if is_awaited || is_steady { value } else { self.unknown(Cause::NotAwaited, Some(at), cell) })
+        Ok(if is_awaited || is_steady {
+            value
+        } else {
+            self.unknown(Cause::NotAwaited, Some(at), cell)
+        })
     }
 
     pub fn cell(&mut self, cell: Cell, view: View) -> Subset<Bit> {
@@ -299,9 +307,11 @@ impl<'a> Linker<'a> {
             return Err(hierarchy.outside(process.item, why));
         }
         let can_wake = process.mentions.direct_reads.iter().any(|&read| {
-            !process.mentions.writes.contains_key(&read) || hierarchy.variables[read].writers.len() > 1
+            !process.mentions.writes.contains_key(&read)
+                || hierarchy.variables[read].writers.len() > 1
         });
-        if is_procedural && matches!(outcome.wakes, Wakes::ForDirectReads) && !can_wake && !is_late {
+        if is_procedural && matches!(outcome.wakes, Wakes::ForDirectReads) && !can_wake && !is_late
+        {
             let why = "this block reads no signal, so it never runs. Use `assign`";
             return Err(hierarchy.outside(process.item, why));
         }
@@ -310,7 +320,10 @@ impl<'a> Linker<'a> {
             View::AtEdge(Some((moment, _))) if is_procedural => View::AtEdge(Some((moment, false))),
             _ => view,
         };
-        self.resolve(outcome.assigned[&if is_late { Key::Later(cell) } else { Key::Now(cell) }], view)
+        self.resolve(
+            outcome.assigned[&if is_late { Key::Later(cell) } else { Key::Now(cell) }],
+            view,
+        )
     }
 
     fn register_from_outside(&mut self, cell: Cell, driver: usize, view: View) -> Subset<Bit> {
@@ -346,7 +359,8 @@ impl<'a> Linker<'a> {
         self.drivers_of(cell)?;
         let variable = &self.hierarchy.variables[cell.variable];
         let (shape, line) = (&variable.item.shape, self.hierarchy.parsed.line_of(variable.item));
-        let words: usize = shape.dimensions.iter().map(|it| it.0.abs_diff(it.1) as usize + 1).product();
+        let words: usize =
+            shape.dimensions.iter().map(|it| it.0.abs_diff(it.1) as usize + 1).product();
         let held = self.netlist.graph.leaf(Leaf::State(self.registers.len()));
         self.registers.push(cell);
         self.netlist.registers.push(Register {

@@ -32,4 +32,3 @@ pub(crate) use graph::{Bit, Graph, Logic, MAX_NODES, Node, Values};
 pub(crate) use player::{Lanes, Player, known};
 pub(crate) use synthesis::Synthesised;
 pub(crate) use words::{Word, word};
-

@@ -43,4 +43,3 @@ impl Outcome {
         self.bits.get(&variable).into_iter().flatten().copied()
     }
 }
-

@@ -69,7 +69,8 @@ impl<'a> Run<'a> {
         let full = if is_cut { &index.children[0] } else { index };
         let mut bits = self.value(full)?;
         // A cut index may be a difference that Verilator has made, and left unsigned.
-        let has_sign = full.kind != "CONST" && (full.shape.is_signed || (is_cut && bits.len() >= 32));
+        let has_sign =
+            full.kind != "CONST" && (full.shape.is_signed || (is_cut && bits.len() >= 32));
         let is_negative = if has_sign { sign(&bits) } else { Bit::ZERO };
         let mut beyond = bits.split_off(index.shape.bits);
         beyond.push(is_negative);
@@ -100,10 +101,14 @@ impl<'a> Run<'a> {
     fn is_watched(&mut self, place: &Place, item: &Item) -> Subset<Option<Bit>> {
         match (&place.root, place.steps.first()) {
             (&Root::Variable(at), step) if self.hierarchy.variables[at].is_followed => {
-                let Some(step) = step else { return self.refuse(item, "all sets are used at once") };
-                let bits = self.hierarchy.variables[at].item.shape.elements().unwrap_or(1).ilog2() + 1;
+                let Some(step) = step else {
+                    return self.refuse(item, "all sets are used at once");
+                };
+                let bits =
+                    self.hierarchy.variables[at].item.shape.elements().unwrap_or(1).ilog2() + 1;
                 let bits = step.index.len().max(bits as usize);
-                let watched: Word = (0..bits).map(|it| self.graph().leaf(Source::Watched(it))).collect();
+                let watched: Word =
+                    (0..bits).map(|it| self.graph().leaf(Source::Watched(it))).collect();
                 let index = resized(step.index.clone(), bits, false);
                 Ok(Some(self.graph().equal(&index, &watched)))
             }
@@ -135,9 +140,9 @@ impl<'a> Run<'a> {
         }
         match *root {
             Root::Value(ref value) => value[start..start + bits].to_vec(),
-            Root::Variable(variable) => {
-                (start..start + bits).map(|bit| self.get(Key::Now(Cell { variable, bit }))).collect()
-            }
+            Root::Variable(variable) => (start..start + bits)
+                .map(|bit| self.get(Key::Now(Cell { variable, bit })))
+                .collect(),
         }
     }
 
@@ -190,7 +195,9 @@ impl<'a> Run<'a> {
                 let (lower, higher) = value.split_at(split.saturating_sub(start).min(value.len()));
                 let (((), mut written), ((), more)) = (
                     self.aside(|run| run.assign(low, start, lower, is_blocking))?,
-                    self.aside(|run| run.assign(high, start.saturating_sub(split), higher, is_blocking))?,
+                    self.aside(|run| {
+                        run.assign(high, start.saturating_sub(split), higher, is_blocking)
+                    })?,
                 );
                 let is_bit = |key: &Key| matches!(key, Key::Now(_) | Key::Later(_));
                 let mentions = self.hierarchy.mentions(target, self.instance);
@@ -198,7 +205,8 @@ impl<'a> Run<'a> {
                 if more.keys().any(|key| is_bit(key) && written.contains_key(key))
                     || mentions.writes.keys().any(feeds_index)
                 {
-                    return self.refuse(target, "the parts of this target overlap. Assign each alone");
+                    return self
+                        .refuse(target, "the parts of this target overlap. Assign each alone");
                 }
                 written.extend(more);
                 self.frame().extend(written);
@@ -245,7 +253,11 @@ impl<'a> Run<'a> {
                 self.scatter(writing, &steps[1..], start + offset, condition);
             } else {
                 // Tools differ on a write that is partly out of range.
-                self.write(Writing { value: &unknown[..room], ..writing }, start + offset, condition);
+                self.write(
+                    Writing { value: &unknown[..room], ..writing },
+                    start + offset,
+                    condition,
+                );
             }
         }
         if step.stride == 1 {
@@ -261,12 +273,20 @@ impl<'a> Run<'a> {
         let is_shared = declared.writers.len() > 1 && declared.item.shape.elements().is_some();
         for (bit, &value) in (start..).zip(value) {
             let cell = Cell { variable, bit };
-            self.set_if(condition, if is_blocking { Key::Now(cell) } else { Key::Later(cell) }, value);
+            self.set_if(
+                condition,
+                if is_blocking { Key::Now(cell) } else { Key::Later(cell) },
+                value,
+            );
             if is_shared && !is_blocking {
                 self.set_if(condition, Key::IsWritten(cell), Bit::ONE);
             }
         }
-        if is_blocking && declared.can_race && self.process.kind == Kind::Clocked && !value.is_empty() {
+        if is_blocking
+            && declared.can_race
+            && self.process.kind == Kind::Clocked
+            && !value.is_empty()
+        {
             self.set_if(condition, Key::IsChanged(variable), Bit::ONE);
         }
     }

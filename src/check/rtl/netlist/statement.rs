@@ -61,7 +61,9 @@ impl<'a> Run<'a> {
         let mut pairs = from.shape.dimensions.iter().zip(&to.shape.dimensions);
         match pairs.all(|(from, to)| falls(from) == falls(to)) {
             true => Ok(()),
-            false => self.refuse(from, "these arrays run in opposite directions. Declare them alike"),
+            false => {
+                self.refuse(from, "these arrays run in opposite directions. Declare them alike")
+            }
         }
     }
 
@@ -153,7 +155,8 @@ impl<'a> Run<'a> {
         let is_vector = |&variable: &usize| self.hierarchy.variables[variable].item.shape.bits > 0;
         if has_effect || writes.keys().any(is_vector) {
             let kind = item.kind.to_lowercase();
-            return self.refuse(item, format!("this ({kind}) is not in the subset. Write assignments"));
+            return self
+                .refuse(item, format!("this ({kind}) is not in the subset. Write assignments"));
         }
         Ok(())
     }
@@ -228,7 +231,8 @@ impl<'a> Run<'a> {
             let text = delay.map(|delay| delay.name.as_str());
             if is_pending && (text == Some("") || text != self.delays.get(&variable).copied()) {
                 let name = self.hierarchy.name(variable);
-                return self.refuse(target, format!("`{name}` has two delays. Give it one, or none"));
+                return self
+                    .refuse(target, format!("`{name}` has two delays. Give it one, or none"));
             }
             if let Some(text) = text {
                 // An empty text stands for a delay that is no plain number, or for several.
@@ -287,9 +291,11 @@ impl<'a> Run<'a> {
             };
             let matches = match (label.kind.as_str(), &label.children[..]) {
                 ("INSIDERANGE", [low, high]) => {
-                    let is_signed = [&case.children[0], low, high].iter().all(|it| it.shape.is_signed);
+                    let is_signed =
+                        [&case.children[0], low, high].iter().all(|it| it.shape.is_signed);
                     let (low, high) = (sized(self, low)?, sized(self, high)?);
-                    let beyond = [self.less(value, &low, is_signed), self.less(&high, value, is_signed)];
+                    let beyond =
+                        [self.less(value, &low, is_signed), self.less(&high, value, is_signed)];
                     !self.graph().any(&beyond)
                 }
                 _ => {
@@ -332,7 +338,8 @@ impl<'a> Run<'a> {
         let hierarchy = self.hierarchy;
         let routine = hierarchy.by_address.get(&call.link).copied();
         let is_plain = |routine: &&Item| {
-            !routine.notes.contains("DPI") && self.open_routines.iter().all(|it| it.address != call.link)
+            !routine.notes.contains("DPI")
+                && self.open_routines.iter().all(|it| it.address != call.link)
         };
         let Some(routine) = routine.filter(is_plain) else {
             self.skip(call)?;
@@ -349,7 +356,8 @@ impl<'a> Run<'a> {
             && formals.iter().zip(&actuals).all(|(formal, actual)| {
                 (actual.name.is_empty() || actual.name == formal.name) && actual.children.len() == 1
             });
-        let is_copied = |formal: &&Item| ["INPUT", "OUTPUT", "INOUT"].iter().any(|it| formal.has(it));
+        let is_copied =
+            |formal: &&Item| ["INPUT", "OUTPUT", "INOUT"].iter().any(|it| formal.has(it));
         let Some(variables) = variables.filter(|_| is_in_order && formals.iter().all(is_copied))
         else {
             return self.refuse(call, "call a routine of this module or a package, with no `ref`");
@@ -380,13 +388,18 @@ impl<'a> Run<'a> {
         };
         for (formal, actual) in pairs().filter(|(formal, _)| !formal.has("INPUT")) {
             let value = cells(formal).map(|key| self.get(key)).collect();
-            self.assign(actual, 0, &resized(value, actual.shape.bits, formal.shape.is_signed), true)?;
+            self.assign(
+                actual,
+                0,
+                &resized(value, actual.shape.bits, formal.shape.is_signed),
+                true,
+            )?;
         }
         let result = routine.list(1).iter().filter(|item| item.kind == "VAR").flat_map(cells);
         let result = result.map(|key| self.get(key)).collect();
         for key in locals.iter().flat_map(|local| cells(local)) {
-self.frame().remove(&key);
-}
+            self.frame().remove(&key);
+        }
         Ok(result)
     }
 }

@@ -24,10 +24,11 @@ impl Synthesised {
 
 /// Tools number the generate blocks that have no name in their own ways.
 fn comparable(path: &str) -> String {
-    let parts = path.trim_start_matches('\\').split('.').map(|part| match part.strip_prefix("genblk") {
-        Some(rest) => rest.trim_start_matches(|c: char| c.is_ascii_digit()),
-        None => part,
-    });
+    let parts =
+        path.trim_start_matches('\\').split('.').map(|part| match part.strip_prefix("genblk") {
+            Some(rest) => rest.trim_start_matches(|c: char| c.is_ascii_digit()),
+            None => part,
+        });
     parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(".")
 }
 
@@ -76,13 +77,16 @@ impl Cells {
             free: 0,
         };
         for (at, part) in self.cells.values().enumerate() {
-            let outputs = part.port_directions.iter().filter(|(_, direction)| *direction != "input");
+            let outputs =
+                part.port_directions.iter().filter(|(_, direction)| *direction != "input");
             for (bit, net) in outputs.flat_map(|(port, _)| wires(part.nets(port))) {
                 builder.drivers.entry(net).or_default().push((at, bit));
             }
         }
         builder.find_muxes_of_writes(self);
-        let ports = |is_output| self.ports.iter().filter(move |it| (it.1.direction == "output") == is_output);
+        let ports = |is_output| {
+            self.ports.iter().filter(move |it| (it.1.direction == "output") == is_output)
+        };
         for (name, port) in ports(false) {
             for (bit, net) in wires(&port.bits) {
                 builder.nets.insert(net, Some(builder.netlist.input(name, bit)));
@@ -94,7 +98,14 @@ impl Cells {
         }
         while let Some(&pin) = builder.held.get(builder.netlist.registers.len()) {
             let next = builder.next(pin)?;
-            let unnamed = Register { path: String::new(), bit: 0, word_bits: 1, first_word: 0, power_up: 0, next };
+            let unnamed = Register {
+                path: String::new(),
+                bit: 0,
+                word_bits: 1,
+                first_word: 0,
+                power_up: 0,
+                next,
+            };
             builder.netlist.registers.push(unnamed);
         }
 
@@ -103,7 +114,10 @@ impl Cells {
             for (bit, net) in wires(&wire.bits) {
                 let pin = builder.drivers.get(&net).map(|drivers| drivers[0]);
                 let pin = pin.filter(|pin| builder.parts[pin.0].kind != "$mem_v2");
-                named.extend(pin.and_then(|it| builder.registers.get(&it)).map(|&it| ((comparable(name), bit), it)));
+                named.extend(
+                    pin.and_then(|it| builder.registers.get(&it))
+                        .map(|&it| ((comparable(name), bit), it)),
+                );
             }
         }
         for (register, &(part, bit)) in builder.held.iter().enumerate() {
@@ -121,15 +135,19 @@ impl Cells {
 }
 
 fn wires(nets: &[Net]) -> impl Iterator<Item = (usize, usize)> {
-    nets.iter().enumerate().filter_map(|(bit, net)| if let Net::Wire(net) = net { Some((bit, *net)) } else { None })
+    nets.iter()
+        .enumerate()
+        .filter_map(|(bit, net)| if let Net::Wire(net) = net { Some((bit, *net)) } else { None })
 }
 
 impl Builder<'_> {
     fn find_muxes_of_writes(&mut self, cells: &Cells) {
         let named = cells.netnames.iter().filter(|(name, _)| !name.starts_with('$'));
-        let named: FxHashSet<usize> = named.flat_map(|(_, wire)| wires(&wire.bits)).map(|it| it.1).collect();
+        let named: FxHashSet<usize> =
+            named.flat_map(|(_, wire)| wires(&wire.bits)).map(|it| it.1).collect();
         let inputs = |part: &Part, ports: [&str; 2]| ports.map(|it| part.nets(it)).concat();
-        let mut pending: Vec<Net> = self.parts.iter().flat_map(|it| inputs(it, ["WR_ADDR", "WR_DATA"])).collect();
+        let mut pending: Vec<Net> =
+            self.parts.iter().flat_map(|it| inputs(it, ["WR_ADDR", "WR_DATA"])).collect();
         while let Some(net) = pending.pop() {
             if let Net::Wire(net) = net
                 && let Some(&[(at, _)]) = self.drivers.get(&net).map(Vec::as_slice)
@@ -207,18 +225,25 @@ impl Builder<'_> {
             }
             "$mux" if self.is_unused(at, "A", bit) => return self.operand(part, "B", bit),
             "$mux" if self.is_unused(at, "B", bit) => return self.operand(part, "A", bit),
-            "$mux" | "$bwmux" => match self.operand(part, "S", if part.kind == "$mux" { 0 } else { bit })? {
-                Bit::ONE => return self.operand(part, "B", bit),
-                Bit::ZERO => return self.operand(part, "A", bit),
-                select => (select, self.operand(part, "B", bit)?, self.operand(part, "A", bit)?),
-            },
+            "$mux" | "$bwmux" => {
+                match self.operand(part, "S", if part.kind == "$mux" { 0 } else { bit })? {
+                    Bit::ONE => return self.operand(part, "B", bit),
+                    Bit::ZERO => return self.operand(part, "A", bit),
+                    select => {
+                        (select, self.operand(part, "B", bit)?, self.operand(part, "A", bit)?)
+                    }
+                }
+            }
             "$pmux" => {
                 let (selects, mut value) = (self.word(part.nets("S"))?, None);
-                let cases = (0..).zip(&selects).map(|(case, &it)| ("B", case * part.nets("A").len() + bit, it));
+                let cases = (0..)
+                    .zip(&selects)
+                    .map(|(case, &it)| ("B", case * part.nets("A").len() + bit, it));
                 for (port, bit, select) in [("A", bit, Bit::ONE)].into_iter().chain(cases) {
                     if select != Bit::ZERO && !self.is_unused(at, port, bit) {
                         let chosen = self.operand(part, port, bit)?;
-                        value = Some(self.netlist.graph.mux(select, chosen, value.unwrap_or(chosen)));
+                        value =
+                            Some(self.netlist.graph.mux(select, chosen, value.unwrap_or(chosen)));
                     }
                 }
                 let may_clash = if self.of_writes.contains(&at) { &[] } else { &selects[..] };
@@ -230,7 +255,11 @@ impl Builder<'_> {
                 let value = self.net(part.digit("ARST_VALUE", bit))?;
                 (self.is_active(part, "ARST")?, value, self.held((at, bit)))
             }
-            "$aldff" => (self.is_active(part, "ALOAD")?, self.operand(part, "AD", bit)?, self.held((at, bit))),
+            "$aldff" => (
+                self.is_active(part, "ALOAD")?,
+                self.operand(part, "AD", bit)?,
+                self.held((at, bit)),
+            ),
             "$dlatch" => (self.is_active(part, "EN")?, self.operand(part, "D", bit)?, self.free()),
             "$mem_v2" => {
                 let (port, bit) = (bit / part.number("WIDTH"), bit % part.number("WIDTH"));
@@ -241,7 +270,12 @@ impl Builder<'_> {
         Ok(self.netlist.graph.mux(select, high, low))
     }
 
-    fn all_at_once(&mut self, key: Pin, bit: usize, work: impl FnOnce(&mut Self) -> Built<Word>) -> Built<Bit> {
+    fn all_at_once(
+        &mut self,
+        key: Pin,
+        bit: usize,
+        work: impl FnOnce(&mut Self) -> Built<Word>,
+    ) -> Built<Bit> {
         if !self.words.contains_key(&key) {
             let word = work(self)?;
             self.words.insert(key, word);
@@ -253,9 +287,16 @@ impl Builder<'_> {
         let second = if part.nets("B").is_empty() { "S" } else { "B" };
         let (a, b) = (self.word(part.nets("A"))?, self.word(part.nets(second))?);
         let (value, defined) = part.compute(&mut self.netlist.graph, a, b).ok_or_else(|| {
-            format!("it has a part that is not plain logic ({}). Check it with `lrugen verify`", part.kind)
+            format!(
+                "it has a part that is not plain logic ({}). Check it with `lrugen verify`",
+                part.kind
+            )
         })?;
-        Ok(defined.into_iter().zip(value).map(|(defined, bit)| self.or_free(defined, bit)).collect())
+        Ok(defined
+            .into_iter()
+            .zip(value)
+            .map(|(defined, bit)| self.or_free(defined, bit))
+            .collect())
     }
 
     fn held(&mut self, pin: Pin) -> Bit {
@@ -276,7 +317,10 @@ impl Builder<'_> {
     fn check_clock(&mut self, rises: Bit) -> Built<()> {
         match rises == self.netlist.input("clk", 0) {
             true => Ok(()),
-            false => Err("it has a register that does not take the rising edge of `clk`. Use an enable".into()),
+            false => {
+                Err("it has a register that does not take the rising edge of `clk`. Use an enable"
+                    .into())
+            }
         }
     }
 
@@ -312,7 +356,8 @@ impl Builder<'_> {
     /// The word that a port names, counted from the first.
     fn index(&mut self, part: &Part, ports: &str, port: usize) -> Built<Word> {
         let bits = part.number("ABITS");
-        let address = resized(self.word(&part.nets(ports)[port * bits..][..bits])?, bits.max(32), false);
+        let address =
+            resized(self.word(&part.nets(ports)[port * bits..][..bits])?, bits.max(32), false);
         Ok(self.netlist.graph.minus(&address, &word(part.number("OFFSET"), address.len())))
     }
 
@@ -333,10 +378,15 @@ impl Builder<'_> {
                 let index = self.index(part, "WR_ADDR", port)?;
                 match number(&index) {
                     _ if self.is_followed(part) => writers[0].push((port, self.is_watched(&index))),
-                    Some(only) => writers.get_mut(only).into_iter().for_each(|it| it.push((port, Bit::ONE))),
+                    Some(only) => {
+                        writers.get_mut(only).into_iter().for_each(|it| it.push((port, Bit::ONE)))
+                    }
                     None => {
                         for (place, writers) in writers.iter_mut().enumerate() {
-                            writers.push((port, self.netlist.graph.equal(&index, &word(place, index.len()))));
+                            writers.push((
+                                port,
+                                self.netlist.graph.equal(&index, &word(place, index.len())),
+                            ));
                             writers.retain(|writer| writer.1 != Bit::ZERO);
                         }
                     }
@@ -350,8 +400,13 @@ impl Builder<'_> {
     fn read(&mut self, at: usize, port: usize) -> Built<Word> {
         let part = self.parts[at];
         let is_plain = |name: &str| part.parameters.get(name).is_none_or(|it| !it.contains('1'));
-        if !["RD_CLK_ENABLE", "RD_WIDE_CONTINUATION", "WR_WIDE_CONTINUATION"].into_iter().all(is_plain) {
-            return Err("it has a memory whose ports are not plain. Check it with `lrugen verify`".into());
+        if !["RD_CLK_ENABLE", "RD_WIDE_CONTINUATION", "WR_WIDE_CONTINUATION"]
+            .into_iter()
+            .all(is_plain)
+        {
+            return Err(
+                "it has a memory whose ports are not plain. Check it with `lrugen verify`".into()
+            );
         }
         self.check_size()?;
         let index = self.index(part, "RD_ADDR", port)?;
@@ -365,15 +420,19 @@ impl Builder<'_> {
     /// The word at `first` plus `index`.
     fn pick(&mut self, at: usize, index: &[Bit], first: usize) -> Built<Word> {
         let part = self.parts[at];
-        let bits = (0..part.number("WIDTH")).map(|bit| first.saturating_mul(part.number("WIDTH")).saturating_add(bit));
+        let bits = (0..part.number("WIDTH"))
+            .map(|bit| first.saturating_mul(part.number("WIDTH")).saturating_add(bit));
         match index.split_last() {
             _ if first >= part.number("SIZE") => Ok(bits.map(|_| self.free()).collect()),
-            None if part.number("WR_PORTS") == 0 => bits.map(|bit| self.net(part.digit("INIT", bit))).collect(),
+            None if part.number("WR_PORTS") == 0 => {
+                bits.map(|bit| self.net(part.digit("INIT", bit))).collect()
+            }
             None => Ok(bits.map(|bit| self.held((at, bit))).collect()),
             Some((&Bit::ZERO, rest)) => self.pick(at, rest, first),
             Some((&select, rest)) => {
                 let high = self.pick(at, rest, first.saturating_add(1 << rest.len().min(62)))?;
-                let low = if select == Bit::ONE { high.clone() } else { self.pick(at, rest, first)? };
+                let low =
+                    if select == Bit::ONE { high.clone() } else { self.pick(at, rest, first)? };
                 Ok(self.netlist.graph.choose(select, &high, &low))
             }
         }

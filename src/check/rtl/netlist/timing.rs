@@ -26,7 +26,9 @@ impl Linker<'_> {
                 Wakes::Always
             }
             Kind::Combinational if !has_star() => {
-                return Err(hierarchy.outside(item, "write `@*` or an edge straight after `always`"));
+                return Err(
+                    hierarchy.outside(item, "write `@*` or an edge straight after `always`")
+                );
             }
             Kind::Combinational if events.iter().any(|event| !event.children.is_empty()) => {
                 let mut cells = BTreeSet::new();
@@ -64,14 +66,22 @@ fn reset(linker: &mut Linker, at: usize, events: &[Item]) -> Subset<Option<Reset
     let clock = linker.netlist.input(linker.clock, 0);
     let (mut is_clocked, mut reset) = (false, None);
     for event in events {
-        let ([signal], true) = (&event.children[..], event.has("[POS]") || event.has("[NEG]")) else {
+        let ([signal], true) = (&event.children[..], event.has("[POS]") || event.has("[NEG]"))
+        else {
             return Err(misclocked());
         };
-        let level = linker.run(at).value(signal)?.first().ok_or_else(misclocked)?.inverted_if(event.has("[NEG]"));
+        let level = linker
+            .run(at)
+            .value(signal)?
+            .first()
+            .ok_or_else(misclocked)?
+            .inverted_if(event.has("[NEG]"));
         match linker.resolve(level, View::AsTrigger)? {
             Bit::ZERO => {}
             edge if edge == clock => is_clocked = true,
-            edge if reset.is_none() && is_clean(linker, !edge, clock) => reset = Some((level, edge)),
+            edge if reset.is_none() && is_clean(linker, !edge, clock) => {
+                reset = Some((level, edge))
+            }
             _ => return Err(misclocked()),
         }
     }
