@@ -68,10 +68,13 @@ pub(super) fn too_large_to_search() -> Outcome {
 pub(crate) fn prove_generated(
     unit: &Unit,
     written: &Unit,
+    from_any_state: bool,
     effort: Effort,
     folder: &WorkFolder,
 ) -> Result<Finding> {
-    let (design, claim) = (Design::generated(unit, written), Claim::new(unit));
+    let mut design = Design::generated(unit, written, &Limits::within(effort.time))?;
+    let claim = Claim::starting(unit, from_any_state || unit.never_clears());
+    design.is_like_generated &= !claim.any_state;
     Ok(Finding::new(&claim, Attempt::new(&claim, effort, folder).run(&design)?))
 }
 
@@ -147,8 +150,9 @@ impl<'a> Attempt<'a> {
             return Ok(false);
         }
         let mut left = self.time_left().mul_f64(0.9);
-        let mut turn =
-            if invariant::is_erratic(self.claim.unit) { FIRST_LOOK } else { left.mul_f64(0.8) };
+        let unit = self.claim.unit;
+        let is_erratic = unit.scheme().invariant(unit.shape()).is_erratic;
+        let mut turn = if is_erratic { FIRST_LOOK } else { left.mul_f64(0.8) };
         for balanced in [false, true].into_iter().cycle() {
             let verdict =
                 self.solver(model).is_inductive(balanced, &Limits::within(turn.min(left)))?;

@@ -195,7 +195,7 @@ impl RtlArgs {
 
     /// VHDL ignores case, and its names are read in lower case.
     fn port_flags(&self, ignore_case: bool) -> (Vec<Connection>, Vec<Tie>) {
-        let (mut connections, mut ties) = (self.connections.clone(), self.ties.clone());
+        let (mut connections, mut ties) = (self.connections.to_vec(), self.ties.clone());
         let connected = connections.iter_mut().map(|connection| match connection {
             Connection::Renaming { theirs, .. } | Connection::Driving { theirs, .. } => theirs,
         });

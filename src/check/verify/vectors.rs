@@ -35,6 +35,8 @@ pub(super) struct Recorder<'a> {
     settling: usize,
     held: Inputs,
     resets: usize,
+    /// The last access may yet be written.
+    owes_write: bool,
     junk: Rng,
     line: Vec<u8>,
 }
@@ -54,6 +56,7 @@ impl<'a> Recorder<'a> {
             settling: 0,
             held: Inputs::default(),
             resets: 0,
+            owes_write: false,
             junk: Rng::with_seed(!seed),
             line: Vec::new(),
         }
@@ -85,7 +88,9 @@ impl<'a> Recorder<'a> {
 
     /// Nothing is known of the outputs before the first edge.
     fn power_on(&mut self) -> &[u8] {
-        self.record(Inputs { rst: true, ..Access::Miss.into() });
+        // A unit that is never cleared would log this, to a set that it was never given.
+        let access = if self.probe.unit.never_clears() { Access::Idle } else { Access::Miss };
+        self.record(Inputs { rst: true, ..access.into() });
         let expected = self.probe.stimulus.digits() + 1..self.line.len() - 1;
         self.line[expected].fill(ANY);
         &self.line
@@ -103,6 +108,13 @@ impl<'a> Recorder<'a> {
             match (field.name, self.input_ports[index]) {
                 ("rst", _) => self.push_flag(inputs.rst),
                 ("reset_pulse", _) => self.push_flag(is_pulse),
+                ("may_write", _) => {
+                    let may = is_pulse || self.model.may_write(&inputs);
+                    let is_owed = std::mem::replace(&mut self.owes_write, may);
+                    self.push_flag(
+                        inputs.rst || if probe.unit.writes_late() { is_owed } else { may },
+                    );
+                }
                 ("settling", _) => self.push_flag(self.settling > 0),
                 (_, Some(port)) => {
                     let pins = self.with_junk(port, &inputs);
@@ -127,7 +139,7 @@ impl<'a> Recorder<'a> {
                     self.line.extend(field.digits.clone().map(|_| ANY));
                 }
                 (Some(port), _) => self.push_bits(&outputs.pins(&probe.unit, port)),
-                (None, Some(current)) if field.name == "current" => self.push_bits(current),
+                (None, Some(current)) if field.name == "set_state" => self.push_bits(current),
                 // The probe's own checks.
                 (None, _) => self.push_flag(true),
             }

@@ -4,12 +4,10 @@ use std::fmt::{self, Display};
 
 const MAX_DEPTH: usize = 32;
 
-/// Groups and attributes that start like this model power, noise or waveforms. They are most of a
+/// Groups and attributes that start like this model leakage, noise or waveforms. They are most of a
 /// modern library, and no figure here depends on them.
-const IGNORED: [&str; 12] = [
-    "internal_power",
+const IGNORED: [&str; 10] = [
     "leakage_power",
-    "power_lut_template",
     "dynamic_current",
     "intrinsic_parasitic",
     "output_current_",
@@ -20,6 +18,9 @@ const IGNORED: [&str; 12] = [
     "driver_waveform",
     "normalized_driver_waveform",
 ];
+
+/// Only `--power` reads these, so the tools are spared them.
+const UNWRITTEN: [&str; 2] = ["internal_power", "power_lut_template"];
 
 /// A value, and whether the file had it in quotes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,6 +72,9 @@ impl<'a> Statement<'a> {
 
     /// Appends this statement to `out`. `rename` may give a group another name.
     pub fn write(&self, out: &mut String, rename: &impl Fn(&Self) -> Option<String>) {
+        if UNWRITTEN.contains(&self.kind) {
+            return;
+        }
         let words: Vec<String> = self.words.iter().map(Word::to_string).collect();
         let (kind, words) = (self.kind, words.join(", "));
         match self.form {
@@ -93,7 +97,9 @@ impl Display for Word<'_> {
         if !self.quoted && (self.text.chars().all(is_plain) || self.text.parse::<f64>().is_ok()) {
             return out.write_str(self.text);
         }
-        write!(out, "\"{}\"", self.text.replace("\\\n", "").replace('"', ""))
+        // No figure depends on escaped quotes or on braces, and ABC takes a quoted brace for a group's.
+        let plain = self.text.replace("\\\n", "").replace("\\\"", "").replace(['"', '{', '}'], "");
+        write!(out, "\"{}\"", plain.trim_end_matches('\\'))
     }
 }
 
@@ -162,7 +168,7 @@ impl<'a> Parser<'a> {
         let rest = self.rest();
         let (word, length) = match rest.strip_prefix('"') {
             Some(quoted) => {
-                let end = quoted.find('"').ok_or_else(|| self.fault("a closed string"))?;
+                let end = closing_quote(quoted).ok_or_else(|| self.fault("a closed string"))?;
                 (Word { text: &quoted[..end], quoted: true }, end + 2)
             }
             None => {
@@ -213,6 +219,18 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// `\"` is part of a string, unless the statement ends with it, as after a Windows folder.
+fn closing_quote(text: &str) -> Option<usize> {
+    text.match_indices('"').map(|(at, _)| at).find(|&at| {
+        let backslashes = text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count();
+        let ends_statement = || {
+            let rest = text[at + 1..].trim_start_matches([' ', ')']).strip_prefix(';');
+            rest.is_some_and(|rest| rest.trim_start_matches(' ').starts_with('\n'))
+        };
+        backslashes % 2 == 0 || ends_statement()
+    })
+}
+
 /// A backslash continues a line.
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\\'
@@ -221,6 +239,16 @@ fn is_blank(c: char) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_string_may_hold_escaped_quotes() {
+        let text = r#"library (a) { comment : "a \"b\"; } \"c\""; folder : "C:\lib\";
+            area : 2; }"#;
+        let mut strict = String::new();
+        parse(text).unwrap()[0].write(&mut strict, &|_| None);
+        let body = "comment : \"a b;  c\";\nfolder : \"C:\\lib\";\narea : 2;";
+        assert_eq!(strict, format!("library (a) {{\n{body}\n}}\n"));
+    }
 
     #[test]
     fn loose_text_is_written_strictly() {
