@@ -31,3 +31,4 @@ pub(crate) use args::RtlArgs;
 pub(crate) use dialect::{Dialect, Reader, UNROLL_LOOPS, icarus_command, verilator_command};
 pub(crate) use module::{UserModule, may_start_anywhere};
 pub(crate) use stand_in::stand_in;
+pub(crate) use trial::Cycle;

@@ -5,7 +5,7 @@ use crate::hardware::unit::Unit;
 
 /// The unit's inputs in one cycle.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Cycle {
+pub(crate) struct Cycle {
     pub rst: bool,
     pub touch: bool,
     pub hit: bool,
@@ -21,6 +21,7 @@ impl Cycle {
             "rst" | "rst_n" => self.rst == (name == "rst"),
             "touch" => self.touch && bit == 0,
             "hit" => self.hit,
+            "lookup" | "touch_lookup" => true,
             "way" if unit.options().one_hot => bit == self.way,
             "way" => of(self.way, unit.way_bits()),
             "set_index" | "touch_set" => of(self.set, unit.set_bits()),

@@ -14,7 +14,7 @@ fn a_users_unit_is_proved_at_its_ports_even_under_the_wrong_scheme() {
     for (flag, scheme) in [("", "lru"), ("--scheme counter", "counter")] {
         let row = only_row(&prove_file(&verilog, &format!("--ways 3 {flag} --json")).0, 0);
         assert!(
-            row["result"] == "proved" && row["method"] == "pdr" && row["scheme"] == scheme,
+            row["result"] == "proved" && row["method"] == "induction" && row["scheme"] == scheme,
             "{row}"
         );
     }
@@ -41,6 +41,7 @@ fn a_failure_gives_the_shortest_inputs_and_a_waveform() {
     assert_eq!(outcome.status, 1, "{}", outcome.stderr);
     assert!(outcome.stdout.contains("breaks victim_is_oldest in cycle 2"), "{}", outcome.stdout);
     let hit_on_way_0 = |line: &str| line.split_whitespace().eq(["1", "0", "1", "1", "0", "0", "0"]);
+    assert!(outcome.stdout.contains("A replay in icarus shows it too"), "{}", outcome.stdout);
     assert!(outcome.stdout.lines().any(hit_on_way_0), "{}", outcome.stdout);
     let waveform = fs::read_to_string(folder.path().join("mine.counterexample.vcd")).unwrap();
     assert!(waveform.contains(" victim $end") && waveform.contains("#20\n"));
@@ -86,6 +87,19 @@ fn an_edited_copy_keeps_its_invariant_under_other_parameters() {
     let flags = "--scheme counter --ways 3,5 --parameters --json";
     let rows = prove_file(&verilog, flags).0.rows();
     assert!(rows.len() == 2 && rows.iter().all(|row| row["method"] == "induction"), "{rows:?}");
+}
+
+#[test]
+fn an_invariant_is_found_for_many_ways_and_for_one_of_many_sets() {
+    let ages = include_str!("../../fixtures/ages.sv");
+    for flags in ["--ways 12 --sets 2 -G REVERSED=1 --any-start", "--ways 4 --sets 16 -G FLAT=1"] {
+        let row = only_row(&prove_file(ages, &format!("{flags} --parameters --json")).0, 0);
+        assert!(row["method"] == "induction" && row["remarks"].is_null(), "{row}");
+    }
+    // One set is unlike the rest, and only after a while.
+    let faulty = ages.replace("touch && used", "touch && !(set_index == 11 && victim == 3) && used");
+    let flags = "--ways 4 --sets 16 -G FLAT=1 --parameters --json";
+    assert_eq!(only_row(&prove_file(&faulty, flags).0, 1)["result"], "failed");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
+use crate::check::rtl::Cycle;
 use crate::check::rtl::netlist::{
     Bit, Bus, Cause, Doubt, Graph, Leaf, MAX_NODES, Netlist, Player, Register, Values, WATCHED,
     Word, known, word,
@@ -110,19 +111,14 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
             if limits.deadline.is_some_and(|end| Instant::now() > end) {
                 return None;
             }
-            let (way, is_hit, all) = (random.usize(..unit.ways()), random.u8(..4) > 0, u64::MAX);
+            let (way, hit, all) = (random.usize(..unit.ways()), random.u8(..4) > 0, u64::MAX);
+            let access = Cycle { rst: cycle == 0, touch: cycle > wait, hit, way, set: 0 };
             player.step(|name, bit| {
-                known(match name {
-                    "rst" | "rst_n" => all * u64::from((cycle == 0) == (name == "rst")),
-                    "touch" if bit == 0 && cycle > wait => (1 << count) - 1,
-                    "hit" => all * u64::from(is_hit),
-                    "way" if unit.options().one_hot => all * u64::from(bit == way),
-                    "way" => all * (way >> bit.min(31) & 1) as u64,
-                    "set_index" | "touch_set" => (0..count).fold(0, |lanes, lane| {
-                        lanes | (((first + lane) >> bit.min(31) & 1) as u64) << lane
-                    }),
-                    _ => 0,
-                })
+                let of_lane = |lane: usize| {
+                    let own = Cycle { touch: access.touch && lane < count, set: (first + lane) % sets, ..access };
+                    u64::from(own.pin(unit, name, bit)) << lane
+                };
+                known((0..=LANES).map(of_lane).sum())
             });
             for ((lanes, hash), &[ones, _]) in traces.iter_mut().zip(&player.state) {
                 let differs = ones ^ (all * (ones >> LANES));

@@ -173,7 +173,7 @@ fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
     let traces = Traces::record(spliced, &[&meanings[..], theirs, &conditions].concat(), limits);
     let graph = &mut spliced.gates.graph;
 
-    // The broadest conditions come first, and a narrower one counts only if it adds a case.
+    // The broadest conditions come first, and a narrower one counts only if none of those covers it.
     let cases =
         |condition: Bit| traces.of(condition).iter().map(|runs| runs.count_ones()).sum::<u32>();
     let mut conditions: Word =
@@ -184,36 +184,25 @@ fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
     for (subjects, meanings, is_ours) in
         [(ours, &meanings[..1], true), (theirs, &meanings[..], false)]
     {
-        let mut open: Vec<(Bit, Vec<u64>)> =
-            subjects.iter().map(|&it| (it, traces.of(is_defined).to_vec())).collect();
+        // Each latch, and the conditions under which it has a meaning so far.
+        let mut open: Vec<(Bit, Word)> = subjects.iter().map(|&it| (it, Word::new())).collect();
         for &condition in &conditions {
-            let is_of_order =
-                ghosts.conditions.contains(&condition) && condition.constant().is_none();
+            let is_of_order = ghosts.conditions.contains(&condition);
             if (is_ours && is_of_order) || open.is_empty() {
                 continue;
             }
-            let mask: Vec<u64> = traces
-                .of(condition)
-                .iter()
-                .zip(traces.of(is_defined))
-                .map(|(a, b)| a & b)
-                .collect();
+            let cases = traces.of(condition).iter().zip(traces.of(is_defined));
+            let mask: Vec<u64> = cases.map(|(a, b)| a & b).collect();
+            let covers = |broader: &Bit| mask.iter().zip(traces.of(*broader)).all(|(a, b)| a & !b == 0);
             let latches: Word = open.iter().map(|it| it.0).collect();
-            for ((latch, uncovered), meaning) in
-                open.iter_mut().zip(traces.matches(&latches, meanings, &mask))
-            {
-                if let Some(meaning) =
-                    meaning.filter(|_| uncovered.iter().zip(&mask).any(|(a, b)| a & b != 0))
-                {
-                    uncovered
-                        .iter_mut()
-                        .zip(&mask)
-                        .for_each(|(uncovered, mask)| *uncovered &= !mask);
+            for ((latch, known), meaning) in open.iter_mut().zip(traces.matches(&latches, meanings, &mask)) {
+                if let Some(meaning) = meaning.filter(|_| !known.iter().any(covers)) {
+                    known.push(condition);
                     facts.push(equal_under(graph, condition, *latch, meaning));
                     minds_use |= is_of_order;
                 }
             }
-            open.retain(|(_, uncovered)| uncovered.iter().any(|&runs| runs != 0));
+            open.retain(|(_, known)| !known.contains(&is_defined));
         }
     }
     facts.extend(ghosts.facts_of_unused.iter().filter(|_| minds_use));

@@ -11,6 +11,7 @@ use crate::check::prove::attempt::{Attempt, Effort, fits_whole, too_large_to_sea
 use crate::check::prove::outcome::Outcome;
 use crate::check::prove::random_runs::{CYCLES, stumble};
 use crate::check::prove::solver::Search;
+use crate::check::rtl::Cycle;
 use crate::check::rtl::netlist::{Bit, Netlist, Player, known};
 use crate::common::error::Result;
 use crate::common::tool::WorkFolder;
@@ -162,21 +163,9 @@ impl<'a> Prover<'a> {
         let Some(victim) = victim.filter(|_| is_symmetric) else { return self.plain_numbering() };
         let (mut player, is_one_hot) = (Player::new(netlist), unit.options().one_hot);
         let mut step = |is_reset: bool, touched: Option<usize>| {
-            let outputs = player.step(|name, bit| {
-                known(u64::from(match (name, touched) {
-                    ("rst" | "rst_n", _) => is_reset == (name == "rst"),
-                    ("hit", _) => true,
-                    ("touch", Some(_)) => bit == 0,
-                    ("way", Some(way)) => {
-                        if is_one_hot {
-                            bit == way
-                        } else {
-                            way >> bit.min(31) & 1 == 1
-                        }
-                    }
-                    _ => false,
-                }))
-            });
+            let (touch, way) = (touched.is_some(), touched.unwrap_or_default());
+            let cycle = Cycle { rst: is_reset, touch, hit: true, way, set: 0 };
+            let outputs = player.step(|name, bit| known(cycle.pin(unit, name, bit).into()));
             let ones = (0..).zip(&outputs[victim]).filter(|(_, lanes)| lanes[0] & 1 == 1);
             ones.map(|(bit, _): (usize, _)| if is_one_hot { bit } else { 1 << bit }).sum::<usize>()
         };

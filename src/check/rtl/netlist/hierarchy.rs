@@ -58,6 +58,8 @@ pub(super) struct Mentions {
     pub reads: BTreeSet<usize>,
     /// Read in the process itself, not in what it calls. `@*` wakes for only these.
     pub direct_reads: BTreeSet<usize>,
+    /// Read by a function that is not given it. A net may not follow these.
+    pub hidden_reads: BTreeSet<usize>,
     pub assignments: usize,
     /// It waits, forks or forces, so it may act at any time.
     pub is_untimely: bool,
@@ -277,6 +279,12 @@ impl<'a> Hierarchy<'a> {
                 format!("`{}` is an input, but is assigned here. Remove that", self.name(input));
             return Err(self.outside(item, why));
         }
+        item.visit(&mut |call| {
+            if call.is_call() && kind != Kind::Combinational && kind != Kind::Clocked {
+                let own = self.mentions(call, instance);
+                mentions.hidden_reads.extend(&own.reads - &own.direct_reads);
+            }
+        });
         match kind {
             Kind::Pin { port, .. } if self.variables[port].item.has("OUTPUT") => {
                 mentions.reads.insert(port);

@@ -8,8 +8,8 @@ use super::tree::Item;
 use super::words::{Word, resized};
 use crate::check::rtl::scan::{Scanner, Token};
 
-/// How often a loop may turn: in all, and while it depends on the inputs whether it goes on.
-const MAX_TURNS: usize = 1 << 20;
+/// The steps that a loop may take: in all, and after which it depends on the inputs whether it goes on.
+const MAX_TURNS: usize = 1 << 22;
 const MAX_OPEN_TURNS: usize = 300;
 
 /// Which digits of a case's item match anything.
@@ -124,7 +124,7 @@ impl<'a> Run<'a> {
                 self.case_items(item, item.list(2), &value, wildcards)
             }
             ("JUMPBLOCK", list) => self.leavable(item, |run| run.statements(list)),
-            ("WHILE" | "LOOP", _) => self.leavable(item, |run| run.turns(item, 0)),
+            ("WHILE" | "LOOP", _) => self.leavable(item, |run| run.turns(item, 0, 0)),
             ("JUMPGO", _) if self.open_blocks.contains(&item.link) => {
                 self.set(Key::IsLeft(item.link), Bit::ONE);
                 Ok(())
@@ -172,7 +172,7 @@ impl<'a> Run<'a> {
         };
         is_static
             && variable.item.has("VAR")
-            && parsed.text_from(item, "=").is_some()
+            && !variable.item.has("[FUNCRTN]")
             && !self.is_constant(item)
     }
 
@@ -309,21 +309,20 @@ impl<'a> Run<'a> {
         self.branch(is_chosen, |run| run.statements(item.list(2)), others)
     }
 
-    /// The turns of a loop, after `open` of them that it may have ended in.
-    fn turns(&mut self, item: &'a Item, open: usize) -> Subset<()> {
-        for _ in (0..MAX_TURNS).take_while(|_| open < MAX_OPEN_TURNS) {
+    /// The rest of a loop from its part `first`, after `open` places at which it may have ended.
+    /// What follows such a place runs inside a branch, where the counter is still a constant.
+    fn turns(&mut self, item: &'a Item, first: usize, open: usize) -> Subset<()> {
+        let parts = item.children.iter().enumerate().cycle().skip(first);
+        for (at, part) in parts.take(if open < MAX_OPEN_TURNS { MAX_TURNS } else { 0 }) {
             self.check_size(item, 0)?;
-            if item.kind == "LOOP" {
-                self.statements(&item.children)?;
+            if item.kind == "WHILE" && item.list(2).first().is_some_and(|it| it.address == part.address) {
+                let ends = !self.truth(part)?;
+                self.set(Key::IsLeft(item.address), ends);
             } else {
-                self.statements(item.list(1))?;
-                let goes_on = item.list(2).first().map(|condition| self.truth(condition));
-                self.set(Key::IsLeft(item.address), !goes_on.unwrap_or(Ok(Bit::ONE))?);
-                let body = &item.children[item.list(1).len() + item.list(2).len()..];
-                self.unless_leaving(|run| run.statements(body))?;
+                self.statement(part)?;
             }
             if self.is_leaving() != Bit::ZERO {
-                return self.unless_leaving(|run| run.turns(item, open + 1));
+                return self.unless_leaving(|run| run.turns(item, at + 1, open + 1));
             }
         }
         self.refuse(
