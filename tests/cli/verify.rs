@@ -1,7 +1,6 @@
 //! `lrugen verify` and `lrugen testbench`.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;

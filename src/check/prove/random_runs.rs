@@ -13,7 +13,7 @@ use crate::common::tool::Limits;
 /// After the wait for `ready`.
 pub(super) const CYCLES: usize = 1000;
 /// The cycles that are sampled: of that wait, and after it.
-const SAMPLES: [usize; 2] = [128, 256];
+const SAMPLES: [usize; 2] = [128, 512];
 /// In these runs no way is empty or locked after the first cycles.
 const PLAIN_RUNS: u64 = 0xffff;
 
@@ -54,7 +54,9 @@ pub(super) fn samples(model: &Model, claim: &Claim, limits: &Limits) -> Vec<Vec<
     let is_sampled = |cycle: usize| {
         cycle % wait.div_ceil(SAMPLES[0]).max(1) == 0 || cycle < 4 || cycle + 4 > wait
     };
-    let runs = Runs::new(model, claim, SAMPLES[1], limits).enumerate().skip(1);
+    // Much is true only before every way is used, and a run soon leaves that behind.
+    let life = Some(4 * claim.unit.ways() + 8).filter(|_| wait == 0);
+    let runs = Runs { life, ..Runs::new(model, claim, SAMPLES[1], limits) }.enumerate().skip(1);
     runs.filter(|(cycle, _)| is_sampled(*cycle)).map(|(_, (_, outputs))| outputs).collect()
 }
 
@@ -70,6 +72,8 @@ struct Runs<'a> {
     random: Rng,
     cycle: usize,
     last_cycle: usize,
+    /// If given, resets come this often, and most runs are busy with hits.
+    life: Option<usize>,
     /// The set that each run watches, a word for each bit.
     watched: Vec<u64>,
     deadline: Option<Instant>,
@@ -85,7 +89,7 @@ impl<'a> Runs<'a> {
             simulation,
             random,
             cycle: 0,
-            last_cycle: wait(claim) + cycles,
+            last_cycle: wait(claim) + cycles, life: None,
             watched: Vec::new(),
             deadline,
         }
@@ -101,7 +105,11 @@ impl<'a> Runs<'a> {
         let model = self.model;
         let count = model.graph.input_count();
         let mut inputs: Vec<u64> = (0..count).map(|_| self.random.u64(..)).collect();
-        let reset = if self.cycle == 0 { u64::MAX } else { 0 };
+        let reset = if self.cycle % self.life.unwrap_or(usize::MAX) == 0 { u64::MAX } else { 0 };
+        if self.life.is_some() {
+            let places = ["touch", "hit"].map(|name| model.inputs_behind(name)).concat();
+            places.into_iter().for_each(|place| inputs[place] |= !PLAIN_RUNS << 8);
+        }
         for (name, value) in [("rst", reset), ("rst_n", !reset)] {
             model.inputs_behind(name).iter().for_each(|&place| inputs[place] = value);
         }

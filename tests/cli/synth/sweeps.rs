@@ -104,13 +104,17 @@ fn an_unreadable_figure_is_an_error() {
 
 #[test]
 fn an_interrupt_leaves_no_tool_and_no_folder() {
+    [Signal::INT, Signal::QUIT].into_iter().for_each(interrupt_with);
+}
+
+fn interrupt_with(signal: Signal) {
     let farm = Farm::new("exec sleep 600");
     let mut child = farm.command("--ways 2,4 --jobs 2").stdout(Stdio::null()).spawn().unwrap();
     while farm.starts().len() < 2 {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(20));
     }
-    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    kill_process(Pid::from_child(&child), signal).unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert!(farm.starts().into_iter().all(|tool| test_kill_process(tool).is_err()));
     let mut left = fs::read_dir(&farm.0).unwrap().map(|entry| entry.unwrap().path());
