@@ -180,14 +180,6 @@ impl<'a> Claim<'a> {
     /// The main claim, as a phrase.
     pub fn text(&self) -> String {
         match spared(self.unit) {
-            _ if self.any_state && round(self.unit) > 0 => {
-                format!("from any state, {} misses reach every way", round(self.unit))
-            }
-            _ if self.any_state => {
-                let what =
-                    if self.unit.scheme().is_exact() { "true LRU" } else { "its whole rule" };
-                format!("from any state, {what} once every way is used")
-            }
             _ if self.any_start && self.unit.scheme().is_exact() => {
                 "true LRU from any start".into()
             }

@@ -7,14 +7,15 @@ use super::ghosts::Ghosts;
 use super::mining;
 use super::shell::Shell;
 use super::spliced::Spliced;
-use crate::check::prove::attempt::{Attempt, Effort, too_large_to_search};
+use crate::check::prove::attempt::{Attempt, Effort, fits_whole, too_large_to_search};
 use crate::check::prove::outcome::Outcome;
 use crate::check::prove::random_runs::{CYCLES, stumble};
 use crate::check::prove::solver::Search;
+use crate::check::rtl::Cycle;
 use crate::check::rtl::netlist::{Bit, Netlist, Player, known};
 use crate::common::error::Result;
 use crate::common::tool::WorkFolder;
-use crate::hardware::unit::Keeping;
+use crate::hardware::unit::{Keeping, Unit};
 
 /// Up to here a visit to every state is in reach, and keeps most of the time.
 const FEW_WAYS: usize = 8;
@@ -25,6 +26,25 @@ pub(super) struct Hardware {
     pub whole: Option<Netlist>,
     /// With only the watched word of each array that has a word for each set.
     pub followed: Option<Netlist>,
+}
+
+impl Hardware {
+    /// `netlist` is given the number of words of the arrays to follow, if any.
+    pub fn new(unit: &Unit, netlist: impl Fn(Option<usize>) -> Result<Netlist>) -> Result<Self> {
+        let whole = fits_whole(unit).then(|| netlist(None)).transpose()?;
+        let followed = match (&whole, (unit.sets() > 1).then(|| netlist(Some(unit.sets())))) {
+            (Some(whole), Some(Ok(one))) if one.registers.len() < whole.registers.len() => {
+                Some(one)
+            }
+            (None, followed) => followed.transpose()?,
+            _ => None,
+        };
+        Ok(Self { whole, followed })
+    }
+
+    pub fn largest(&self) -> &Netlist {
+        self.whole.as_ref().or(self.followed.as_ref()).expect("one set always fits")
+    }
 }
 
 /// What is to be shown.
@@ -143,27 +163,16 @@ impl<'a> Prover<'a> {
         let Some(victim) = victim.filter(|_| is_symmetric) else { return self.plain_numbering() };
         let (mut player, is_one_hot) = (Player::new(netlist), unit.options().one_hot);
         let mut step = |is_reset: bool, touched: Option<usize>| {
-            let outputs = player.step(|name, bit| {
-                known(u64::from(match (name, touched) {
-                    ("rst" | "rst_n", _) => is_reset == (name == "rst"),
-                    ("hit", _) => true,
-                    ("touch", Some(_)) => bit == 0,
-                    ("way", Some(way)) => {
-                        if is_one_hot {
-                            bit == way
-                        } else {
-                            way >> bit.min(31) & 1 == 1
-                        }
-                    }
-                    _ => false,
-                }))
-            });
+            let (touch, way) = (touched.is_some(), touched.unwrap_or_default());
+            let cycle = Cycle { rst: is_reset, touch, hit: true, way, set: 0 };
+            let outputs = player.step(|name, bit| known(cycle.pin(unit, name, bit).into()));
             let ones = (0..).zip(&outputs[victim]).filter(|(_, lanes)| lanes[0] & 1 == 1);
             ones.map(|(bit, _): (usize, _)| if is_one_hot { bit } else { 1 << bit }).sum::<usize>()
         };
         step(true, None);
-        (0..if unit.has_ready() { unit.sets() + 2 } else { 0 })
-            .for_each(|_| drop(step(false, None)));
+        for _ in 0..if unit.has_ready() { unit.sets() + 2 } else { 0 } {
+            step(false, None);
+        }
         let mut evict = |_| {
             let victim = step(false, None);
             step(false, Some(victim));
