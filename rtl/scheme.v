@@ -22,7 +22,9 @@ let RESET_STATE = {STATE_BITS{1'b0}};
 {% block newest %}{% endblock %}
 
 {# Optional. What must be done in the cycle of the access even if the update is late: from `state`
-   and the ports to `prepared`, which the update then has as its `state`. #}
+   and the ports to `prepared`, which the update then has as its `state`. If it is late, this `state`
+   is the reset state if `is_blank`, else `state_d` if `is_pending`, else `kept_state` if
+   `is_kept`, else `read_state`. #}
 {% block prepare %}{% endblock %}
 
 {# From `state` and one access to `next_state`; likewise for each other part that the joints name.

@@ -4,6 +4,7 @@
 wire [WAYS-1:0] choice_mask = mask_of_way(choice, !no_victim);
 {%- when Choice::OneHot %}
 wire [WAY_BITS-1:0] choice = way_of_mask(choice_mask);
+{%- when Choice::NumberAndOneHot %}
 {%- when Choice::Pointers %}
 wire [WAY_BITS-1:0] choice = pointed_way(pointers) & {WAY_BITS{!no_victim}};
 wire [WAYS-1:0] choice_mask = pointed_mask(pointers) & ~locked;

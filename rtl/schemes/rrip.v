@@ -17,18 +17,38 @@ localparam SIGNATURE_BITS = {{ bits }};
 {%- endmacro %}
 
 {% macro choose() -%}
-// The victim is the lowest way of the least rank. Each rank is searched on its own, which is faster.
+{% if w.is_late -%}
+localparam [WAYS-1:0] WAY_0 = 1;
+
+// The victim is the lowest way of the least rank. It goes into the next cycle's state, which is the
+// slowest loop, so the ranks are searched side by side.
 wire [WAYS-1:0] under_1 = ranked_under(state, 2'd1) & ~locked;
 wire [WAYS-1:0] under_2 = ranked_under(state, 2'd2) & ~locked;
 wire [WAYS-1:0] under_3 = ranked_under(state, 2'd3) & ~locked;
-wire [WAYS-1:0] candidates = |under_1 ? under_1 : |under_2 ? under_2 : |under_3 ? under_3 : ~locked;
+wire [2:0] any_under = {% if w.named_fills %}ranks_found(state, ~locked){% else %}has_under{% endif %};
+wire [WAY_BITS-1:0] least_way = any_under[1] ? (any_under[0] ? lowest_way(under_1) : lowest_way(under_2)) :
+    any_under[2] ? lowest_way(under_3) : {% if w.lock %}lowest_way(~locked){% else %}{WAY_BITS{1'b0}}{% endif %};
+wire [WAY_BITS-1:0] choice = least_way & {WAY_BITS{!no_victim}};
+wire [WAYS-1:0] choice_mask = (lowest_mask(under_1) | (lowest_mask(under_2) & {WAYS{!any_under[0]}})) |
+    ((lowest_mask(under_3) & {WAYS{!any_under[1]}}) | ({% if w.lock %}lowest_mask(~locked){% else %}WAY_0{% endif %} & {WAYS{!any_under[2]}}));
+{%- else -%}
+// The victim is the lowest way of the least rank.
+wire [WAYS-1:0] candidates = least_ranked(state, ~locked);
+{%- endif %}
 {%- endmacro %}
 
 {% macro prepare() -%}
 let is_demand = hint == 2'd0;
 
+{% if w.is_late -%}
+// Looking at each source of the state, and choosing after, is faster.
+wire [2:0] has_under = is_blank ? 3'b111 : is_pending ? ranks_found(state_d, ~touch_locked) : is_kept ? ranks_found(kept_state, ~touch_locked) : ranks_found(read_state, ~touch_locked);
+{%- else -%}
+wire [2:0] has_under = ranks_found(state, ~touch_locked);
+{%- endif %}
+
 // A miss ages every way until the least rank{% if w.update_sees_locks %} of the unlocked ways{% endif %} is zero.
-wire [RANK_BITS-1:0] ageing = least_rank(state, ~touch_locked) & {RANK_BITS{filled}};
+wire [2:0] ageing = ~has_under & {3{filled}};  // bit k: by more than k
 
 for (genvar i = 0; i < WAYS; i++) begin : age
     assign prepared[i*RANK_BITS +: RANK_BITS] = aged_rank(state[i*RANK_BITS +: RANK_BITS], ageing);
@@ -40,13 +60,14 @@ wire demand_fill = filled && is_demand;
 wire [RANK_BITS-1:0] fill_rank = is_demand ? demand_rank : hint == 2'd1 ? 2'd1 : 2'd0;
 wire [RANK_BITS-1:0] hit_rank = hint == 2'd3 ? 2'd0 : 2'd3;
 wire [RANK_BITS-1:0] new_rank = filled ? fill_rank : hit_rank;
-wire is_ranked = filled || is_demand || hint == 2'd3;  // other hits change nothing
+wire is_ranked = !hit || is_demand || hint == 2'd3;  // other hits change nothing
+wire [WAYS-1:0] ranked_mask = touched_mask & {WAYS{is_ranked}};
 {%- endmacro %}
 
 {% macro update() -%}
 // The touched way takes its new rank.
 for (genvar i = 0; i < WAYS; i++) begin : insert
-    assign next_state[i*RANK_BITS +: RANK_BITS] = touched_mask[i] && {% if w.hints %}is_ranked{% else %}1'b1{% endif %} ? new_rank : state[i*RANK_BITS +: RANK_BITS];
+    assign next_state[i*RANK_BITS +: RANK_BITS] = ranked_mask[i] ? new_rank : state[i*RANK_BITS +: RANK_BITS];
 end
 {%- endmacro %}
 
@@ -94,18 +115,16 @@ function [WAYS-1:0] ranked_under(input [STATE_BITS-1:0] all_ranks, input [RANK_B
         ranked_under[k] = (!all_ranks[2*k+1] && rank_limit[1]) || (!all_ranks[2*k] && rank_limit[0] && (!all_ranks[2*k+1] || rank_limit[1]));
 endfunction
 
-// The least rank of the ways given.
-function [RANK_BITS-1:0] least_rank(input [STATE_BITS-1:0] all_ranks, input [WAYS-1:0] among_ways);
-    reg [2:0] has_under;
-    has_under[0] = |(ranked_under(all_ranks, 2'd1) & among_ways);
-    has_under[1] = |(ranked_under(all_ranks, 2'd2) & among_ways);
-    has_under[2] = |(ranked_under(all_ranks, 2'd3) & among_ways);
-    least_rank = {!has_under[1], !has_under[2] || (!has_under[0] && has_under[1])};
+// Bit k: one of the ways given has a rank of k or less.
+function [2:0] ranks_found(input [STATE_BITS-1:0] all_ranks, input [WAYS-1:0] among_ways);
+    ranks_found[0] = |(ranked_under(all_ranks, 2'd1) & among_ways);
+    ranks_found[1] = |(ranked_under(all_ranks, 2'd2) & among_ways);
+    ranks_found[2] = |(ranked_under(all_ranks, 2'd3) & among_ways);
 endfunction
 
-// A difference that stops at zero. Written out, it is faster than a subtractor.
-function [RANK_BITS-1:0] aged_rank(input [RANK_BITS-1:0] own_rank, input [RANK_BITS-1:0] rank_lost);
+// A rank less an amount that is in unary, but not below zero.
+function [RANK_BITS-1:0] aged_rank(input [RANK_BITS-1:0] own_rank, input [2:0] rank_lost);
     aged_rank[1] = own_rank[1] && !rank_lost[1] && (own_rank[0] || !rank_lost[0]);
-    aged_rank[0] = (own_rank[0] ^ rank_lost[0]){% if w.update_sees_locks %} && (own_rank[0] ? own_rank[1] || !rank_lost[1] : own_rank[1] && !rank_lost[1]){% endif %};
+    aged_rank[0] = (own_rank[0] && !rank_lost[0]) || (own_rank[1] && (own_rank[0] ? rank_lost[1] && !rank_lost[2] : rank_lost[0] && !rank_lost[1]));
 endfunction
 {%- endmacro %}

@@ -32,12 +32,14 @@ wire trains = {% if w.has_sets %}is_training_set(own_set){% else %}1'b1{% endif 
 wire trains_fill = trains && filled;
 wire trains_hit = trains && touched && !filled && is_demand;
 
-// The counter is read with any step that the access before is giving it now.
+// The counter is taken with any step that the access before is giving it now.
 wire is_stepping = is_late && trained == signature;
-wire [2:0] stored_counter = counter_at[signature];
-wire [2:0] counter = {% if w.is_late %}stepped_counter(stored_counter, is_stepping && raises, is_stepping && lowers){% else %}stored_counter{% endif %};
-wire is_bimodal = !(|counter);
-wire [RANK_BITS-1:0] demand_rank = is_bimodal ? bimodal_rank : &counter ? 2'd2 : 2'd1;
+wire is_rising = is_stepping && raises;
+wire is_falling = is_stepping && lowers;
+wire [2:0] counter = counter_at[signature];
+wire is_bimodal = counter[2:1] == 2'b00 && (counter[0] ? is_falling : !is_rising);  // at 0
+wire is_reused = counter[2:1] == 2'b11 && (counter[0] ? !is_falling : is_rising);  // at 7
+wire [RANK_BITS-1:0] demand_rank = {is_reused, is_bimodal ? &tick : !is_reused};
 
 {{ rrip::bimodal() }}
 {%- endcall %}
@@ -47,15 +49,15 @@ wire [RANK_BITS-1:0] demand_rank = is_bimodal ? bimodal_rank : &counter ? 2'd2 :
 {{ rrip::update() }}
 
 // A hit raises the counter of the line's signature. A fill lowers it if the line was never hit.
-wire [LINE_BITS-1:0] line_history = history_of_way(history, touched_mask);
+wire [LINE_BITS-1:0] line_history = history_of_way(history, ranked_mask);
 wire [SIGNATURE_BITS-1:0] trained = line_history[SIGNATURE_BITS-1:0];
 wire raises = is_due && trains_hit;
 wire lowers = is_due && trains_fill && line_history[SIGNATURE_BITS];
 
 for (genvar i = 0; i < WAYS; i++) begin : remember
     wire [LINE_BITS-1:0] own = history[i*LINE_BITS +: LINE_BITS];
-    assign next_history[i*LINE_BITS +: LINE_BITS] = touched_mask[i] && trains_fill ? {1'b1, signature} :
-        {own[SIGNATURE_BITS] && !(touched_mask[i] && trains_hit), own[SIGNATURE_BITS-1:0]};
+    assign next_history[i*LINE_BITS +: LINE_BITS] = ranked_mask[i] && trains_fill ? {1'b1, signature} :
+        {own[SIGNATURE_BITS] && !(ranked_mask[i] && trains_hit), own[SIGNATURE_BITS-1:0]};
 end
 
 // Each counter steps by itself, which is faster than a read and a write.

@@ -7,6 +7,7 @@ reg [SET_BITS-1:0] set_q;  // this cycle's set
 
 wire set_exists = {{ terms::is_set("set_q") }};
 wire live = is_ready && set_exists;
+wire is_blank = !live || fresh;
 wire [SET_BITS-1:0] touched_set = set_q;
 wire takes = !is_ready || (set_exists && touching);
 wire must_write = !is_ready || forced;
@@ -20,12 +21,12 @@ let read_data = touch_data;
 end
 
 {% if u.options.decoupled -%}
-wire [STATE_BITS-1:0] before_touch = !live ? RESET_STATE : is_pending ? state_d : unforwarded;
+wire [STATE_BITS-1:0] before_touch = fetched;
 
 // A second read finds the state of the set that `victim` is for.
 reg [SET_BITS-1:0] asked_set_q;
 wire asked_live = is_ready && {{ terms::is_set("asked_set_q") }};
-wire [STATE_BITS-1:0] set_state = !asked_live ? RESET_STATE : asked_is_pending ? state_d : asked_unforwarded;  // what the victim is chosen from
+wire [STATE_BITS-1:0] set_state = asked_fetched;
 
 always @(posedge clk) asked_set_q <= asked_next_set;
 
@@ -33,14 +34,14 @@ begin
 let asks = lookup;
 let given_set = set_index;
 let own_set = asked_set_q;
+let is_blank = !asked_live;
 let read_data = asked_data;
 begin : asked
 {% include "rtl/storage/ram/reader.v" %}
 end
 end
 {%- else -%}
-// This cycle's set, with any update that is not yet in the RAM.
-wire [STATE_BITS-1:0] set_state = !live || fresh ? RESET_STATE : is_pending ? state_d : unforwarded;  // what the victim is chosen from
+wire [STATE_BITS-1:0] set_state = fetched;
 wire [STATE_BITS-1:0] before_touch = set_state;
 {%- endif %}
 

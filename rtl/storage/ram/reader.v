@@ -11,7 +11,13 @@ wire collides = may_write && write_set == next_set;
 wire read = asks && !stays && !collides && {{ terms::is_set("given_set") }};
 wire captures = loses_data && stays && !collides && !forward_q;  // the SRAM's data lasts one cycle
 wire is_pending = is_late && pending_q;
+wire is_kept = forward_q;
+wire [STATE_BITS-1:0] kept_state = {{ terms::stored("kept_q") }};
+wire [STATE_BITS-1:0] read_state = {{ terms::stored("read_data") }};
 wire [STATE_BITS-1:0] unforwarded = {{ terms::stored("forward_q ? kept_q : read_data") }};
+
+// The set, with any update that is not yet in the RAM.
+wire [STATE_BITS-1:0] fetched = is_blank ? RESET_STATE : is_pending ? state_d : unforwarded;  // the set, as of now
 
 always @(posedge clk) begin
     pending_q <= takes && touched_set == next_set;

@@ -31,7 +31,6 @@ impl<'a> Plan<'a> {
             one_hot: options.one_hot,
             is_late: unit.writes_late(),
             has_sets: options.sets.is_some(),
-            hints: options.hints,
             columns: options.columns,
             pool: options.pool,
             signature_bits: unit.signature_bits(),

@@ -74,7 +74,7 @@ pub(super) fn of_module(u: &Plan<'_>) -> Ties {
     ties.decide("checks_set", shares && options.sets.is_some());
     // Otherwise the late registers only ever take a real access.
     ties.decide("waits_idle", !u.skips_early() || unit.clears_ram());
-    ties.decide("keeps_mask", options.one_hot || u.logic.prepares());
+    ties.decide("keeps_mask", options.one_hot);
     ties
 }
 

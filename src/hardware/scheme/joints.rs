@@ -20,7 +20,6 @@ pub(crate) struct Wiring {
     /// The update comes a cycle after the access.
     pub is_late: bool,
     pub has_sets: bool,
-    pub hints: bool,
     pub signature_bits: Option<usize>,
     pub random_seed: usize,
     /// As given. What is not given follows `WAYS`.
@@ -66,6 +65,8 @@ pub(crate) enum Choice {
     Number,
     /// `choice_mask`, one-hot.
     OneHot,
+    /// Both of those, each by its own logic.
+    NumberAndOneHot,
     /// `candidates`, whose lowest set bit is the victim. It is zero only when every way is locked.
     Candidates,
     /// `pointers`, the nodes of a binary tree over the ways, which lead to the victim.

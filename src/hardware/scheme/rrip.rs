@@ -57,7 +57,7 @@ const HISTORY: Part = Part {
 
 const CARRIED: [(&str, &str); 5] = [
     ("new_rank", "[RANK_BITS-1:0]"),
-    ("is_ranked", ""),
+    ("ranked_mask", "[WAYS-1:0]"),
     ("trains_hit", ""),
     ("trains_fill", ""),
     ("signature", "[SIGNATURE_BITS-1:0]"),
@@ -81,7 +81,10 @@ pub(super) const SRRIP: Definition = Definition {
     late_write: LateWrite::WithOnePort,
     circuit: |shape| Rrip::circuit(shape, Insertion::Static),
     logic: logic_from!("rtl/schemes/srrip.v"),
-    joints: |_| Joints::new(Choice::Candidates).carrying(&CARRIED),
+    joints: |wiring| {
+let choice = if wiring.is_late { Choice::NumberAndOneHot } else { Choice::Candidates };
+Joints::new(choice).carrying(&CARRIED)
+},
 };
 
 pub(super) const BRRIP: Definition = Definition {
