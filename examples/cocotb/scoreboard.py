@@ -83,5 +83,6 @@ def simulate(simulator: str, unit: lrugen.Unit, folder: Path) -> bool:
 
 if __name__ == "__main__":
     simulator = sys.argv[1] if len(sys.argv) > 1 else "icarus"
-    unit = lrugen.Unit(SCHEME, WAYS, **OPTIONS)
+    language = "vhdl" if simulator == "ghdl" else "verilog"
+    unit = lrugen.Unit(SCHEME, WAYS, language=language, **OPTIONS)
     sys.exit(0 if simulate(simulator, unit, Path("sim_build", simulator)) else 1)

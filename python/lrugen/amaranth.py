@@ -23,8 +23,8 @@ __all__ = ["ReplacementUnit"]
 class ReplacementUnit(wiring.Component):
     """Takes the options of `lrugen.generate`, and has a member for each port.
 
-    The clock and the reset are those of `domain`. A port whose name a component
-    uses already, as `signature`, gets an underscore after it.
+    Members have the manual's names, but `signature` is `signature_`, since every
+    component has a signature. The clock and the reset are those of `domain`.
     """
 
     def __init__(
@@ -39,7 +39,7 @@ class ReplacementUnit(wiring.Component):
         self._domain = domain
         self.unit = self._model.unit
         self._members = [
-            port for port in self.unit.ports if port.name not in ("clk", "rst", "rst_n")
+            port for port in self.unit.ports if port.role not in ("clk", "rst", "rst_n")
         ]
         flows = {"input": wiring.In, "output": wiring.Out}
         members = {_member(it): flows[it.direction](it.bits) for it in self._members}
@@ -53,7 +53,7 @@ class ReplacementUnit(wiring.Component):
         if platform is not None:
             platform.add_file(self.unit.file_name, self.unit.source)
         pins = [
-            (port.direction[0], port.hdl_name, self._value(port))
+            (port.direction[0], port.name, self._value(port))
             for port in self.unit.ports
         ]
         module = Module()
@@ -66,20 +66,21 @@ class ReplacementUnit(wiring.Component):
         inputs = {
             port.name: self._value(port)
             for port in self._members
-            if port.direction == "input"
+            if port.direction == "input" and port.role != "ram_read_data"
         }
         outputs = {
             port.name: self._value(port)
             for port in self._members
             if port.direction == "output"
         }
-        names = {port.name for port in self.unit.ports}
+        names = {port.role: port.name for port in self.unit.ports}
         stepped: Any = Signal()
 
         async def follow_clock(context: SimulatorContext) -> None:
             ticks = context.tick(self._domain).sample(stepped, *inputs.values())
             async for _, in_reset, was_stepped, *values in ticks:
-                reset = {"rst": in_reset} if "rst" in names else {"rst_n": not in_reset}
+                levels = {"rst": in_reset, "rst_n": not in_reset}
+                reset = {names[it]: levels[it] for it in levels if it in names}
                 model.step(**reset, **dict(zip(inputs, values)))
                 context.set(stepped, not was_stepped)
 
@@ -93,14 +94,14 @@ class ReplacementUnit(wiring.Component):
             simulator.add_process(follow_clock)
 
     def _value(self, port: Port) -> Any:
-        if port.name == "clk":
+        if port.role == "clk":
             return ClockSignal(self._domain)
-        if port.name == "rst":
+        if port.role == "rst":
             return ResetSignal(self._domain)
-        if port.name == "rst_n":
+        if port.role == "rst_n":
             return ~ResetSignal(self._domain)
         return getattr(self, _member(port))
 
 
 def _member(port: Port) -> str:
-    return port.name + "_" * hasattr(wiring.Component, port.name)
+    return port.role + "_" * hasattr(wiring.Component, port.role)

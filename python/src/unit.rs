@@ -1,6 +1,7 @@
 //! `generate`, `Unit` and `Port`.
 
 use lrugen::Direction;
+use lrugen::bindings::role_of;
 use pyo3::prelude::*;
 
 use crate::convert::{self, Keywords, Value};
@@ -81,7 +82,7 @@ impl Unit {
     fn ports(&self) -> Vec<Port> {
         let port = |port: lrugen::Port| Port {
             name: port.name,
-            hdl_name: port.name.to_owned(),
+            role: role_of(&port),
             direction: if port.direction == Direction::Input { "input" } else { "output" },
             bits: port.bits,
             meaning: port.meaning,
@@ -97,10 +98,10 @@ impl Unit {
 /// One port of a unit.
 #[pyclass(frozen, get_all, module = "lrugen")]
 pub struct Port {
-    /// lrugen's name for it, which `Model` uses.
+    /// Its name in the source.
     name: &'static str,
-    /// Its name in the source, after `port` and `port_style`.
-    hdl_name: String,
+    /// What the manual calls it, whatever `port` and `port_style` do.
+    role: &'static str,
     /// "input" or "output".
     direction: &'static str,
     bits: usize,
@@ -110,6 +111,6 @@ pub struct Port {
 #[pymethods]
 impl Port {
     fn __repr__(&self) -> String {
-        format!("<lrugen.Port {} [{}] {}>", self.direction, self.bits, self.hdl_name)
+        format!("<lrugen.Port {} [{}] {}>", self.direction, self.bits, self.name)
     }
 }

@@ -26,7 +26,7 @@ endmodule
 """
 
 
-@pytest.mark.parametrize("options", [{}, {"reset": "async-low"}], ids=str)
+@pytest.mark.parametrize("options", [{}, {"reset": "async-low", "port_style": "lowrisc", "language": "systemverilog"}], ids=str)
 def test_a_design_with_the_unit_runs_in_icarus(options: Any, tmp_path: Path) -> None:
     lru = ReplacementUnit("stack", 4, **options)
     files = {
@@ -80,6 +80,37 @@ def test_the_model_stands_in_during_simulation(reset: str) -> None:
     simulator.add_testbench(bench)
     simulator.run()
     assert seen == [1, 2, 4, 1, 8, 1]
+
+
+@pytest.mark.parametrize(
+    ("scheme", "options"),
+    [
+        ("ship", {"sets": 4, "storage": "macro", "hints": True, "read_enable": True}),
+        ("tdif", {"sets": 4, "clock_gates": True, "port_style": "lowrisc"}),
+        ("srrip", {"sets": 4, "storage": "ram", "decoupled": True, "read_enable": True}),
+        ("tree-plru", {"storage": "none", "masked_write": True, "empty_first": True}),
+    ],
+)
+def test_every_kind_of_port_is_a_member(scheme: str, options: Any) -> None:
+    design = Module()
+    design.domains.sync = ClockDomain()
+    design.submodules.lru = lru = ReplacementUnit(scheme, 4, **options)
+    roles = {port.role for port in lru.unit.ports} - {"clk", "rst"}
+    assert {name.rstrip("_") for name in lru.signature.members} == roles
+
+    async def bench(context: SimulatorContext) -> None:
+        for role in roles & {"lookup", "touch_lookup"}:
+            context.set(getattr(lru, role), 1)
+        await context.tick().repeat(8)
+        context.set(lru.touch, 1)
+        await context.tick()
+        assert context.get(lru.next_state if "state" in roles else lru.victim) != 0
+
+    simulator = Simulator(design)
+    simulator.add_clock(1e-6)
+    lru.simulate_in(simulator)
+    simulator.add_testbench(bench)
+    simulator.run()
 
 
 def test_amaranth_is_optional() -> None:

@@ -10,7 +10,7 @@ import pytest
 
 PROJECT = Path(__file__).parents[2]
 EXAMPLE = PROJECT / "examples/cocotb/scoreboard.py"
-SIMULATORS = ["icarus"]
+SIMULATORS = ["icarus", "ghdl"]
 
 
 def run(folder: Path, *arguments: "str | Path") -> "subprocess.CompletedProcess[str]":

@@ -1,6 +1,7 @@
 """`generate` and `Unit` give what the command gives."""
 
 import json
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -9,6 +10,8 @@ from typing import Any
 import pytest
 
 import lrugen
+
+LICENCE = Path(os.path.relpath(Path(__file__).parents[2] / "LICENSE"))
 
 
 def command(line: str) -> "subprocess.CompletedProcess[str]":
@@ -35,6 +38,14 @@ def test_the_package_is_the_installed_wheel() -> None:
             {"sets": 8, "storage": "ram", "name": "l2"},
             "--sets 8 --storage ram --name l2",
         ),
+        (
+            {"language": "vhdl", "port": {"way": "used", "hit": "found"}},
+            "--language vhdl --port way=used --port hit=found",
+        ),
+        (
+            {"port_style": "lowrisc", "port": ["clk=clock"], "header": LICENCE},
+            f"--port-style lowrisc --port clk=clock --header {LICENCE}",
+        ),
         ({"optimize": "area"}, "--optimize area"),
     ],
 )
@@ -46,9 +57,8 @@ def test_the_source_and_ports_are_the_commands(options: Any, flags: str) -> None
     (manifest,) = json.loads(command(f"{line} --manifest").stdout)
     for field in ("name", "scheme", "ways", "sets", "state_bits", "latency", "command"):
         assert getattr(unit, field) == manifest[field]
-    assert [(port.name, port.direction, port.bits) for port in unit.ports] == [
-        (port["name"], port["direction"], port["bits"]) for port in manifest["ports"]
-    ]
+    for port, described in zip(unit.ports, manifest["ports"], strict=True):
+        assert {field: getattr(port, field) for field in described} == described
 
 
 @pytest.mark.parametrize(

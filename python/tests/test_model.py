@@ -13,6 +13,8 @@ STORAGES = [
     {"sets": 3, "one_hot": True, "ports": 2, "reset": "async-low"},
     {"sets": 3, "storage": "ram"},
     {"sets": 3, "storage": "ram", "decoupled": True},
+    {"sets": 3, "storage": "macro", "decoupled": True, "read_enable": True},
+    {"sets": 3, "clock_gates": True, "port_style": "lowrisc", "language": "vhdl"},
     {"storage": "none"},
 ]
 
@@ -47,6 +49,16 @@ def test_other_inputs_are_keywords() -> None:
 
     costs = Model("tdif", 4, pool=2)
     assert [costs.miss(costly=way == 0) for way in range(5)] == [0, 1, 2, 3, 1]
+
+
+def test_a_hint_reaches_the_scheme() -> None:
+    model = Model("srrip", 2, hints=True)
+    assert [model.miss(hint=hint) for hint in (3, 0, 0)] == [0, 0, 1]
+
+
+def test_a_renamed_port_answers_to_both_names() -> None:
+    model = Model("stack", 4, lock=True, port_style="lowrisc")
+    assert model.step(touch_i=1, locked=1) == {"victim_o": 1, "no_victim_o": 0}
 
 
 def test_a_decoupled_unit_fills_the_way_that_is_named() -> None:

@@ -14,20 +14,25 @@ use crate::common::tool::Limits;
 use crate::hardware::options::Target as TargetName;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::Unit;
+use crate::measure::auto::Goal;
 use crate::measure::synth::benchmark::{self, Row};
 use crate::measure::synth::{self, Design, Flow, Target};
 
 const EXAMPLES: &str = "\
 The default library is OSU 0.18 um, from Debian's qflow-tech-osu018. On a library, `hit` is tied
-high unless --with-miss is given, since most other units have no miss input. On an FPGA it never is.
+high unless --with-miss is given, since most other units have no miss input. On an FPGA, or
+with --power, it never is. --power with no --scheme measures the manual's table of energy.
 
 Examples:
   lrugen benchmark --scheme triangular,tree-plru --ways 4,8,16
   lrugen benchmark --scheme auto --ways 8 --sets 64 --with-miss --json
   lrugen benchmark --scheme auto --optimize area --target xilinx
+  lrugen benchmark --power --liberty sky130_fd_sc_hd__tt_025C_1v80.lib.gz
   lrugen benchmark --ways 8 --rtl my_lru.v --name my_lru";
 
 const DEFAULT_WAYS: [usize; 4] = [4, 8, 16, 32];
+const ENERGY_WAYS: [usize; 3] = [4, 8, 16];
+const ENERGY_SETS: usize = 64;
 const READING_TIME: Duration = Duration::from_secs(600);
 const OSU_018: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
@@ -65,7 +70,10 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         let (unit, design) = users_design(args)?;
         (vec![unit], vec![design])
     } else {
-        let units = args.units.units(Scheme::all(), &DEFAULT_WAYS)?;
+        let units = match traffic.is_some() && args.units.scheme.is_empty() {
+            true => energy_table(&args.units)?,
+            false => args.units.units(Scheme::all(), &DEFAULT_WAYS)?,
+        };
         let designs = units.iter().map(Design::of).collect();
         (units, designs)
     };
@@ -98,6 +106,26 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         }
         _ => verdict(&units, &results),
     }
+}
+
+/// True LRU as `auto` builds it, then for energy, then with clock gates; and pseudo-LRU with those.
+fn energy_table(asked: &ManyUnits) -> Result<Vec<Unit>> {
+    if asked.optimize.is_some() {
+        refuse!("--optimize only guides --scheme auto. Give that scheme, or leave it out");
+    }
+    let mut units = Vec::new();
+    for (scheme, optimize, clock_gates) in [
+        ("auto", None, false),
+        ("auto", Some(Goal::Energy), false),
+        ("auto", Some(Goal::Energy), true),
+        ("tree-plru", None, true),
+    ] {
+        let mut row = ManyUnits { scheme: vec![scheme.to_owned()], optimize, ..asked.clone() };
+        row.options.sets.get_or_insert(ENERGY_SETS);
+        row.options.clock_gates |= clock_gates && !row.options.has_clock_gates();
+        units.extend(row.units([], &ENERGY_WAYS)?);
+    }
+    Ok(units)
 }
 
 fn users_design(args: &Args) -> Result<(Unit, Design)> {

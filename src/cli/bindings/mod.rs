@@ -5,5 +5,5 @@ mod pins;
 mod scoreboard;
 
 pub use keywords::{Keyword, unit_of};
-pub use pins::Pins;
+pub use pins::{Pins, role_of};
 pub use scoreboard::Scoreboard;

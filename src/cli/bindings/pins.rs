@@ -12,6 +12,11 @@ const HINTS: [Hint; 4] = [Hint::Demand, Hint::Prefetch, Hint::WriteBack, Hint::N
 /// A value for each of some ports.
 pub type Pins = Vec<(String, Bits)>;
 
+/// What the manual calls `port`.
+pub fn role_of(port: &Port) -> &'static str {
+    port.role.name()
+}
+
 /// A unit's ports, less the clock.
 #[derive(Debug, Clone)]
 pub(super) struct Pinout {

@@ -83,8 +83,7 @@ impl Prices {
             total_gates: gates + lookup.gates(),
             period_ns: measured.period_ns(),
             energy_pj: measured.energy.map(|energy| {
-                let words = energy.ram_reads_per_access.iter().chain(&energy.ram_writes_per_access);
-                let ram = words.sum::<f64>() * unit.state_bits() as f64 * self.ram_bit_pj;
+                let ram = energy.ram_bits_per_access.unwrap_or(0.0) * self.ram_bit_pj;
                 ((energy.energy_pj + ram) * 1e5).round() / 1e5
             }),
         }

@@ -105,7 +105,10 @@ const COLUMNS: [Column; 15] = [
 /// With only the columns that the target fills.
 pub(crate) fn table(rows: &[Row]) -> Table {
     let filled = |column: &&Column| rows.iter().any(|row| column.1(row).is_some());
-    let columns: Vec<&Column> = COLUMNS.iter().filter(filled).collect();
+    let differ = rows.iter().any(|row| row.options != rows[0].options);
+    let options: &Column = &("options", |row| Some(row.options.clone()));
+    let columns: Vec<&Column> =
+        differ.then_some(options).into_iter().chain(COLUMNS.iter().filter(filled)).collect();
     let headings = columns.iter().map(|column| column.0);
     let mut table = Table::new(["scheme", "ways"].into_iter().chain(headings));
     for row in rows {

@@ -47,6 +47,9 @@ pub(crate) struct Energy {
     pub ram_reads_per_access: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ram_writes_per_access: Option<f64>,
+    /// Read and written, together.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ram_bits_per_access: Option<f64>,
 }
 
 /// A unit on an iCE40, after several placements.

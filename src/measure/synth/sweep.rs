@@ -74,9 +74,10 @@ impl Sweep {
             WorkFolder::kept(folder)?;
         }
         let bar = jobs::progress(designs.len(), "synthesising");
-        let measurements = jobs::run_all(designs, self.jobs, |design| {
+        let designs: Vec<(&Design, String)> = designs.iter().zip(folder_names(designs)).collect();
+        let measurements = jobs::run_all(&designs, self.jobs, |(design, name)| {
             let limits = Limits { launcher: launcher.clone(), ..Limits::within(self.timeout) };
-            let measured = self.measure_one(flow, design, &context, &scratch, &limits);
+            let measured = self.measure_one(flow, design, name, &context, &scratch, &limits);
             bar.inc(1);
             measured
         })?;
@@ -87,6 +88,7 @@ impl Sweep {
         &self,
         flow: &Flow,
         design: &Design,
+        folder_name: &str,
         context: &[String],
         scratch: &Path,
         limits: &Limits,
@@ -101,7 +103,7 @@ impl Sweep {
         files.iter().try_for_each(|(name, text)| folder.write(name, text.as_bytes()))?;
         let measured = flow.run(design, &folder, limits);
         if let Some(parent) = &self.keep {
-            keep(&folder, &parent.join(&design.label))?;
+            keep(&folder, &parent.join(folder_name))?;
         }
         let measurement = measured?;
         if let (Some(entry), Ok(json)) = (entry, serde_json::to_vec(&measurement)) {
@@ -136,6 +138,14 @@ impl Sweep {
         }
         Ok(words)
     }
+}
+
+/// Under `--keep`. Units of one scheme and size are told apart by their modules' names.
+fn folder_names(designs: &[Design]) -> impl Iterator<Item = String> {
+    designs.iter().map(|design| {
+        let is_alone = designs.iter().filter(|other| other.label == design.label).count() == 1;
+        if is_alone { design.label.clone() } else { design.module.clone() }
+    })
 }
 
 fn cache_entry(files: &job::Files, context: &[String]) -> Option<Entry> {

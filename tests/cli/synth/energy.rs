@@ -76,6 +76,7 @@ fn a_net_takes_energy_by_the_square_of_the_voltage() {
 #[test]
 fn a_rams_reads_and_writes_are_counted() {
     let unit = "--scheme triangular --ways 3 --sets 6 --storage ram --empty-first";
+    assert_eq!(on_osu("--scheme stack --ways 2 --sets 1 --storage ram")["ram_writes_per_access"], 1.0);
     let row = on_osu(&format!("{unit} --reset async-low --decoupled --one-hot"));
     assert_near(&row, "ram_writes_per_access", 1.0, 0.01);
     // Both ports read in most cycles, and two in five have an access.
@@ -125,4 +126,44 @@ fn explore_weighs_the_same_energy() {
     let refused = run(&format!("{explore} --max-energy 0.1"));
     assert!(refused.stdout.contains(" pJ. Raise a limit"), "{}", refused.stdout);
     refused.fails(1, "no unit is within the limits");
+}
+
+#[test]
+fn a_units_own_clock_gates_become_the_librarys() {
+    let unit = "--scheme triangular --ways 4 --sets 2";
+    let own = measure(&priced_cells(true), &format!("{unit} --clock-gates")).rows().remove(0);
+    assert!(number(&own, "clock_gates") >= 2.0);
+    for flags in ["--clock-gate-cell my_gate", "--clock-gates --language vhdl --port-style lowrisc"]
+    {
+        let row = &measure(&priced_cells(true), &format!("{unit} {flags}")).rows()[0];
+        assert_near(row, "energy_pj", number(&own, "energy_pj"), 0.01);
+    }
+    // Most hits change nothing, so the flip-flops get far fewer than 0.4 pulses a cycle.
+    assert_near(&own, "energy_pj", 4.0 * number(&own, "clock_gates"), 0.1 * 6.0);
+
+    let generic = &run(&format!("synth {unit} --clock-gates --json")).rows()[0];
+    assert_eq!((&generic["flops"], &generic["clock_gates"]), (&own["flops"], &own["clock_gates"]));
+    run(&format!("synth {unit} --clock-gates --target ice40")).fails(2, "--low-power");
+}
+
+#[test]
+fn a_macro_is_read_and_written_as_a_ram_is() {
+    let unit = "--scheme stack --ways 3 --sets 8 --read-enable --low-power --no-timing --storage";
+    let [ram, outside] = ["ram", "macro"].map(|storage| on_osu(&format!("{unit} {storage}")));
+    for field in ["ram_reads_per_access", "ram_writes_per_access"] {
+        assert_eq!(ram[field], outside[field]);
+    }
+    // Only a change of set needs a read.
+    assert_near(&ram, "ram_reads_per_access", 0.6 * 7.0 / 8.0, 0.05);
+    assert_near(&ram, "ram_writes_per_access", 0.11, 0.03);
+}
+
+#[test]
+fn the_benchmark_has_a_table_of_energy() {
+    let rows = run("benchmark --power --ways 3 --sets 4 --json").rows();
+    let options: Vec<&str> = rows.iter().map(|row| row["options"].as_str().unwrap()).collect();
+    let gated = "--sets 4 --clock-gates";
+    assert_eq!(options, ["--sets 4", "--sets 4 --low-power", gated, gated]);
+    assert_eq!(rows[3]["scheme"], "tree-plru");
+    assert!(number(&rows[1], "energy_pj") < number(&rows[0], "energy_pj"));
 }

@@ -4,13 +4,13 @@ use std::time::Instant;
 
 use super::cache::Cache;
 use super::circuit::Circuit;
-use super::memory::Memory;
+use super::memory::{Counts, Memory};
 use super::netlist::{Bit, Module, Netlist};
 use super::simulator::Simulator;
 use super::traffic::{Request, Traffic};
 use crate::common::error::{Error, Result, refuse};
 use crate::common::tool::{Limits, WorkFolder};
-use crate::hardware::ports::{Direction, Port};
+use crate::hardware::ports::{Direction, Port, Role};
 use crate::hardware::unit::{Storage, Unit};
 use crate::measure::synth::design::Design;
 use crate::measure::synth::liberty::Library;
@@ -60,7 +60,8 @@ struct Bench<'a> {
     unit: &'a Unit,
     cache: Cache<'a>,
     simulator: Simulator<'a>,
-    memory: Option<Memory<'a>>,
+    memories: Vec<Memory<'a>>,
+    counts: Counts,
     inputs: Vec<(Port, &'a [Bit])>,
     victim: Option<(Port, &'a [Bit])>,
     deadline: Option<Instant>,
@@ -73,15 +74,17 @@ impl<'a> Bench<'a> {
             Some((port, bits))
         };
         let is_driven = |port: &Port| {
-            port.direction == Direction::Input && !["clk", "ram_read_data"].contains(&port.name)
+            port.direction == Direction::Input
+                && ![Role::Clock, Role::RamReadData].contains(&port.role)
         };
         let inputs = unit.pins().into_iter().filter(is_driven);
-        let victim = unit.pins().into_iter().find(|port| port.name == "victim");
+        let victim = unit.pins().into_iter().find(|port| port.role == Role::Victim);
         let simulator = Simulator::new(circuit);
         Self {
             unit,
             cache: Cache::new(unit),
-            memory: Memory::of(module, &simulator),
+            memories: Memory::all(module, &simulator),
+            counts: Counts::default(),
             simulator,
             inputs: inputs.filter_map(|port| with_bits("", port)).collect(),
             victim: victim.and_then(|port| with_bits("unit_", port)),
@@ -99,19 +102,20 @@ impl<'a> Bench<'a> {
 
     fn run(&mut self, cycles: &[Option<Request>]) -> Result<Energy> {
         self.simulator.picojoules = 0.0;
-        if let Some(memory) = &mut self.memory {
-            (memory.reads, memory.writes) = (0, 0);
-        }
+        self.counts = Counts::default();
         for &request in cycles {
             self.cycle(request, false)?;
         }
         let accesses = cycles.iter().flatten().count().max(1);
-        let for_each_access = |count: u64| round(count as f64 / accesses as f64, 3);
+        let for_each_access = |count: usize| {
+            (!self.memories.is_empty()).then(|| round(count as f64 / accesses as f64, 3))
+        };
         Ok(Energy {
             energy_pj: round(self.simulator.picojoules / cycles.len().max(1) as f64, 5),
             busy_energy_pj: None,
-            ram_reads_per_access: self.memory.as_ref().map(|it| for_each_access(it.reads)),
-            ram_writes_per_access: self.memory.as_ref().map(|it| for_each_access(it.writes)),
+            ram_reads_per_access: for_each_access(self.counts.reads),
+            ram_writes_per_access: for_each_access(self.counts.writes),
+            ram_bits_per_access: for_each_access(self.counts.bits),
         })
     }
 
@@ -125,13 +129,13 @@ impl<'a> Bench<'a> {
         let (inputs, outputs) = self.cache.step(request, in_reset);
         let is_idle = inputs.accesses.is_empty();
         for (port, bits) in &self.inputs {
-            if !(is_idle && ["hit", "way"].contains(&port.name)) {
+            if !(is_idle && [Role::Hit, Role::Way].contains(&port.role)) {
                 self.simulator.drive(bits, &inputs.pins(self.unit, port));
             }
         }
         self.simulator.pulse(in_reset);
-        if let Some(memory) = &mut self.memory {
-            memory.serve(&mut self.simulator);
+        for memory in &mut self.memories {
+            memory.serve(&mut self.simulator, &mut self.counts);
         }
         if let Some((port, bits)) = self.victim.as_ref().filter(|_| !is_idle)
             && self.simulator.read(bits) != outputs.pins(self.unit, port)

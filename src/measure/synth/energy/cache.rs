@@ -9,6 +9,9 @@ use crate::common::bits::Bits;
 use crate::hardware::model::{Access, Inputs, Model, Outputs};
 use crate::hardware::unit::Unit;
 
+/// As if so many instructions made the accesses.
+const SIGNATURES: usize = 64;
+
 pub(super) struct Cache<'a> {
     unit: &'a Unit,
     model: Model,
@@ -46,6 +49,7 @@ impl<'a> Cache<'a> {
         inputs.rst = in_reset;
         inputs.set_index = coming.map_or(last_set, |request| request.set);
         inputs.touch_sets = vec![inputs.set_index];
+        (inputs.stalled, inputs.touch_stalled) = (coming.is_none(), coming.is_none());
         let (request, set) = match self.unit.latency() {
             0 => (coming, inputs.set_index),
             _ => (std::mem::replace(&mut self.looked_up, coming), last_set),
@@ -60,6 +64,7 @@ impl<'a> Cache<'a> {
             if let Access::Fill(_) = access {
                 inputs.costly = self.rng.u8(..4) == 0;
             }
+            inputs.signatures = vec![self.rng.usize(..SIGNATURES)];
             inputs.accesses.push(access);
         }
         let outputs = self.model.step(inputs);

@@ -12,9 +12,15 @@ pub(super) struct Memory<'a> {
     write_enable: &'a [Bit],
     write_address: &'a [Bit],
     write_data: &'a [Bit],
-    words: BTreeMap<usize, Bits>,
-    pub reads: u64,
-    pub writes: u64,
+    words: BTreeMap<u64, Bits>,
+}
+
+#[derive(Default)]
+pub(super) struct Counts {
+    pub reads: usize,
+    pub writes: usize,
+    /// Those read and those written, together.
+    pub bits: usize,
 }
 
 struct ReadPort<'a> {
@@ -30,9 +36,14 @@ enum Enable {
 }
 
 impl<'a> Memory<'a> {
-    pub fn of(module: &'a Module, simulator: &Simulator) -> Option<Self> {
+    /// Every RAM that was cut out of the unit, and its macro.
+    pub fn all(module: &'a Module, simulator: &Simulator) -> Vec<Self> {
+        let inferred = module.ports.keys().filter_map(|name| name.strip_suffix(READ_DATA));
+        inferred.map(Some).chain([None]).filter_map(|it| Self::of(module, it, simulator)).collect()
+    }
+
+    fn of(module: &'a Module, inferred: Option<&str>, simulator: &Simulator) -> Option<Self> {
         let port = |name: &str| module.ports.get(name).map(|port| &port.bits[..]);
-        let inferred = module.ports.keys().find_map(|name| name.strip_suffix(READ_DATA));
         let [read_address, read_data, write_enable, write_address, write_data] = match inferred {
             Some(ram) => ["RD_ADDR", "RD_DATA", "WR_EN", "WR_ADDR", "WR_DATA"]
                 .map(|pin| port(&format!("{ram}_{pin}"))),
@@ -46,9 +57,11 @@ impl<'a> Memory<'a> {
             .map(port),
         };
         let (write_address, write_data) = (write_address?, write_data?);
-        let addresses = read_address?.chunks(write_address.len());
-        let ports = addresses.zip(read_data?.chunks(write_data.len())).enumerate();
-        let read_ports = ports.filter_map(|(number, (address, data))| {
+        let (read_address, address_bits) = (read_address?, write_address.len());
+        let ports = read_data?.chunks(write_data.len().max(1)).enumerate();
+        let read_ports = ports.filter_map(|(number, data)| {
+            // A RAM of one word has no address.
+            let address = read_address.get(number * address_bits..(number + 1) * address_bits)?;
             let enable = match inferred {
                 Some(_) => Enable::Clock(simulator.clock_that_takes(data)?),
                 None => Enable::Pin(*port("unit_ram_read")?.get(number)?),
@@ -61,14 +74,12 @@ impl<'a> Memory<'a> {
             write_address,
             write_data,
             words: BTreeMap::new(),
-            reads: 0,
-            writes: 0,
         })
     }
 
     /// Does what the unit asks for in this cycle. A register takes the read data at the next edge.
-    pub fn serve(&mut self, simulator: &mut Simulator) {
-        let number = |bits: Bits| bits.entry(0, bits.width());
+    pub fn serve(&mut self, simulator: &mut Simulator, counts: &mut Counts) {
+        let number = |bits: Bits| bits.words().first().copied().unwrap_or(0);
         for port in &self.read_ports {
             let is_read = match port.enable {
                 Enable::Pin(pin) => simulator.read(&[pin]).bit(0),
@@ -77,7 +88,8 @@ impl<'a> Memory<'a> {
             if is_read {
                 let word = self.words.get(&number(simulator.read(port.address)));
                 simulator.drive(port.data, word.unwrap_or(&Bits::default()));
-                self.reads += 1;
+                counts.reads += 1;
+                counts.bits += port.data.len();
             }
         }
         let enable = simulator.read(self.write_enable);
@@ -86,7 +98,8 @@ impl<'a> Memory<'a> {
             let word = self.words.entry(number(simulator.read(self.write_address))).or_default();
             let enabled = (0..data.width()).filter(|at| enable.bit(at % enable.width()));
             enabled.for_each(|at| word.set_bit(at, data.bit(at)));
-            self.writes += 1;
+            counts.writes += 1;
+            counts.bits += data.width();
         }
     }
 }
