@@ -30,6 +30,10 @@ OPTIONS = [
     "--empty-first --lazy-reset",
     "--masked-write",
     "--parameters",
+    "--low-power",
+    "--clock-gates",
+    "--read-enable",
+    "--language vhdl",
 ]
 
 
@@ -39,7 +43,8 @@ def some_flags(rng: random.Random) -> list[str]:
     storages = [
         "",
         *[f"--sets {min(sets, MOST_LINES // ways)}"] * 3,
-        *[f"--sets {rng.choice([16, 100, 256, 4096])} --storage ram"] * 2,
+        f"--sets {rng.choice([16, 100, 256, 4096])} --storage ram",
+        f"--sets {rng.choice([16, 100, 256, 4096])} --storage macro",
         "--storage none --target generic",
     ]
     goal = rng.choice(["balanced", "area", "speed"])

@@ -26,7 +26,11 @@ endmodule
 """
 
 
-@pytest.mark.parametrize("options", [{}, {"reset": "async-low", "port_style": "lowrisc", "language": "systemverilog"}], ids=str)
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"reset": "async-low", "port_style": "lowrisc", "language": "systemverilog"}],
+    ids=str,
+)
 def test_a_design_with_the_unit_runs_in_icarus(options: Any, tmp_path: Path) -> None:
     lru = ReplacementUnit("stack", 4, **options)
     files = {
@@ -87,7 +91,10 @@ def test_the_model_stands_in_during_simulation(reset: str) -> None:
     [
         ("ship", {"sets": 4, "storage": "macro", "hints": True, "read_enable": True}),
         ("tdif", {"sets": 4, "clock_gates": True, "port_style": "lowrisc"}),
-        ("srrip", {"sets": 4, "storage": "ram", "decoupled": True, "read_enable": True}),
+        (
+            "srrip",
+            {"sets": 4, "storage": "ram", "decoupled": True, "read_enable": True},
+        ),
         ("tree-plru", {"storage": "none", "masked_write": True, "empty_first": True}),
     ],
 )
@@ -101,9 +108,9 @@ def test_every_kind_of_port_is_a_member(scheme: str, options: Any) -> None:
     async def bench(context: SimulatorContext) -> None:
         for role in roles & {"lookup", "touch_lookup"}:
             context.set(getattr(lru, role), 1)
-        await context.tick().repeat(8)
+        await context.tick("sync").repeat(8)
         context.set(lru.touch, 1)
-        await context.tick()
+        await context.tick("sync")
         assert context.get(lru.next_state if "state" in roles else lru.victim) != 0
 
     simulator = Simulator(design)

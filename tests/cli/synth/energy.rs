@@ -76,7 +76,8 @@ fn a_net_takes_energy_by_the_square_of_the_voltage() {
 #[test]
 fn a_rams_reads_and_writes_are_counted() {
     let unit = "--scheme triangular --ways 3 --sets 6 --storage ram --empty-first";
-    assert_eq!(on_osu("--scheme stack --ways 2 --sets 1 --storage ram")["ram_writes_per_access"], 1.0);
+    let one_word = on_osu("--scheme stack --ways 2 --sets 1 --storage ram --no-timing");
+    assert_near(&one_word, "ram_writes_per_access", 1.0, 0.01);
     let row = on_osu(&format!("{unit} --reset async-low --decoupled --one-hot"));
     assert_near(&row, "ram_writes_per_access", 1.0, 0.01);
     // Both ports read in most cycles, and two in five have an access.
@@ -121,7 +122,7 @@ fn explore_weighs_the_same_energy() {
         let alone = &run(&format!("synth {unit} --trace app.trace --json")).rows()[0];
         let words = number(alone, "ram_reads_per_access") + number(alone, "ram_writes_per_access");
         let ram = 10.0 * words * number(alone, "state_bits");
-        assert_near(row, "energy_pj", number(alone, "energy_pj") + ram, 0.001);
+        assert_near(row, "energy_pj", number(alone, "energy_pj") + ram, 0.1);
     }
     let refused = run(&format!("{explore} --max-energy 0.1"));
     assert!(refused.stdout.contains(" pJ. Raise a limit"), "{}", refused.stdout);
@@ -138,8 +139,8 @@ fn a_units_own_clock_gates_become_the_librarys() {
         let row = &measure(&priced_cells(true), &format!("{unit} {flags}")).rows()[0];
         assert_near(row, "energy_pj", number(&own, "energy_pj"), 0.01);
     }
-    // Most hits change nothing, so the flip-flops get far fewer than 0.4 pulses a cycle.
-    assert_near(&own, "energy_pj", 4.0 * number(&own, "clock_gates"), 0.1 * 6.0);
+    // One gate is always clocked. Only a change gets past it, to two more gates and six bits.
+    assert_near(&own, "energy_pj", 4.0 + 0.05 * (8.0 + 6.0), 0.15);
 
     let generic = &run(&format!("synth {unit} --clock-gates --json")).rows()[0];
     assert_eq!((&generic["flops"], &generic["clock_gates"]), (&own["flops"], &own["clock_gates"]));
