@@ -25,8 +25,7 @@ const FURTHER_PORT: f64 = 5.0;
 /// The gates for each bit of a RAM's address: in all, and of those to clear it or for a second read.
 const ADDRESS_BIT: f64 = 22.0;
 const ADDRESS_BIT_USE: f64 = 8.0;
-/// RAM was measured with 256 sets.
-const MEASURED_ADDRESS_BITS: f64 = 8.0;
+pub(super) const MEASURED_RAM_SETS: usize = 256;
 
 /// The depths and widths that a block of RAM can take.
 const ICE40_BLOCK: &[(usize, usize)] = &[(256, 16), (512, 8), (1024, 4), (2048, 2)];
@@ -123,7 +122,7 @@ fn for_each_address_bit(unit: &Unit) -> f64 {
     }
     let uses = f64::from(unit.options().decoupled) - f64::from(unit.is_lazy());
     (ADDRESS_BIT + uses * ADDRESS_BIT_USE) * unit.set_bits() as f64
-        - ADDRESS_BIT * MEASURED_ADDRESS_BITS
+        - ADDRESS_BIT * f64::from(MEASURED_RAM_SETS.ilog2())
 }
 
 /// Each further set adds the same area.

@@ -1,17 +1,18 @@
 //! What an estimate leaves out, if that could put its area more than 15% wrong.
 
-use super::estimate::Estimate;
+use super::estimate::{Estimate, MEASURED_RAM_SETS};
 use super::table::{Setup, measured_ways};
 use crate::hardware::options::Target;
-use crate::hardware::unit::{Keeping, Unit};
+use crate::hardware::unit::{Keeping, Storage, Unit};
 
-const MARGIN: f64 = 0.15;
+/// What is left of the 15% after the mapper's usual noise.
+const MARGIN: f64 = 0.1;
 /// How wrong each part can be, as a share of one set's area or of the option's own.
 const BETWEEN_SIZES: f64 = 0.3;
 const ANY_MIX: f64 = 0.15;
 const OF_AN_OPTION: f64 = 0.6;
 /// In gates or look-up tables: what the mapper gains or loses by luck.
-const LUCK: f64 = 8.0;
+const LUCK: f64 = 20.0;
 
 /// Any flag that is in none of these lists is reported as left out.
 const FREE: [&str; 8] =
@@ -66,11 +67,13 @@ fn size_doubt(unit: &Unit, target: Target, estimate: &Estimate) -> Option<(f64, 
     let (ways, area) = (unit.ways(), estimate.logic.area);
     let measured = measured_ways(unit, target, setup);
     let is_on_cells = target == Target::Generic;
+    let is_the_measured_ram = (unit.storage(), unit.sets()) == (Storage::Ram, MEASURED_RAM_SETS);
     let doubt = match unit.keeping() {
-        _ if measured.last().is_none_or(|&most| ways > most + most / 2) => area,
+        _ if !(measured.first()..=measured.last()).contains(&Some(&ways)) => area,
         Keeping::RegisterFile if !is_on_cells => area,
         Keeping::RegisterFile => BETWEEN_SIZES * estimate.one_set,
-        Keeping::Ram if !is_on_cells && unit.sets() != 256 => area,
+        Keeping::Ram if !is_on_cells && !is_the_measured_ram => area,
+        Keeping::Ram if measured.contains(&ways) && !is_the_measured_ram => 0.0,
         _ if measured.contains(&ways) => return None,
         _ => BETWEEN_SIZES * area,
     };
