@@ -13,8 +13,9 @@ use crate::common::output;
 use crate::common::report::print_json;
 use crate::hardware::scheme::{Scheme, Setting};
 use crate::hardware::unit::{Storage, Unit};
+use crate::measure::eval::trace::Run;
 use crate::measure::eval::{self, Capacity, Choice, Config};
-use crate::measure::explore::{self, Datapath, Limits, Prices, Report, Row};
+use crate::measure::explore::{self, Aim, Datapath, Limits, Prices, Report, Row};
 use crate::measure::synth::{Flow, Target, Traffic};
 
 const EXAMPLES: &str = "\
@@ -25,8 +26,8 @@ Examples:
   lrugen explore app.trace --size 4KiB --storage flops --liberty cells.lib --max-period 1.5";
 
 const DEFAULT_READ_BITS: u64 = 64;
-/// From the starts of all traces together.
-const ACCESSES_FOR_ENERGY: usize = 50_000;
+/// Energy is simulated on this many accesses, an equal share from the start of each trace.
+const POWER_ACCESSES: usize = 20_000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -82,12 +83,12 @@ struct CostArgs {
     /// The bits that a hit reads through the data multiplexer [default: 64, at most a line]
     #[arg(long, value_name = "BITS")]
     read_bits: Option<u64>,
-    /// Weigh the energy of replacement too, as `synth --power` finds it on the trace; needs --liberty
+    /// Gate the clocks, and measure each unit's energy on the first accesses; needs --liberty
     #[arg(long, requires = "liberty")]
     power: bool,
-    /// The energy to read or write one bit of RAM, from its data sheet
-    #[arg(long, value_name = "PJ", default_value_t = 0.0, value_parser = parse_amount, requires = "power")]
-    ram_bit_pj: f64,
+    /// The energy of reading or writing one bit of RAM, from its data sheet [default: left out]
+    #[arg(long, value_name = "PJ", value_parser = parse_amount, requires = "power")]
+    ram_bit_pj: Option<f64>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -105,9 +106,12 @@ struct LimitArgs {
     /// The longest clock period, in nanoseconds; needs --liberty
     #[arg(long, value_name = "NS", value_parser = parse_amount, requires = "liberty")]
     max_period: Option<f64>,
-    /// The most energy of replacement for an access; needs --power
+    /// The most energy for an access, in picojoules; needs --power
     #[arg(long, value_name = "PJ", value_parser = parse_amount, requires = "power")]
     max_energy: Option<f64>,
+    /// What the recommended unit has least of; energy needs --power, and gives each unit --low-power
+    #[arg(long, value_enum, default_value_t, requires_if("energy", "power"))]
+    optimize: Aim,
     /// Accept this many percent more misses than the fewest, for a cheaper unit
     #[arg(long, value_name = "PERCENT", default_value_t = 1.0, value_parser = parse_amount)]
     tolerance: f64,
@@ -141,7 +145,11 @@ impl Args {
         };
         let unit = |config: &Config| {
             let one_set = config.policy.unit().expect("only schemes were chosen");
-            config.geometry.whole_cache(one_set, storage).build()
+            // Fills that are predicted distant would otherwise keep replacing one way.
+            let needs_empty_first = !one_set.scheme().other_parts().is_empty();
+            let builder =
+                config.geometry.whole_cache(one_set, storage).empty_first(needs_empty_first);
+            builder.low_power(self.limits.optimize == Aim::Energy).build()
         };
         configs.iter().map(unit).collect()
     }
@@ -170,20 +178,15 @@ impl Args {
     }
 
     fn limits(&self) -> Limits {
-        let LimitArgs {
-            max_gates,
-            max_total_gates,
-            max_ram_bits,
-            max_period,
-            max_energy,
-            tolerance,
-        } = self.limits;
+        let LimitArgs { max_gates, max_total_gates, max_ram_bits, max_period, tolerance, .. } =
+            self.limits;
         Limits {
             gates: max_gates,
             total_gates: max_total_gates,
             ram_bits: max_ram_bits,
             period_ns: max_period,
-            energy_pj: max_energy,
+            energy_pj: self.limits.max_energy,
+            aim: self.limits.optimize,
             tolerance_percent: tolerance,
         }
     }
@@ -197,7 +200,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     for config in configs.iter_mut().filter(is_random) {
         config.share()?;
     }
-    let (units, flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
+    let (units, mut flow, sweep) = (args.units(&configs)?, args.flow()?, args.sweep.sweep()?);
     output::check_report_path(
         args.html.as_deref(),
         args.library.liberty.iter().chain(&args.replay.traces),
@@ -211,13 +214,14 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
         library.power()?;
     }
 
-    let (mut traces, mut notes, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut traces, mut notes, mut traffic) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
-        let enough = lines.len() + ACCESSES_FOR_ENERGY / paths.len();
-        let replayed = eval::replay(Input::open(path)?, &workload, &configs, |run| {
-            lines.extend(run.lines.iter().take(enough - lines.len()));
+        let end = traffic.len() + POWER_ACCESSES.div_ceil(paths.len());
+        let sample = |run: Run<'_>| {
+            traffic.extend(run.lines.iter().take(end - traffic.len()));
             Ok(())
-        })?;
+        };
+        let replayed = eval::replay(Input::open(path)?, &workload, &configs, sample)?;
         let told = replayed.notes(&workload.study);
         output::note(&told.join("\n"));
         notes.extend(told);
@@ -225,7 +229,7 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
     }
     let mut prices = Prices::measure(&sweep, &flow, args.cost.ram_bit_gates, datapath)?;
     prices.ram_bit_pj = args.cost.ram_bit_pj;
-    let flow = Flow { traffic: args.cost.power.then_some(Traffic::Trace(lines)), ..flow };
+    flow.traffic = args.cost.power.then_some(Traffic::Trace(traffic));
     let results = sweep.price(&flow, &units)?;
 
     let mut rows = Vec::new();

@@ -137,6 +137,8 @@ impl<'a> Claim<'a> {
     /// What is on `port` of the unit.
     pub fn driver(&self, port: &Port) -> &'static str {
         match port.role {
+            // Where there are gates, a clock stands for "there is an edge now".
+            Role::Clock if self.unit.options().has_clock_gates() => "1'b1",
             Role::Reset if self.any_state && !self.unit.is_lazy() => "1'b0",
             Role::ResetLow if self.any_state && !self.unit.is_lazy() => "1'b1",
             _ => port.name,
@@ -178,14 +180,6 @@ impl<'a> Claim<'a> {
     /// The main claim, as a phrase.
     pub fn text(&self) -> String {
         match spared(self.unit) {
-            _ if self.any_state && round(self.unit) > 0 => {
-                format!("from any state, {} misses reach every way", round(self.unit))
-            }
-            _ if self.any_state => {
-                let what =
-                    if self.unit.scheme().is_exact() { "true LRU" } else { "its whole rule" };
-                format!("from any state, {what} once every way is used")
-            }
             _ if self.any_start && self.unit.scheme().is_exact() => {
                 "true LRU from any start".into()
             }

@@ -10,8 +10,12 @@ use crate::measure::synth::{Design, Flow, Measurement, Sweep};
 /// Gates are NAND2 equivalents.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 pub(crate) struct Cost {
-    /// The state of every set: the size of the RAM, if it is in one.
+    /// All the state: that of every set, and `shared_bits`.
     pub ram_bits: u64,
+    /// What serves all sets: counters, and the signatures that leaders store.
+    pub shared_bits: u64,
+    /// What is priced as RAM. The rest is in the logic.
+    pub bits_in_ram: u64,
     /// What was synthesised: everything but the RAM.
     pub logic_gates: f64,
     pub flops: u64,
@@ -25,7 +29,7 @@ pub(crate) struct Cost {
     pub total_gates: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub period_ns: Option<f64>,
-    /// Of replacement for an access, with its RAM's reads and writes at their price.
+    /// For an access. It has the RAM's only if a bit of that was given a price.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub energy_pj: Option<f64>,
 }
@@ -36,8 +40,8 @@ pub(crate) struct Prices {
     pub ram_bit: f64,
     /// A flip-flop with its share of the multiplexers that read and write the sets.
     pub flop_bit: f64,
-    /// The energy to read or write a bit of RAM.
-    pub ram_bit_pj: f64,
+    /// The energy of reading or writing a bit of RAM.
+    pub ram_bit_pj: Option<f64>,
     pub datapath: Datapath,
     lookup: LookupPrices,
 }
@@ -59,7 +63,7 @@ impl Prices {
         Ok(Self {
             ram_bit,
             flop_bit: added_gates / added_bits as f64,
-            ram_bit_pj: 0.0,
+            ram_bit_pj: None,
             datapath,
             lookup,
         })
@@ -68,13 +72,15 @@ impl Prices {
     pub fn cost(self, unit: &Unit, measured: &Measurement) -> Cost {
         let state_bits = unit.total_state_bits() as u64;
         // With one way nothing reads the RAM, and synthesis removes it.
-        let has_ram = measured.ram_bits.is_some_and(|bits| bits > 0);
-        let bits_in_ram = if has_ram { state_bits as f64 } else { 0.0 };
+        let bits_in_ram = measured.ram_bits.unwrap_or(0).min(state_bits) as f64;
+        let own_bits = if unit.options().shared { 0 } else { unit.state_bits() * unit.sets() };
         let logic_gates = gates(measured);
         let gates = logic_gates + (bits_in_ram * self.ram_bit).round();
         let lookup = self.lookup.cost(self.datapath, unit.sets(), unit.ways(), self.ram_bit);
         Cost {
             ram_bits: state_bits,
+            shared_bits: state_bits - own_bits as u64,
+            bits_in_ram: bits_in_ram as u64,
             logic_gates,
             flops: measured.flops,
             gates,
@@ -83,8 +89,8 @@ impl Prices {
             total_gates: gates + lookup.gates(),
             period_ns: measured.period_ns(),
             energy_pj: measured.energy.map(|energy| {
-                let ram = energy.ram_bits_per_access.unwrap_or(0.0) * self.ram_bit_pj;
-                ((energy.energy_pj + ram) * 1e5).round() / 1e5
+                let bits = energy.ram_bits_per_access.unwrap_or(0.0);
+                energy.energy_pj + bits * self.ram_bit_pj.unwrap_or(0.0)
             }),
         }
     }

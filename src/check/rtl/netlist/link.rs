@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Bus, Leaf, Netlist, Register, TICK, WATCHED};
+use super::circuit::{Bus, Leaf, Netlist, Register, TICK, WATCHED, with_deep_stack};
 use super::doubt::{Cause, Subset};
 use super::front_end::Parsed;
 use super::graph::{Bit, Node};
@@ -17,9 +17,6 @@ use super::outcome::{Outcome, Wakes};
 use super::run::{Key, Run, Sketch, Source};
 use super::tree::Item;
 use crate::common::tool::Limits;
-
-/// Logic is followed by recursion, as deep as its longest path.
-const STACK_BYTES: usize = 256 << 20;
 
 impl Netlist {
     /// Of an array of registers with `followed` words, it keeps only the watched one, and the
@@ -30,16 +27,7 @@ impl Netlist {
         followed: Option<usize>,
         limits: &Limits,
     ) -> Subset<Self> {
-        let link = || {
-            let hierarchy = Hierarchy::new(parsed, followed)?;
-            Linker::link(&hierarchy, clock, limits.deadline)
-        };
-        std::thread::scope(|scope| {
-            match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, link) {
-                Ok(thread) => thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)),
-                Err(_) => link(),
-            }
-        })
+        with_deep_stack(|| Linker::link(&Hierarchy::new(parsed, followed)?, clock, limits.deadline))
     }
 }
 
@@ -205,7 +193,9 @@ impl<'a> Linker<'a> {
         let value = self.cell(cell, view)?;
         let is_awaited = match &outcome.wakes {
             Wakes::Always => true,
-            Wakes::ForDirectReads => process.mentions.direct_reads.contains(&cell.variable),
+            Wakes::ForDirectReads => {
+                process.mentions.direct_reads.contains(&cell.variable) && !process.mentions.hidden_reads.contains(&cell.variable)
+            }
             Wakes::For(cells) => cells.contains(&cell),
             Wakes::Once | Wakes::AtEdges(_) => false,
         };

@@ -72,7 +72,11 @@ impl<'a> Sample<'a> {
             let mut taken = layout.addresses.iter().take(1).chain(&layout.op);
             !taken.any(|&position| names::is_other(&table.names, position))
         });
-        let named = self.named(table, None).ok();
+        let has_list = names::address_column(&table).is_some_and(|column| table.is_list(column));
+        let named = match self.named(table, None) {
+            Err(why) if has_list => return Err(self.origin.bad_line(self.lines[0], why)),
+            named => named.ok(),
+        };
         let fit = fitting.first().map_or(0, |(_, lines)| lines.len());
         if let Some(named) = named {
             let layout = named.layout().expect("a table has a layout");

@@ -2,6 +2,7 @@
 
 use super::format::Format;
 use super::radix::RadixChoice;
+use crate::common::input::fields::Advice;
 use crate::common::input::{Line, Origin, quote};
 
 #[derive(Debug, Clone)]
@@ -64,7 +65,8 @@ impl Summary {
 
     /// Whether at most one line in ten was bad, or a lone one among a few.
     pub(super) fn has_few_bad_lines(&self) -> bool {
-        9 * self.bad_lines <= self.good_lines || self.bad_lines == 1 && self.good_lines > 1
+        self.bad_lines == 0
+            || Advice::reads_nearly_all(self.good_lines as usize, self.bad_lines as usize)
     }
 
     pub fn lines_skipped(&self) -> u64 {

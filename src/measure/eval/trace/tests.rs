@@ -73,6 +73,7 @@ fn a_bad_line_gives_its_number_and_text() {
         ("core,where\n1,16\n", "--fields"),
         ("pc,op,where\n400,R,16\n", "which field"),
         ("400 R 7ff0a8\n", "which field"),
+        ("pc,op\n0x400,R\n0x408,W\n", "which field"),
         ("cycle,op\n1,R\n2,W\n", "which field"),
         ("op size\nR 4\nW 8\n", "which field"),
         ("op;addr;size\nR;1 416;4\n", "line 2"),
@@ -289,6 +290,7 @@ fn no_field_is_taken_or_advised_without_evidence() {
         }),
         lines(40, |i, at| format!("{0:#x}\n{0:#x} R {at:#x}", 0x40_1000 + i * 7 % 5 * 16)),
         lines(40, |_, at| format!("R {},{:03},{:03}", at / 1_000_000, at / 1000 % 1000, at % 1000)),
+        lines(40, |_, at| format!("{{\"addr\": [{at}, {}]}}", at + 64)),
         lines(40, |i, at| format!("op {:08x} {:08x}", at * (i % 2), at * (i % 3 % 2))),
     ] {
         assert!(!error(&text).contains("Try:"), "{}", error(&text));
