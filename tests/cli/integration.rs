@@ -128,7 +128,7 @@ fn the_vhdl_and_verilog_instantiations_are_one_circuit() {
     fs::write(folder.path().join("replacement.vhd"), &fenced_blocks(PAGE, "vhdl")[0]).unwrap();
     let script = fenced_blocks(PAGE, "sh").remove(0)
         + "verilator --lint-only -Wall replacement.v dcache_lru.v
-           ghdl --synth --out=verilog replacement.vhd -e replacement |
+           ghdl --synth --std=08 --out=verilog dcache_lru.vhd replacement.vhd -e replacement |
                sed '/^module dcache_lru/,/^endmodule/d' > from_vhdl.v
            iverilog from_vhdl.v dcache_lru.v
            yosys -q -p 'read_verilog -lib dcache_lru.v
