@@ -91,7 +91,7 @@ fn the_unit_is_shaped_for_the_target_that_it_is_measured_on() {
 
 #[test]
 fn auto_knows_its_gates_or_says_what_it_leaves_out() {
-    let flags = "--ways 4 --sets 16 --lock --empty-first --one-hot --decoupled --reset async-low";
+    let flags = "--ways 4 --sets 32 --lock --empty-first --one-hot --decoupled --reset async-low";
     let liberty = format!("--liberty {OSU_018} --no-timing");
     let outcome = run(&format!("synth --scheme auto {flags} {liberty} --json"));
     assert!(!outcome.stderr.contains("leave out"), "{}", outcome.stderr);

@@ -35,8 +35,8 @@ pub(crate) struct Library {
     /// How many cells were left out as special, and how many by `--dont-use`.
     pub left_out: (usize, usize),
     /// The smallest.
-    pub clock_gate: ClockGate,
-    power: Option<PowerModel>,
+    pub clock_gate: Box<ClockGate>,
+    power: Option<Box<PowerModel>>,
 }
 
 impl Library {
@@ -122,8 +122,8 @@ impl Library {
                 count => format!("{} and {} more", first.library.first(), count - 1),
             },
             text: merge::text(parts, keep),
-            power: PowerModel::of(parts, keep, &usable_nand2, flop),
-            clock_gate,
+            power: PowerModel::of(parts, keep, &usable_nand2, flop).map(Box::new),
+            clock_gate: Box::new(clock_gate),
             cells: usable.iter().map(entry).collect(),
             inverter,
             nand2,
@@ -135,7 +135,7 @@ impl Library {
     }
 
     pub fn power(&self) -> Result<&PowerModel> {
-        self.power.as_ref().ok_or_else(|| {
+        self.power.as_deref().ok_or_else(|| {
             Error::Input(format!(
                 "{} does not give energy: --power needs its nom_voltage, and internal_power tables \
                  for its gates and flip-flops. Give a library that has them",
