@@ -9,8 +9,10 @@ use super::trace::{Detail, Run};
 
 pub(super) struct RepeatFilter {
     sets: usize,
-    /// The complement of each set's last line, so that zero can mean none.
+    /// Each set's last line. For none, a line of the next set stands in.
     newest: Vec<u64>,
+    /// A lone set has no next one, so this says that it has no last line.
+    is_blank: bool,
     was_repeated: Vec<bool>,
     lines: Vec<u64>,
     details: Vec<Detail>,
@@ -23,21 +25,32 @@ impl RepeatFilter {
     pub const ENTRY_BYTES: usize = size_of::<u64>() + size_of::<bool>();
 
     pub fn new(sets: usize) -> Self {
-        let (newest, was_repeated) = (vec![0; sets], vec![false; sets]);
+        let (newest, was_repeated) = ((1..=sets as u64).collect(), vec![false; sets]);
         let (lines, details, after_repeat) = Default::default();
-        Self { sets, newest, was_repeated, lines, details, after_repeat, kept: 0 }
+        Self {
+            sets,
+            newest,
+            is_blank: sets == 1,
+            was_repeated,
+            lines,
+            details,
+            after_repeat,
+            kept: 0,
+        }
     }
 
     /// Filters the next batch.
     pub fn run(&mut self, Run { lines, details }: Run<'_>) {
-        let geometry = Geometry { sets: self.sets, ways: 1 };
         self.details.clear();
         if !details.is_empty() {
             return self.run_in_detail(lines, details);
         }
+        if let (true, [first, ..]) = (self.is_blank, lines) {
+            (self.newest[0], self.is_blank) = (!first, false);
+        }
         match self.sets.is_power_of_two() {
-            true => self.run_with(lines, |line| line as usize & (geometry.sets - 1)),
-            false => self.run_with(lines, |line| geometry.set_of(line)),
+            true => self.run_with(lines, |line, sets| line as usize & (sets - 1)),
+            false => self.run_with(lines, |line, sets| (line % sets as u64) as usize),
         }
     }
 
@@ -47,30 +60,32 @@ impl RepeatFilter {
         let geometry = Geometry { sets: self.sets, ways: 1 };
         let forget = |&line: &u64| {
             let set = geometry.set_of(line);
-            self.newest[set] = 0;
+            self.newest[set] = set as u64 + 1;
             std::mem::take(&mut self.was_repeated[set])
         };
         self.after_repeat = lines.iter().map(forget).collect();
         (self.lines, self.kept) = (lines.to_vec(), lines.len());
         self.details.extend(details);
+        self.is_blank = self.sets == 1;
     }
 
     #[inline(never)]
-    fn run_with(&mut self, batch: &[u64], set_of: impl Fn(u64) -> usize) {
+    fn run_with(&mut self, batch: &[u64], set_of: impl Fn(u64, usize) -> usize) {
         if self.lines.len() < batch.len() {
             (self.lines, self.after_repeat) = (vec![0; batch.len()], vec![false; batch.len()]);
         }
         let (lines, after_repeat) =
             (&mut self.lines[..batch.len()], &mut self.after_repeat[..batch.len()]);
-        let (newest, was_repeated) =
-            (&mut self.newest[..self.sets], &mut self.was_repeated[..self.sets]);
+        // With this much known, no set needs a check of its bounds.
+        let sets = self.sets.max(1);
+        let (newest, was_repeated) = (&mut self.newest[..sets], &mut self.was_repeated[..sets]);
         let mut kept = 0;
         // Each access is written and only some are counted, since a branch would be mispredicted.
         for &line in batch {
-            let set = set_of(line);
-            let repeats = (newest[set] == !line) & (line != u64::MAX);
+            let set = set_of(line, sets);
+            let repeats = newest[set] == line;
             (lines[kept], after_repeat[kept]) = (line, was_repeated[set]);
-            (newest[set], was_repeated[set]) = (!line, repeats);
+            (newest[set], was_repeated[set]) = (line, repeats);
             kept += usize::from(!repeats);
         }
         self.kept = kept;

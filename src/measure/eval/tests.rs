@@ -58,7 +58,6 @@ fn every_short_cut_for_an_approximate_scheme_equals_its_model() {
     let wide = [3, 16, 17, 33, 63, 64, 65].map(|ways| Geometry { sets: 2, ways });
     for shape in SHAPES.into_iter().chain(wide) {
         let mut random = fastrand::Rng::with_seed(3);
-        // The last line of all is the one that the filter cannot remember.
         let repeat = |line: u64| vec![line.wrapping_sub(1); random.usize(1..4)];
         let lines: Vec<u64> = traffic(shape, 1200, 3).into_iter().flat_map(repeat).collect();
         for scheme in Scheme::all().filter(|it| !it.is_exact() && it.other_parts().is_empty()) {
