@@ -89,8 +89,7 @@ impl Prices {
             total_gates: gates + lookup.gates(),
             period_ns: measured.period_ns(),
             energy_pj: measured.energy.map(|energy| {
-                let words = [energy.ram_reads_per_access, energy.ram_writes_per_access];
-                let bits = words.iter().flatten().sum::<f64>() * unit.state_bits() as f64;
+                let bits = energy.ram_bits_per_access.unwrap_or(0.0);
                 energy.energy_pj + bits * self.ram_bit_pj.unwrap_or(0.0)
             }),
         }
