@@ -102,7 +102,12 @@ pub(super) fn run(args: &Args) -> Result<Verdict> {
 
 fn users_design(args: &Args) -> Result<(Unit, Design)> {
     let limits = Limits::within(READING_TIME);
-    let module = args.rtl.read(&args.units.of_users_module()?, Reader::Yosys, &limits)?;
+    let module = args.rtl.read(
+        &args.units.of_users_module()?,
+        &args.units.options.port,
+        Reader::Yosys,
+        &limits,
+    )?;
     if args.with_miss && !module.has_hit {
         refuse!("`{}` has no `hit`, so it logs no miss. Leave out --with-miss", module.unit.name());
     }

@@ -169,7 +169,9 @@ impl Args {
         let (started, effort) = (Instant::now(), self.effort());
         // Without Verilator a fault can still be found, though nothing is proved.
         let reader = || if VERILATOR.require().is_ok() { Reader::Tree } else { Reader::Yosys };
-        let read = || self.rtl.read(unit, reader(), &Limits::within(effort.time));
+        let read = || {
+            self.rtl.read(unit, &self.units.options.port, reader(), &Limits::within(effort.time))
+        };
         let module = self.rtl.is_given().then(read).transpose()?;
         let unit = module.as_ref().map_or(unit, |module| &module.unit);
         let label = self.label(unit);

@@ -184,7 +184,12 @@ impl Args {
     fn users_modules(&self, settings: &Settings) -> Result<Vec<UserModule>> {
         let units = self.units.of_users_module_at_each_size()?;
         let read = |unit| {
-            self.rtl.read(unit, settings.simulator.reader(), &Limits::within(settings.timeout))
+            self.rtl.read(
+                unit,
+                &self.units.options.port,
+                settings.simulator.reader(),
+                &Limits::within(settings.timeout),
+            )
         };
         // A broken simulator would otherwise pass for one that rejects the file.
         let modules = units.iter().map(read).collect();
@@ -232,7 +237,11 @@ impl Args {
         }
         let mut words = vec!["lrugen".to_owned(), "verify".to_owned()];
         words.extend(unit.into_iter().skip(if self.is_any_exact() { 2 } else { 0 }));
-        words.extend(self.rtl.arguments());
+        words.extend(self.rtl.arguments(if self.rtl.is_given() {
+            &self.units.options.port
+        } else {
+            &[]
+        }));
         let tools = simulator.tools().iter();
         words.extend(
             tools.filter_map(|tool| Some(format!("--{}={}", tool.flag, tool.choice()?.display()))),

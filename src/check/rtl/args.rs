@@ -1,16 +1,19 @@
 //! The flags that describe a user's module.
 
-use std::ops::Deref;
 use std::path::PathBuf;
 
-use clap::error::ErrorKind;
-use clap::{ArgGroup, ArgMatches, Command, ValueHint};
+use clap::{ArgGroup, ValueHint};
 
 use super::file_list::Project;
-use super::values::{Connection, Define, Parameter, Tie};
+use super::values::{Define, Parameter, Tie};
 use crate::common::error::{Result, refuse};
 
+/// `--port` is one of a unit's options, but beside `--rtl` it can say more.
+const PORT_HELP: &str = "Rename a port. With --rtl, `!` inverts it, as in 'rst=!rst_ni', and `:=` \
+    drives an input, as in 'used_i:=touch << way'";
+
 #[derive(Debug, Clone, Default, clap::Args)]
+#[command(mut_arg("port", |port| port.help(PORT_HELP)))]
 #[command(next_help_heading = "Your own Verilog", about = None, long_about = None)]
 #[command(group = ArgGroup::new("rtl").multiple(true))]
 pub(crate) struct RtlArgs {
@@ -34,54 +37,12 @@ pub(crate) struct RtlArgs {
     /// Set a parameter of the module
     #[arg(short = 'G', long = "override", value_name = "NAME=VALUE", requires = "rtl")]
     overrides: Vec<Parameter>,
-    #[command(flatten)]
-    pub(super) connections: Connections,
     /// Hold an input that the unit does not have at a constant, as in flush_i=0
     #[arg(long = "tie", value_name = "THEIRS=VALUE", requires = "rtl")]
     pub(super) ties: Vec<Tie>,
     /// Accept any state after reset: ways that are not yet touched tie for oldest
     #[arg(long, requires = "rtl")]
     pub(super) any_start: bool,
-}
-
-/// `--port` is one of a unit's options. Beside `--rtl` it can say more, and this reads it again.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Connections(Vec<Connection>);
-
-impl Deref for Connections {
-    type Target = Vec<Connection>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-impl clap::FromArgMatches for Connections {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let read = |text: &String| {
-            let invalid =
-                |why| format!("invalid value '{}' for '--port': {why}", text.escape_debug());
-            text.parse().map_err(|why| clap::Error::raw(ErrorKind::ValueValidation, invalid(why)))
-        };
-        let given = matches.get_many("port").filter(|_| matches.contains_id("rtl"));
-        given.into_iter().flatten().map(read).collect::<Result<_, _>>().map(Self)
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|read| *self = read)
-    }
-}
-
-impl clap::Args for Connections {
-    fn augment_args(command: Command) -> Command {
-        let help = "Rename a port. With --rtl, `!` inverts it, as in 'rst=!rst_ni', and `:=` drives an \
-                    input, as in 'used_i:=touch << way'";
-        command.mut_arg("port", |port| port.help(help))
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
-    }
 }
 
 impl RtlArgs {
@@ -122,8 +83,8 @@ impl RtlArgs {
             .join(", ")
     }
 
-    /// The words that give these flags again.
-    pub fn arguments(&self) -> Vec<String> {
+    /// The words that give these flags again, and the values of `--port`.
+    pub fn arguments(&self, ports: &[String]) -> Vec<String> {
         fn each<T: ToString>(flag: &str, values: impl IntoIterator<Item = T>) -> Vec<String> {
             values.into_iter().flat_map(|value| [flag.to_owned(), value.to_string()]).collect()
         }
@@ -138,7 +99,7 @@ impl RtlArgs {
             paths("--include", &self.include_folders),
             each("-D", &self.defines),
             each("-G", &self.overrides),
-            each("--port", self.connections.iter()),
+            each("--port", ports),
             each("--tie", &self.ties),
             self.any_start.then(|| "--any-start".to_owned()).into_iter().collect(),
         ]

@@ -104,7 +104,14 @@ impl Files {
 
 impl RtlArgs {
     /// Reads the module, and refuses one that `reader` cannot compile or that does not fit `unit`.
-    pub fn read(&self, unit: &Unit, reader: Reader, limits: &Limits) -> Result<UserModule> {
+    /// `ports` are the values of `--port`.
+    pub fn read(
+        &self,
+        unit: &Unit,
+        ports: &[String],
+        reader: Reader,
+        limits: &Limits,
+    ) -> Result<UserModule> {
         if self.any_start && !may_start_anywhere(unit.scheme()) {
             refuse!(
                 "--any-start is for true LRU and tree-plru, and not for {}. Leave out one",
@@ -134,7 +141,7 @@ impl RtlArgs {
             })?;
 
         let is_from_vhdl = matches!(files, Files::Vhdl(_));
-        let (connections, ties) = self.port_flags(is_from_vhdl);
+        let (connections, ties) = self.port_flags(ports, is_from_vhdl)?;
         let wiring = Wiring::new(&unit, &found, &connections, &ties)?;
         let heeds_hits = !tells_hits_from_misses(unit.scheme());
         unset.retain(|name| given.iter().all(|given| !given.name.eq_ignore_ascii_case(name)));
@@ -194,14 +201,23 @@ impl RtlArgs {
     }
 
     /// VHDL ignores case, and its names are read in lower case.
-    fn port_flags(&self, ignore_case: bool) -> (Vec<Connection>, Vec<Tie>) {
-        let (mut connections, mut ties) = (self.connections.to_vec(), self.ties.clone());
+    fn port_flags(
+        &self,
+        ports: &[String],
+        ignore_case: bool,
+    ) -> Result<(Vec<Connection>, Vec<Tie>)> {
+        let parse = |text: &String| {
+            text.parse()
+                .map_err(|why| Error::Input(format!("--port '{}': {why}", text.escape_debug())))
+        };
+        let (mut connections, mut ties) =
+            (ports.iter().map(parse).collect::<Result<Vec<_>>>()?, self.ties.clone());
         let connected = connections.iter_mut().map(|connection| match connection {
             Connection::Renaming { theirs, .. } | Connection::Driving { theirs, .. } => theirs,
         });
         let names = connected.chain(ties.iter_mut().map(|tie| &mut tie.theirs));
         names.filter(|_| ignore_case).for_each(|name| name.make_ascii_lowercase());
-        (connections, ties)
+        Ok((connections, ties))
     }
 }
 

@@ -65,7 +65,7 @@ fn another_order_after_reset_is_named_and_may_be_allowed() {
     };
     assert!(verdict("0", "", 1)["remarks"].to_string().contains("--any-start"));
     assert_eq!(verdict("0", "--any-start", 0)["claim"], "true LRU from any start");
-    assert!(verdict("way == 1", "", 1)["remarks"].is_null());
+    assert!(!verdict("way == 1", "", 1)["remarks"].to_string().contains("--any-start"));
     assert_eq!(verdict("way == 1", "--any-start", 1)["result"], "failed");
 }
 
@@ -97,7 +97,8 @@ fn an_invariant_is_found_for_many_ways_and_for_one_of_many_sets() {
         assert!(row["method"] == "induction" && row["remarks"].is_null(), "{row}");
     }
     // One set is unlike the rest, and only after a while.
-    let faulty = ages.replace("touch && used", "touch && !(set_index == 11 && victim == 3) && used");
+    let faulty =
+        ages.replace("touch && used", "touch && !(set_index == 11 && victim == 3) && used");
     let flags = "--ways 4 --sets 16 -G FLAT=1 --parameters --json";
     assert_eq!(only_row(&prove_file(&faulty, flags).0, 1)["result"], "failed");
 }

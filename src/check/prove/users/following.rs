@@ -103,9 +103,18 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
     let wait = if unit.has_ready() { sets + 3 } else { 1 };
     // The sets in whose lanes each register changes, and a hash of how it does.
     let mut owners = vec![Vec::new(); netlist.registers.len()];
+    // Those in whose lanes an X on `way` reaches it, for one that never changes.
+    let mut reached = owners.clone();
     for first in (0..sets).step_by(LANES) {
         let (mut player, mut random) = (Player::new(netlist), Rng::with_seed(0));
         let count = LANES.min(sets - first);
+        let drive = |access: Cycle, name: &str, bit: usize| {
+            let of_lane = |lane: usize| {
+                let (touch, set) = (access.touch && lane < count, (first + lane) % sets);
+                u64::from(Cycle { touch, set, ..access }.pin(unit, name, bit)) << lane
+            };
+            known((0..=LANES).map(of_lane).sum())
+        };
         let mut traces = vec![(0_u64, 0_u64); owners.len()];
         for cycle in 0..wait + 8 * unit.ways() + 64 {
             if limits.deadline.is_some_and(|end| Instant::now() > end) {
@@ -113,13 +122,7 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
             }
             let (way, hit, all) = (random.usize(..unit.ways()), random.u8(..4) > 0, u64::MAX);
             let access = Cycle { rst: cycle == 0, touch: cycle > wait, hit, way, set: 0 };
-            player.step(|name, bit| {
-                let of_lane = |lane: usize| {
-                    let own = Cycle { touch: access.touch && lane < count, set: (first + lane) % sets, ..access };
-                    u64::from(own.pin(unit, name, bit)) << lane
-                };
-                known((0..=LANES).map(of_lane).sum())
-            });
+            player.step(|name, bit| drive(access, name, bit));
             for ((lanes, hash), &[ones, _]) in traces.iter_mut().zip(&player.state) {
                 let differs = ones ^ (all * (ones >> LANES));
                 *lanes |= differs;
@@ -127,14 +130,23 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
                     .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             }
         }
-        for (owners, (lanes, hash)) in owners.iter_mut().zip(traces) {
-            owners.extend(
-                (0..count).filter(|lane| lanes >> lane & 1 == 1).map(|lane| (first + lane, hash)),
-            );
+        let access = Cycle { touch: true, hit: true, ..Cycle::default() };
+        player.step(|name, bit| if name == "way" { [0; 2] } else { drive(access, name, bit) });
+        for (at, ((changed, hash), [ones, zeros])) in
+            traces.into_iter().zip(player.state).enumerate()
+        {
+            let of = |lanes: u64| {
+                (0..count)
+                    .filter(move |lane| lanes >> lane & 1 == 1)
+                    .map(|lane| (first + lane, hash))
+            };
+            owners[at].extend(of(changed));
+            reached[at].extend(of(!(ones | zeros)));
         }
     }
     let mut alike = BTreeMap::<u64, Vec<Vec<usize>>>::new();
-    for (register, owners) in owners.iter().enumerate() {
+    for (register, (owners, reached)) in owners.iter().zip(&reached).enumerate() {
+        let owners = if owners.is_empty() { reached } else { owners };
         if let &[(set, hash)] = &owners[..] {
             alike.entry(hash).or_insert_with(|| vec![Vec::new(); sets])[set].push(register);
         }
