@@ -1,6 +1,6 @@
 //! The advice, the tables and the page.
 
-use super::choose::Limits;
+use super::choose::{Aim, Limits};
 use super::cost::Prices;
 use super::row::Row;
 use crate::common::report::{Axis, Chart, Page, Point, Series, Table};
@@ -35,9 +35,9 @@ const PARTS_OF_TOTAL: [Column; 6] = [
 ];
 const PARTS_IN_RAM: [Column; 5] = [
     ("logic", |row| whole(row.cost.logic_gates)),
-    ("RAM bits", |row| match row.storage {
-        Storage::Ram if !row.replayed.shared => row.cost.ram_bits.to_string(),
-        _ => "-".into(),
+    ("RAM bits", |row| match row.cost.bits_in_ram {
+        0 => "-".into(),
+        bits => bits.to_string(),
     }),
     GATES,
     ("in flip-flops", |row| whole(row.cost.gates_in_flops)),
@@ -51,7 +51,7 @@ const PARTS_IN_FLOPS: [Column; 4] = [
 ];
 const PERIOD: Column =
     ("period ns", |row| row.cost.period_ns.map_or("-".into(), |period| format!("{period:.2}")));
-const ENERGY: Column = ("pJ", |row| row.cost.energy_pj.map(picojoules).unwrap_or_default());
+const ENERGY: Column = ("energy pJ", |row| row.cost.energy_pj.map(picojoules).unwrap_or_default());
 const MARKS: Column = ("", |row| {
     let marks = [
         (row.total_pareto, "front"),
@@ -108,7 +108,7 @@ impl Report<'_> {
             row.cost.period_ns
         }));
         if self.has_energy() {
-            charts.push(chart("Misses against energy", Axis::linear("pJ an access"), |row| {
+            charts.push(chart("Misses against energy", Axis::linear("pJ for an access"), |row| {
                 row.cost.energy_pj
             }));
         }
@@ -189,7 +189,7 @@ impl Report<'_> {
 
     /// What the columns mean.
     fn legend(&self, with_every_unit: bool) -> Vec<String> {
-        let Prices { ram_bit, flop_bit, ram_bit_pj, datapath, .. } = self.prices;
+        let Prices { ram_bit, flop_bit, datapath, .. } = self.prices;
         let data = if datapath.counts_data { "with" } else { "but" };
         let mut lines = vec![
             format!("Costs are NAND2 equivalents for the whole cache {data} its data, at {ram_bit} for a bit of RAM."),
@@ -205,6 +205,7 @@ impl Report<'_> {
                 self.misses(),
                 mean.traces
             ));
+            lines.extend(self.rows[0].replayed.studied.map(|_| "write-backs: their sum.".into()));
         }
         if with_every_unit && self.has_ram() {
             lines.push(format!(
@@ -212,18 +213,17 @@ impl Report<'_> {
             ));
         }
         if self.has_energy() {
-            lines.push(
-                "pJ: replacement alone, for an access, with gated clocks and no wires or leakage."
-                    .into(),
-            );
-            let ram =
-                format!("A bit read from or written to its RAM adds {ram_bit_pj} (--ram-bit-pj).");
-            lines.extend(self.has_ram().then_some(ram));
+            let ram = match self.prices.ram_bit_pj {
+                _ if !self.has_ram() => String::new(),
+                Some(price) => format!(", with {price} for each bit of RAM read or written"),
+                None => ", without its RAM's; --ram-bit-pj adds that".into(),
+            };
+            lines.push(format!("energy pJ: of replacement, for an access{ram}."));
         }
-        let objectives = match (self.is_timed(), self.has_energy()) {
-            (_, true) => "misses, total, period and energy",
-            (true, false) => "misses, total and period",
-            (false, false) => "misses and total",
+        let objectives = match (self.has_energy(), self.is_timed()) {
+            (true, _) => "misses, total, period and energy",
+            (_, true) => "misses, total and period",
+            _ => "misses and total",
         };
         lines.push(format!("front: the Pareto front of {objectives}."));
         lines
@@ -239,8 +239,9 @@ impl Report<'_> {
         };
         let is_limited = self.rows.iter().any(|row| !row.within_limits);
         format!(
-            "Recommended: {}, the least total within {}% (--tolerance) of the fewest {}{}.",
+            "Recommended: {}, the least {} within {}% (--tolerance) of the fewest {}{}.",
             best.description(),
+            if self.limits.aim == Aim::Energy { "energy" } else { "total" },
             self.limits.tolerance_percent,
             self.misses(),
             if is_limited { " that the limits allow" } else { "" }
