@@ -26,7 +26,8 @@ fn a_missed_cover_withholds_the_proof() {
     let unit = stack();
     let mut claim = Claim::new(&unit);
     claim.covers.push("sees_empty_way");
-    let outcome = attempt(&Design::generated(&unit, &unit, &Limits::default()).unwrap(), &claim).unwrap();
+    let outcome =
+        attempt(&Design::generated(&unit, &unit, &Limits::default()).unwrap(), &claim).unwrap();
     assert!(matches!(outcome, Outcome::Timeout(why) if why.contains("sees_empty_way")));
 }
 

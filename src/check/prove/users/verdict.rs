@@ -111,7 +111,7 @@ impl Case<'_> {
         let in_yosys = self.module.read_again(Reader::Yosys, &self.limits())?;
         // Every scheme's invariant speaks of a wire of this name.
         let is_like_generated =
-            is_edited_copy && !self.module.any_start && self.module.verilog.contains("current");
+            is_edited_copy && !self.module.any_start && self.module.verilog.contains("state_d");
         let by_invariant = match in_yosys.as_ref().ok().filter(|_| is_like_generated) {
             Some(module) => Attempt::new(&self.shell.claim, self.effort, self.folder)
                 .by_invariant(&Design::users(module, true))?,

@@ -182,6 +182,14 @@ impl Parsed {
         texts.next().filter(|_| texts.next().is_none())
     }
 
+    /// The size that a constant has in the text, if it is written with one.
+    pub(super) fn written_size(&self, constant: &Item) -> Option<usize> {
+        let text = self.source.text.get(self.places(constant).next()?..)?;
+        let (size, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+        let size = size.parse().ok()?;
+        Some(if rest.trim_start().starts_with('\'') { size } else { 32 })
+    }
+
     /// Whether the variables of a function or task are new in each call.
     pub(super) fn is_automatic(&self, routine: &Item) -> bool {
         let before = self.places(routine).next().and_then(|place| self.source.text.get(..place));

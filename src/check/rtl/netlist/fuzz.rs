@@ -87,7 +87,7 @@ impl Generator {
     fn expression(&mut self, depth: usize) -> String {
         let inner = |own: &mut Self| own.expression(depth - 1);
         match self.random.u8(..if depth == 0 { 4 } else { 16 }) {
-            0 => format!("{}{}", self.pick("3'd 4'sd 8'd 3'sd"), self.random.u8(..8)),
+            0 => format!("{}{}", self.pick("3'd 4'sd 8'd"), self.random.u8(..8)),
             1..4 => self.signal(),
             4 => format!("({}{})", self.pick("~ ! - & | ^ ~& ~|"), inner(self)),
             5 => format!("({} ? {} : {})", inner(self), inner(self), inner(self)),
@@ -95,7 +95,7 @@ impl Generator {
             7 => format!("{}({})", self.pick("$signed $unsigned"), inner(self)),
             8 if !self.functions.is_empty() => {
                 let function = self.random.choice(&self.functions).unwrap().clone();
-                format!("{function}({}, {})", inner(self), inner(self))
+                format!("{function}(in, {}, {})", inner(self), inner(self))
             }
             9 => format!(
                 "({} {} {})",
@@ -161,7 +161,7 @@ impl Generator {
     fn function(&mut self) {
         let (name, outer) = (self.name("f"), std::mem::take(&mut self.signals));
         let kind = self.pick("signed automatic");
-        self.text += &format!("function {kind} [4:0] {name};\n");
+        self.text += &format!("function {kind} [4:0] {name};\ninput [{}:0] in;\n", INPUT_BITS - 1);
         self.signals = vec![self.declare("input", false), self.declare("input", false)];
         let result = [Signal { name: name.clone(), low: 0, bits: 5, rises: false, words: None }];
         let body = self.cleared(&result, "=") + &self.statement(&result, "=", 1);

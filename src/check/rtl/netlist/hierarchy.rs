@@ -281,8 +281,10 @@ impl<'a> Hierarchy<'a> {
         }
         item.visit(&mut |call| {
             if call.is_call() && kind != Kind::Combinational && kind != Kind::Clocked {
-                let own = self.mentions(call, instance);
-                mentions.hidden_reads.extend(&own.reads - &own.direct_reads);
+                let routine = self.by_address.get(&call.link);
+                mentions
+                    .hidden_reads
+                    .extend(routine.into_iter().flat_map(|it| self.mentions(it, instance).reads));
             }
         });
         match kind {

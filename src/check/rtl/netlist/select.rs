@@ -67,7 +67,8 @@ impl<'a> Run<'a> {
             && index.is_at(&index.children[0])
             && index.children[0].shape.bits > index.shape.bits;
         let full = if is_cut { &index.children[0] } else { index };
-        let mut bits = self.value(full)?;
+        let (bits, is_disputed) = (self.value(full)?, self.is_disputed(full, item)?);
+        let mut bits = self.graph().choose(is_disputed, &vec![unknown; bits.len()], &bits);
         // A cut index may be a difference that Verilator has made, and left unsigned.
         let has_sign =
             full.kind != "CONST" && (full.shape.is_signed || (is_cut && bits.len() >= 32));
@@ -81,6 +82,50 @@ impl<'a> Run<'a> {
         let stride = if item.kind == "SEL" { 1 } else { width };
         place.steps.push(Step { index: bits, is_exact, is_negative, stride, width, size, unknown });
         Ok(place)
+    }
+
+    /// Verilator works an index out in more bits than the standard has, and may drop its sign.
+    /// This says whether that matters.
+    fn is_disputed(&mut self, index: &'a Item, select: &Item) -> Subset<Bit> {
+        let (kind, operands) = (index.kind.as_str(), &index.children[..]);
+        let varying = operands.iter().find(|it| it.kind != "CONST");
+        let is_verilators = ["ADD", "SUB", "MUL"].contains(&kind)
+            && (index.is_at(select) || operands.iter().any(|it| it.is_at(index)));
+        match varying {
+            Some(inner) if kind == "EXTEND" && inner.shape.is_signed => {
+                let (value, deeper) = (self.value(inner)?, self.is_disputed(inner, select)?);
+                Ok(self.graph().or(sign(&value), deeper))
+            }
+            Some(inner) if is_verilators || kind.starts_with("EXTEND") => {
+                self.is_disputed(inner, select)
+            }
+            _ => self.overflows(index, self.own_width(index)),
+        }
+    }
+
+    /// The width that the standard gives `item` when it stands alone.
+    fn own_width(&self, item: &Item) -> usize {
+        match item.kind.as_str() {
+            "CONST" => self.hierarchy.parsed.written_size(item),
+            _ => sized_with(item).iter().map(|it| self.own_width(it)).max(),
+        }
+        .unwrap_or(item.shape.bits)
+    }
+
+    /// Whether any step of `item` goes beyond `bits` bits.
+    fn overflows(&mut self, item: &'a Item, bits: usize) -> Subset<Bit> {
+        let operands = match sized_with(item) {
+            [inner] if item.kind == "NOT" && inner.kind == "NOT" => {
+                return self.overflows(&inner.children[0], bits);
+            }
+            operands if operands.is_empty() || item.shape.bits <= bits => return Ok(Bit::ZERO),
+            operands => operands,
+        };
+        let mut beyond = self.value(item)?.split_off(bits);
+        for operand in operands {
+            beyond.push(self.overflows(operand, bits)?);
+        }
+        Ok(self.graph().any(&beyond))
     }
 
     fn root(&mut self, reference: &'a Item) -> Subset<Root> {
@@ -289,5 +334,16 @@ impl<'a> Run<'a> {
         {
             self.set_if(condition, Key::IsChanged(variable), Bit::ONE);
         }
+    }
+}
+
+/// The operands that take their width from `item`.
+fn sized_with(item: &Item) -> &[Item] {
+    match item.kind.trim_end_matches('S') {
+        "ADD" | "SUB" | "MUL" | "DIV" | "MODDIV" | "AND" | "OR" | "XOR" | "NOT" | "NEGATE"
+        | "EXTEND" => &item.children,
+        "SHIFTL" | "SHIFTR" => item.list(1),
+        "COND" => &item.children[1..],
+        _ => &[],
     }
 }
