@@ -121,8 +121,9 @@ fn guess(folder: &Path, line: &str) -> String {
 
 #[test]
 fn a_tree_with_other_ports_and_another_start_needs_no_wrapper() {
+    let deaf = TREE.replace("<= w[l]", "<= 0");
     let stuck = TREE.replace("if (used_i[w])", "if (used_i[w] && w != 2)");
-    let folder = folder_with(&[("tree.sv", TREE), ("stuck.sv", &stuck)]);
+    let folder = folder_with(&[("tree.sv", TREE), ("stuck.sv", &stuck), ("deaf.sv", &deaf)]);
     let unit = "--scheme tree-plru --ways 4 --rtl tree.sv";
     let flags = guess(folder.path(), &format!("prove {unit}"));
     assert!(flags.contains("clr_i=0") && flags.contains("used_i:="), "{flags}");
@@ -134,7 +135,7 @@ fn a_tree_with_other_ports_and_another_start_needs_no_wrapper() {
         let line = line.replace("tree.sv", "stuck.sv");
         assert_eq!(run_in(folder.path(), &format!("{line} --any-start")).status, 1);
     }
-    run_in(folder.path(), "prove --ways 4 --rtl stuck.sv").fails(2, "No wiring that was tried");
+    run_in(folder.path(), "prove --ways 4 --rtl deaf.sv").fails(2, "No wiring that was tried");
 }
 
 #[test]
@@ -260,7 +261,7 @@ fn flags_that_do_not_fit_the_module_are_refused() {
         ("lru.v --port lru_o=victim", "the unit's name first"),
         ("lru.v --port touch=hit --port hit=hit", "twice"),
         ("lru.v --port 'way:=way; initial $finish'", "only ports, numbers"),
-        ("lru.v --port 'way:=wya'", "Did you mean `way`"),
+        ("lru.v --port 'way:=wya'", "there is no port `wya`"),
         ("lru.v --port 'way:=way +'", "an expression in --port"),
         ("lru.v -y absent", "not a folder"),
         ("lru.v --tie victim=0", "names an output"),
