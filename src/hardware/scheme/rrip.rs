@@ -82,9 +82,9 @@ pub(super) const SRRIP: Definition = Definition {
     circuit: |shape| Rrip::circuit(shape, Insertion::Static),
     logic: logic_from!("rtl/schemes/srrip.v"),
     joints: |wiring| {
-let choice = if wiring.is_late { Choice::NumberAndOneHot } else { Choice::Candidates };
-Joints::new(choice).carrying(&CARRIED)
-},
+        let choice = if wiring.is_late { Choice::NumberAndOneHot } else { Choice::Candidates };
+        Joints::new(choice).carrying(&CARRIED)
+    },
 };
 
 pub(super) const BRRIP: Definition = Definition {

@@ -55,7 +55,9 @@ impl Doubt {
             ),
             Cause::DivisionByZero => "this divides by zero. Test the divisor first".to_owned(),
             Cause::OutOfRange => {
-                format!("this select of `{name}` goes out of range. Test the index first")
+                format!(
+                    "this select of `{name}` goes out of range, or its index wraps. Test the index first, or work it out in a wire"
+                )
             }
             Cause::OtherSet => format!("`{name}` is read for another set"),
             Cause::Undriven => format!("nothing drives `{name}`. Assign it"),

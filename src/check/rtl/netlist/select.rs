@@ -84,8 +84,8 @@ impl<'a> Run<'a> {
         Ok(place)
     }
 
-    /// Verilator works an index out in more bits than the standard has, and may drop its sign.
-    /// This says whether that matters.
+    /// Simulators work an index out in more bits than the standard has, and Verilator may drop its
+    /// sign. This says whether that matters.
     fn is_disputed(&mut self, index: &'a Item, select: &Item) -> Subset<Bit> {
         let (kind, operands) = (index.kind.as_str(), &index.children[..]);
         let varying = operands.iter().find(|it| it.kind != "CONST");
@@ -118,10 +118,23 @@ impl<'a> Run<'a> {
             [inner] if item.kind == "NOT" && inner.kind == "NOT" => {
                 return self.overflows(&inner.children[0], bits);
             }
-            operands if operands.is_empty() || item.shape.bits <= bits => return Ok(Bit::ZERO),
+            operands if operands.is_empty() || bits >= 32 => return Ok(Bit::ZERO),
             operands => operands,
         };
-        let mut beyond = self.value(item)?.split_off(bits);
+        let mut wide = |at: usize| Ok(resized(self.value(&item.children[at])?, 64, false));
+        let exact = match item.kind.as_str() {
+            "ADD" | "SUB" | "MUL" | "MULS" | "SHIFTL" if item.shape.bits < 32 => {
+                let (a, b) = (wide(0)?, wide(1)?);
+                match item.kind.as_str() {
+                    "ADD" => self.graph().plus(&a, &b),
+                    "SUB" => self.graph().minus(&a, &b),
+                    "SHIFTL" => self.graph().shifted_left(&a, &b),
+                    _ => self.graph().times(&a, &b),
+                }
+            }
+            _ => self.value(item)?,
+        };
+        let mut beyond = exact.get(bits..).unwrap_or_default().to_vec();
         for operand in operands {
             beyond.push(self.overflows(operand, bits)?);
         }
