@@ -52,7 +52,7 @@ pub(super) fn stumble(
 pub(super) fn samples(model: &Model, claim: &Claim, limits: &Limits) -> Vec<Vec<u64>> {
     let wait = wait(claim);
     let is_sampled = |cycle: usize| {
-        cycle % wait.div_ceil(SAMPLES[0]).max(1) == 0 || cycle < 4 || cycle + 4 > wait
+        cycle.is_multiple_of(wait.div_ceil(SAMPLES[0]).max(1)) || cycle < 4 || cycle + 4 > wait
     };
     // Much is true only before every way is used, and a run soon leaves that behind.
     let life = Some(4 * claim.unit.ways() + 8).filter(|_| wait == 0);
@@ -106,7 +106,8 @@ impl<'a> Runs<'a> {
         let model = self.model;
         let count = model.graph.input_count();
         let mut inputs: Vec<u64> = (0..count).map(|_| self.random.u64(..)).collect();
-        let reset = if self.cycle % self.life.unwrap_or(usize::MAX) == 0 { u64::MAX } else { 0 };
+        let reset =
+            if self.cycle.is_multiple_of(self.life.unwrap_or(usize::MAX)) { u64::MAX } else { 0 };
         if self.life.is_some() {
             let places = ["touch", "hit"].map(|name| model.inputs_behind(name)).concat();
             places.into_iter().for_each(|place| inputs[place] |= !PLAIN_RUNS << 8);

@@ -351,10 +351,9 @@ fn with_advice(sources: &Sources, complaint: &str) -> String {
     let (first, complaint) =
         (sources.explain(first_line, STAGED), sources.explain(complaint, STAGED));
     let is_about_a_module = first_line.to_lowercase().contains("module");
-    let named =
+    let mut named =
         first_line.split(|c| !is_word_part(c)).filter(|word| !["module", "type"].contains(word));
-    let module =
-        named.filter(|word| is_about_a_module && sources.missing_modules.contains(*word)).last();
+    let module = named.rfind(|word| is_about_a_module && sources.missing_modules.contains(*word));
     let mend = "Give its file in another --rtl or in -f, or its folder in -y";
     if let Some(name) = sources.missing.iter().find(|name| first_line.contains(*name)) {
         format!("{first}\nGive the folder that holds {name} in -I")

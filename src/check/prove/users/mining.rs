@@ -183,7 +183,9 @@ fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
     // A broader one may be false in a case that no run met, such as the set that is being cleared.
     // Where only X is asked about, there are few enough candidates to keep the narrower ones too.
     let values = &spliced.values;
-    let is_crucial = |latch: &Bit| ghosts.meanings.is_empty() && theirs.contains(latch) && !values.contains(latch);
+    let is_crucial = |latch: &Bit| {
+        ghosts.meanings.is_empty() && theirs.contains(latch) && !values.contains(latch)
+    };
     let (mut facts, mut minds_use) = (ghosts.facts.clone(), false);
     for (subjects, meanings, is_ours) in
         [(ours, &meanings[..1], true), (theirs, &meanings[..], false)]
@@ -203,7 +205,9 @@ fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
             for ((latch, known), meaning) in
                 open.iter_mut().zip(traces.matches(&latches, meanings, &mask))
             {
-                if let Some(meaning) = meaning.filter(|_| is_crucial(latch) || !known.iter().any(covers)) {
+                if let Some(meaning) =
+                    meaning.filter(|_| is_crucial(latch) || !known.iter().any(covers))
+                {
                     known.push(condition);
                     facts.push(equal_under(graph, condition, *latch, meaning));
                     minds_use |= is_of_order;

@@ -181,8 +181,9 @@ impl<'a> Hierarchy<'a> {
             return Ok(());
         };
         let bound = |bound: &Item| i64::from_str_radix(bound.name.rsplit_once('h')?.1, 16).ok();
-        let bounds = cell.child("RANGE").map(|range| range.children.iter().map(bound).collect());
-        let names: Vec<String> = match bounds.as_ref().map(Vec::as_slice) {
+        let bounds: Option<Vec<_>> =
+            cell.child("RANGE").map(|range| range.children.iter().map(bound).collect());
+        let names: Vec<String> = match bounds.as_deref() {
             None => vec![cell.name.clone()],
             Some(&[Some(left), Some(right)]) if left.abs_diff(right) < MAX_INSTANCES as u64 => {
                 let steps = 0..=left.abs_diff(right) as i64;

@@ -62,10 +62,7 @@ impl<'a> Run<'a> {
         };
         let (width, size) = (item.shape.bits, from.shape.bits);
         let unknown = self.unknown(Cause::OutOfRange, item, name, 1)[0];
-        let is_cut = index.kind == "SEL"
-            && !index.notes.contains("decl[")
-            && index.is_at(&index.children[0])
-            && index.children[0].shape.bits > index.shape.bits;
+        let is_cut = is_cut(index);
         let full = if is_cut { &index.children[0] } else { index };
         let (bits, is_disputed) = (self.value(full)?, self.is_disputed(full, item)?);
         let mut bits = self.graph().choose(is_disputed, &vec![unknown; bits.len()], &bits);
@@ -89,7 +86,9 @@ impl<'a> Run<'a> {
     fn is_disputed(&mut self, index: &'a Item, select: &Item) -> Subset<Bit> {
         let (kind, operands) = (index.kind.as_str(), &index.children[..]);
         let varying = operands.iter().find(|it| it.kind != "CONST");
+        // Inside another index, Verilator has already moved the cut down to the operands.
         let is_verilators = ["ADD", "SUB", "MUL"].contains(&kind)
+            && index.shape.bits >= 32
             && (index.is_at(select) || operands.iter().any(|it| it.is_at(index)));
         match varying {
             Some(inner) if kind == "EXTEND" && inner.shape.is_signed => {
@@ -99,7 +98,7 @@ impl<'a> Run<'a> {
             Some(inner) if is_verilators || kind.starts_with("EXTEND") => {
                 self.is_disputed(inner, select)
             }
-            _ => self.overflows(index, self.own_width(index)),
+            _ => self.overflows(index, self.own_width(index).min(index.shape.bits)),
         }
     }
 
@@ -137,6 +136,9 @@ impl<'a> Run<'a> {
         let mut beyond = exact.get(bits..).unwrap_or_default().to_vec();
         for operand in operands {
             beyond.push(self.overflows(operand, bits)?);
+            if is_cut(operand) {
+                beyond.extend(self.value(&operand.children[0])?.split_off(operand.shape.bits));
+            }
         }
         Ok(self.graph().any(&beyond))
     }
@@ -359,4 +361,12 @@ fn sized_with(item: &Item) -> &[Item] {
         "COND" => &item.children[1..],
         _ => &[],
     }
+}
+
+/// Whether Verilator has put `item` in to drop high bits. A select in the text has a place of its own.
+fn is_cut(item: &Item) -> bool {
+    item.kind == "SEL"
+        && !item.notes.contains("decl[")
+        && item.is_at(&item.children[0])
+        && item.children[0].shape.bits > item.shape.bits
 }
