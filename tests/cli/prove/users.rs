@@ -65,7 +65,7 @@ fn another_order_after_reset_is_named_and_may_be_allowed() {
     };
     assert!(verdict("0", "", 1)["remarks"].to_string().contains("--any-start"));
     assert_eq!(verdict("0", "--any-start", 0)["claim"], "true LRU from any start");
-    assert!(verdict("way == 1", "", 1)["remarks"].is_null());
+    assert!(!verdict("way == 1", "", 1)["remarks"].to_string().contains("--any-start"));
     assert_eq!(verdict("way == 1", "--any-start", 1)["result"], "failed");
 }
 

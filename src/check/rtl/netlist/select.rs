@@ -62,12 +62,10 @@ impl<'a> Run<'a> {
         };
         let (width, size) = (item.shape.bits, from.shape.bits);
         let unknown = self.unknown(Cause::OutOfRange, item, name, 1)[0];
-        let is_cut = index.kind == "SEL"
-            && !index.notes.contains("decl[")
-            && index.is_at(&index.children[0])
-            && index.children[0].shape.bits > index.shape.bits;
+        let is_cut = is_cut(index);
         let full = if is_cut { &index.children[0] } else { index };
-        let mut bits = self.value(full)?;
+        let (bits, is_disputed) = (self.value(full)?, self.is_disputed(full, item)?);
+        let mut bits = self.graph().choose(is_disputed, &vec![unknown; bits.len()], &bits);
         // A cut index may be a difference that Verilator has made, and left unsigned.
         let has_sign =
             full.kind != "CONST" && (full.shape.is_signed || (is_cut && bits.len() >= 32));
@@ -81,6 +79,68 @@ impl<'a> Run<'a> {
         let stride = if item.kind == "SEL" { 1 } else { width };
         place.steps.push(Step { index: bits, is_exact, is_negative, stride, width, size, unknown });
         Ok(place)
+    }
+
+    /// Simulators work an index out in more bits than the standard has, and Verilator may drop its
+    /// sign. This says whether that matters.
+    fn is_disputed(&mut self, index: &'a Item, select: &Item) -> Subset<Bit> {
+        let (kind, operands) = (index.kind.as_str(), &index.children[..]);
+        let varying = operands.iter().find(|it| it.kind != "CONST");
+        // Inside another index, Verilator has already moved the cut down to the operands.
+        let is_verilators = ["ADD", "SUB", "MUL"].contains(&kind)
+            && index.shape.bits >= 32
+            && (index.is_at(select) || operands.iter().any(|it| it.is_at(index)));
+        match varying {
+            Some(inner) if kind == "EXTEND" && inner.shape.is_signed => {
+                let (value, deeper) = (self.value(inner)?, self.is_disputed(inner, select)?);
+                Ok(self.graph().or(sign(&value), deeper))
+            }
+            Some(inner) if is_verilators || kind.starts_with("EXTEND") => {
+                self.is_disputed(inner, select)
+            }
+            _ => self.overflows(index, self.own_width(index).min(index.shape.bits)),
+        }
+    }
+
+    /// The width that the standard gives `item` when it stands alone.
+    fn own_width(&self, item: &Item) -> usize {
+        match item.kind.as_str() {
+            "CONST" => self.hierarchy.parsed.written_size(item),
+            _ => sized_with(item).iter().map(|it| self.own_width(it)).max(),
+        }
+        .unwrap_or(item.shape.bits)
+    }
+
+    /// Whether any step of `item` goes beyond `bits` bits.
+    fn overflows(&mut self, item: &'a Item, bits: usize) -> Subset<Bit> {
+        let operands = match sized_with(item) {
+            [inner] if item.kind == "NOT" && inner.kind == "NOT" => {
+                return self.overflows(&inner.children[0], bits);
+            }
+            operands if operands.is_empty() || bits >= 32 => return Ok(Bit::ZERO),
+            operands => operands,
+        };
+        let mut wide = |at: usize| Ok(resized(self.value(&item.children[at])?, 64, false));
+        let exact = match item.kind.as_str() {
+            "ADD" | "SUB" | "MUL" | "MULS" | "SHIFTL" if item.shape.bits < 32 => {
+                let (a, b) = (wide(0)?, wide(1)?);
+                match item.kind.as_str() {
+                    "ADD" => self.graph().plus(&a, &b),
+                    "SUB" => self.graph().minus(&a, &b),
+                    "SHIFTL" => self.graph().shifted_left(&a, &b),
+                    _ => self.graph().times(&a, &b),
+                }
+            }
+            _ => self.value(item)?,
+        };
+        let mut beyond = exact.get(bits..).unwrap_or_default().to_vec();
+        for operand in operands {
+            beyond.push(self.overflows(operand, bits)?);
+            if is_cut(operand) {
+                beyond.extend(self.value(&operand.children[0])?.split_off(operand.shape.bits));
+            }
+        }
+        Ok(self.graph().any(&beyond))
     }
 
     fn root(&mut self, reference: &'a Item) -> Subset<Root> {
@@ -290,4 +350,23 @@ impl<'a> Run<'a> {
             self.set_if(condition, Key::IsChanged(variable), Bit::ONE);
         }
     }
+}
+
+/// The operands that take their width from `item`.
+fn sized_with(item: &Item) -> &[Item] {
+    match item.kind.trim_end_matches('S') {
+        "ADD" | "SUB" | "MUL" | "DIV" | "MODDIV" | "AND" | "OR" | "XOR" | "NOT" | "NEGATE"
+        | "EXTEND" => &item.children,
+        "SHIFTL" | "SHIFTR" => item.list(1),
+        "COND" => &item.children[1..],
+        _ => &[],
+    }
+}
+
+/// Whether Verilator has put `item` in to drop high bits. A select in the text has a place of its own.
+fn is_cut(item: &Item) -> bool {
+    item.kind == "SEL"
+        && !item.notes.contains("decl[")
+        && item.is_at(&item.children[0])
+        && item.children[0].shape.bits > item.shape.bits
 }
