@@ -1,4 +1,4 @@
-//! The non-blocking cache and the single-port SRAM in `examples/`, simulated in Icarus.
+//! The non-blocking cache and the SRAMs in `examples/`, simulated in Icarus.
 
 use std::fs;
 use std::process::Command;
@@ -146,9 +146,45 @@ fn each_check_of_the_single_port_bench_can_fail() {
     }
 }
 
+fn in_macro(scheme: &str, ways: usize, options: &str) -> Example {
+    let unit = format!("--scheme {scheme} --ways {ways} --sets 8");
+    Example::new("sram")
+        .generate("lru_macro", &format!("{unit} --storage macro --read-enable {options}"))
+        .generate("lru_flops", &unit)
+}
+
+fn run_macro(example: &Example, ways: usize, state_bits: usize) -> Report {
+    let parameters = [("WAYS", ways), ("SET_BITS", 3), ("STATE_BITS", state_bits), ("CYCLES", 600)];
+    example.simulate("macro_bench", &parameters)
+}
+
 #[test]
-fn both_designs_pass_verilators_lint() {
+fn a_unit_on_a_macro_gives_the_victims_of_one_in_flip_flops() {
+    for (scheme, ways, state_bits, options) in
+        [("merge-tree", 8, 17, ""), ("tree-plru", 6, 5, "--low-power"), ("drrip", 4, 8, "")]
+    {
+        let report = run_macro(&in_macro(scheme, ways, options), ways, state_bits);
+        report.passed();
+        assert!(report.count("reads") > 50 && report.count("writes") > 100, "{}", report.0);
+    }
+}
+
+#[test]
+fn each_check_of_the_macro_bench_can_fail() {
+    for (right, wrong, count) in [
+        ("(read),\n        .raddr", "(1'b1), .raddr", "needless reads"),
+        ("(read),\n        .raddr", "(read && !write), .raddr", "wrong victims"),
+    ] {
+        let example = in_macro("stack", 4, "").with_fault("macro_lru.v", right, wrong);
+        run_macro(&example, 4, 8).failed_for(count);
+    }
+}
+
+#[test]
+fn the_designs_pass_verilators_lint() {
     let lint = "verilator --lint-only -Wall";
     nonblocking("triangular").shell(&format!("{lint} nonblocking_cache.v nonblocking_lru.v"));
     single_port("triangular", 8).shell(&format!("{lint} single_port_lru.v lru_logic.v sram_1rw.v"));
+    in_macro("merge-tree", 8, "")
+        .shell(&format!("{lint} -GSET_BITS=3 macro_lru.v lru_macro.v sram_1r1w.v"));
 }

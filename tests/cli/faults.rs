@@ -8,6 +8,9 @@ use tempfile::tempdir;
 use crate::support::{run, run_in};
 
 const NAME: &str = "--name planted";
+/// A command, and its verdict on a fault.
+const VERIFY: (&str, &str) = ("verify --simulator icarus", "mismatch");
+const PROVE: (&str, &str) = ("prove", "failed");
 
 #[derive(Debug, Clone, Copy)]
 enum Fault {
@@ -50,8 +53,12 @@ fn check(command: &str, flags: &str, verilog: &str) -> (Value, i32) {
 
 /// The text comes from `written`, and is checked as the unit of `flags`.
 fn assert_caught_in(written: &str, flags: &str, faults: &[Fault]) {
+    assert_caught_by(&[VERIFY, PROVE], written, flags, faults);
+}
+
+fn assert_caught_by(checks: &[(&str, &str)], written: &str, flags: &str, faults: &[Fault]) {
     let sound = run(&format!("{written} {NAME}")).ok();
-    for (command, verdict) in [("verify --simulator icarus", "mismatch"), ("prove", "failed")] {
+    for &(command, verdict) in checks {
         let (row, status) = check(command, flags, &sound);
         assert_eq!(status, 0, "{command} {flags}: {row}");
         for fault in faults {
@@ -73,7 +80,7 @@ fn in_the_late_write() {
         "--scheme counter --ways 2 --sets 8",
         &[
             Text("late_write_q && late_set_q == set_index", "1'b0"),
-            Text("if (rst) late_write_q <= 1'b0;", "if (rst) late_write_q <= |touch;"),
+            Text("late_write_q <= 1'b0;", "late_write_q <= touch;"),
         ],
     );
     assert_caught(
@@ -103,7 +110,7 @@ fn in_decoupled_ports() {
         &[
             Pin("touch_set", 2, "{touch_set[1], set_index}"),
             Pin("way", 4, "{way[3:2], hit[0] ? way[1:0] : victim}"),
-            Text("set_of[0] == set_of[1]", "1'b0"),
+            Text("set_of_port0 == set_of_port1", "1'b0"),
         ],
     );
     assert_caught(
@@ -116,7 +123,7 @@ fn in_decoupled_ports() {
 fn in_a_lazy_reset() {
     assert_caught(
         "--scheme triangular --ways 3 --sets 2 --storage ram --lazy-reset --empty-first",
-        &[Text("(&empty)", "1'b0"), Text("(&empty)", "(&empty[1:0])")],
+        &[Text("&empty ?", "1'b0 ?"), Text("&empty ?", "&empty[1:0] ?")],
     );
 }
 
@@ -127,7 +134,7 @@ fn in_a_masked_write() {
         &[
             // Right for `next_state`, but only after a read.
             Text("write_data = outcome[0]", "write_data = outcome[0] | (state & ~write_mask)"),
-            Text("next_state = updated", "next_state = updated | (state & 3'b010)"),
+            Text("next_state = state_d", "next_state = state_d | (state & 3'b010)"),
         ],
     );
 }
@@ -146,4 +153,63 @@ fn in_each_new_lock() {
         let flags = format!("--scheme {scheme} --ways 3 --lock");
         assert_caught(&flags, &[Pin("locked", 3, "locked == 3'b101 ? 3'b001 : locked")]);
     }
+}
+
+/// For units whose sound text would take long to prove from outside.
+fn assert_caught_in_simulation(flags: &str, faults: &[Fault]) {
+    assert_caught_by(&[VERIFY], flags, flags, faults);
+}
+
+#[test]
+fn in_a_skipped_write() {
+    assert_caught("--scheme stack --ways 3 --low-power", &[Text("hit && is_newest", "is_newest")]);
+}
+
+#[test]
+fn in_a_clock_gate() {
+    assert_caught_in_simulation(
+        "--scheme stack --ways 3 --clock-gates",
+        &[Text("= rst || is_news", "= is_news"), Text("enable || test_enable", "test_enable")],
+    );
+}
+
+#[test]
+fn in_a_macro_with_a_read_enable() {
+    assert_caught(
+        "--scheme fifo --ways 2 --sets 2 --storage macro --read-enable",
+        &[
+            // A macro's data lasts one cycle, and is lost if the same address is written.
+            Text("<= collides || stays", "<= collides"),
+            Text("<= collides || stays", "<= stays && !collides"),
+            Pin("lookup", 1, "1'b1"),
+        ],
+    );
+}
+
+#[test]
+fn in_a_lazy_reset_with_decoupled_ports() {
+    assert_caught_in_simulation(
+        "--scheme triangular --ways 3 --sets 2 --storage ram --lazy-reset --empty-first --decoupled",
+        &[Text("asked_forward_q ?", "1'b0 ?")],
+    );
+}
+
+#[test]
+fn in_a_hint_or_a_seed() {
+    assert_caught("--scheme srrip --ways 2 --hints", &[Pin("hint", 2, "hint == 3 ? 2'd2 : hint")]);
+    assert_caught("--scheme random --ways 3 --random-seed 77", &[Text("<= RESET_STATE", "<= 0")]);
+}
+
+#[test]
+fn in_what_all_sets_share() {
+    let unit = |scheme| format!("--scheme {scheme} --ways 2 --empty-first");
+    assert_caught_in_simulation(&unit("brrip"), &[Text("tick_q <= tick_d", "tick_q <= tick_q")]);
+    assert_caught_in_simulation(
+        &unit("drrip --sets 8"),
+        &[Text("psel_q <= psel_d", "psel_q <= psel_q"), Text("10'd511", "10'd512")],
+    );
+    assert_caught_in_simulation(
+        &unit("ship --signature-bits 2"),
+        &[Pin("signature", 2, "signature & 2'd1"), Text("<= counters_d", "<= counters_q")],
+    );
 }

@@ -29,12 +29,17 @@ fn the_verilog_matches_the_golden_files() {
         "--scheme random --ways 6 --sets 64 --shared --lock",
         "--scheme merge-tree --ways 6 --sets 20 --lock",
         "--scheme stack --ways 16 --target xilinx",
+        "--scheme stack --ways 4 --reset async-low --language systemverilog --port-style lowrisc",
+        "--scheme tree-plru --ways 4 --sets 16 --storage ram --parameters --language vhdl",
+        "--scheme merge-tree --ways 4 --sets 32 --clock-gates",
+        "--scheme triangular --ways 4 --sets 64 --storage macro --read-enable --low-power",
+        "--scheme ship --ways 4 --sets 64 --storage ram --empty-first --hints",
     ];
     insta::with_settings!({snapshot_path => "../golden", prepend_module_to_snapshot => false, omit_expression => true}, {
         for line in plain.chain(with_options.map(String::from)) {
             let verilog = run(&line).ok().replace(env!("CARGO_PKG_VERSION"), "VERSION");
-            let name = verilog.lines().find_map(|line| line.strip_prefix("module ")).unwrap().split(' ').next().unwrap();
-            insta::assert_snapshot!(name, &verilog);
+            let manifest = run(&format!("{line} --manifest")).rows();
+            insta::assert_snapshot!(manifest[0]["name"].as_str().unwrap(), &verilog);
         }
     });
 }
@@ -73,7 +78,7 @@ fn list_says_which_schemes_are_exact() {
             "merge-tree"
         ]
     );
-    assert_eq!(rows.len(), 17);
+    assert_eq!(rows.len(), 20);
     assert!(run("list").ok().contains("[--lock]"));
 }
 
@@ -165,7 +170,6 @@ fn bad_input_is_refused_and_leaves_the_output_alone() {
         ("--scheme stack --ways 8 --name wire", "keyword"),
         ("--scheme stack --ways 8 --name logic", "keyword"),
         ("--scheme stack --ways 8 --name victim", "inside the module"),
-        ("--scheme stack --ways 8 --name entry", "inside the module"),
     ] {
         run_in(folder.path(), &format!("{line} -o unit.v")).fails(2, cause);
         assert_eq!(fs::read_to_string(&file).unwrap(), "precious");

@@ -30,6 +30,13 @@ fn each_option_has_just_its_own_ports() {
             "--storage none --masked-write",
             "state:3 touch hit way:2 victim:2 next_state:3 write_mask:3 write_data:3",
         ),
+        ("--low-power", "clk rst touch hit way:2 victim:2"),
+        ("--clock-gates", "clk rst test_enable touch hit way:2 victim:2"),
+        (
+            "--sets 8 --storage macro --read-enable",
+            "clk rst lookup set_index:3 touch hit way:2 victim:2 ready ram_read ram_read_address:3 \
+             ram_read_data:3 ram_write ram_write_address:3 ram_write_data:3",
+        ),
         ("--parameters --target ecp5 --timescale 1ns/1ps", "clk rst touch hit way:2 victim:2"),
     ] {
         assert_eq!(ports(&format!("--scheme tree-plru --ways 4 {options}")), expected);
@@ -48,13 +55,11 @@ fn a_ram_style_speaks_to_each_vendor() {
         let verilog = run(&format!("--scheme fifo --ways 4 --sets 8 --storage ram {options}")).ok();
         verilog.lines().find(|line| line.contains("(* ")).map(|line| line.trim().to_owned())
     };
-    let block = r#"(* ram_style = "block", ramstyle = "M20K", syn_ramstyle = "block_ram" *)"#;
+    let block =
+        r#"(* ram_style = "block", syn_ramstyle = "block_ram", ramstyle = "no_rw_check" *)"#;
     assert_eq!(attribute("").unwrap(), block);
-    assert!(
-        attribute("--ram-style distributed")
-            .unwrap()
-            .contains(r#""distributed", ramstyle = "MLAB""#)
-    );
+    let distributed = attribute("--ram-style distributed").unwrap();
+    assert!(distributed.contains(r#"ram_style = "distributed""#) && distributed.contains("MLAB"));
     assert_eq!(attribute("--ram-style auto"), None);
 }
 
@@ -98,8 +103,17 @@ fn a_mix_that_is_not_built_is_refused_with_its_mend() {
         ("stack --sets 4 --ram-style distributed", "Add --storage ram"),
         ("stack --lazy-reset", "Add --empty-first"),
         ("stack --lazy-reset --empty-first --storage none", "Leave out --lazy-reset"),
-        ("stack --lazy-reset --empty-first --decoupled", "Leave out one"),
+        ("stack --sets 2 --lazy-reset --empty-first --decoupled", "Leave out one"),
         ("stack --decoupled --sets 4 --storage ram --ports 2", "--storage flops"),
+        ("stack --hints", "srrip, brrip, drrip, ship"),
+        ("srrip --signature-bits 4", "ship"),
+        ("ship --signature-bits 15", "from 1 to 14"),
+        ("ship --storage none", "--storage macro"),
+        ("random --random-seed 131071", "from 0 to 131070"),
+        ("stack --storage macro", "Add --sets"),
+        ("fifo --shared --sets 4 --storage macro", "leave out --shared"),
+        ("stack --sets 4 --read-enable", "Add --storage ram or macro"),
+        ("stack --storage none --clock-gates", "Leave out --low-power"),
         ("stack --reset async", "async-low"),
         ("stack --timescale 1ps/1ns", "Put the unit first"),
         ("stack --timescale 2ns/1ps", "such as 1ns/1ps"),

@@ -5,6 +5,9 @@ use lrugen::{Scheme, Storage, Unit, UnitBuilder};
 use crate::support::run;
 use crate::units::{Sources, instance};
 
+/// These have no `--storage none`.
+const SHARE_COUNTERS: [&str; 3] = ["brrip", "drrip", "ship"];
+
 fn text_of(unit: UnitBuilder) -> Unit {
     unit.parameters(true).build().unwrap()
 }
@@ -29,7 +32,10 @@ fn one_text_is_clean_at_other_sizes_and_has_the_fixed_units_ports() {
     ];
     let (mut texts, mut parent) = (Vec::new(), String::from("module parent;\n"));
     for (scheme, kind) in Scheme::all().flat_map(|scheme| kinds.map(|kind| (scheme, kind))) {
-        let text = text_of(kind(Unit::builder(scheme, 8), 16));
+        let Ok(text) = kind(Unit::builder(scheme, 8), 16).parameters(true).build() else {
+            assert!(SHARE_COUNTERS.contains(&scheme.name()), "{scheme}");
+            continue;
+        };
         for (ways, sets) in [(1, 3), (2, 1), (7, 4)] {
             parent += &resized(&text, &kind(Unit::builder(scheme, ways), sets).build().unwrap());
         }
@@ -42,11 +48,16 @@ fn one_text_is_clean_at_other_sizes_and_has_the_fixed_units_ports() {
 #[test]
 fn the_headers_formula_gives_the_width_of_the_state_at_every_size() {
     let (mut sources, mut expected) = (Sources::of([]), Vec::new());
-    for (index, scheme) in Scheme::all().enumerate() {
+    for (index, scheme) in
+        Scheme::all().filter(|it| !SHARE_COUNTERS.contains(&it.name())).enumerate()
+    {
         let outside = |ways| Unit::builder(scheme, ways).storage(Storage::None);
         let verilog = text_of(outside(4)).verilog();
-        let formula: Vec<&str> =
-            verilog.lines().filter_map(|line| line.strip_prefix("//     ")).collect();
+        let formula: Vec<&str> = verilog
+            .lines()
+            .filter_map(|line| line.strip_prefix("//     "))
+            .filter(|line| line.starts_with("localparam") || line.ends_with(';'))
+            .collect();
         let modules = format!(
             "module width{index} #(parameter WAYS = 1);\n{}\n\
              initial $display(\"{scheme} %0d %0d\", WAYS, STATE_BITS);\nendmodule\n\

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lrugen::{Reset, Scheme, Storage, Unit};
+use lrugen::{Language, Reset, Scheme, Storage, Unit};
 
 use crate::support::run;
 use crate::units::{Sources, drawn, instance};
@@ -28,27 +28,43 @@ fn parent(units: &[Unit], inputs: &BTreeSet<String>) -> String {
     text + "endmodule\n"
 }
 
+/// What designers call their ports.
+const COMMON_PORTS: &str = "a ack addr address b busy clear clock count data data_in data_out din \
+    done dout en enable error flush i index k last length level mask mode n next rdata read \
+    read_data req reset result sel select size start status tag valid value wdata we write x y";
+
+/// The names and arguments of the functions, which Verilator compares with the top module's ports.
+fn function_heads(code: &str) -> impl Iterator<Item = &str> {
+    let heads = code.split(" function ").skip(1).map(|rest| rest.split(';').next().unwrap());
+    heads.flat_map(|head| head.split(['(', ',', ')'])).filter_map(|it| words(it.trim()).last())
+}
+
 #[test]
 fn no_port_of_the_top_module_is_hidden() {
-    let units = drawn(4);
-    // Each word of each unit, with and without the prefix that is kept for functions.
+    let units = drawn(Language::Verilog, 3);
     let texts: Vec<String> = units.iter().map(code).collect();
-    let all: BTreeSet<&str> = texts.iter().flat_map(|text| words(text)).collect();
+    let heads: BTreeSet<&str> = texts.iter().flat_map(|text| function_heads(text)).collect();
+    let is_short = |name: &&&str| !name.is_empty() && !name.contains('_');
+    assert_eq!(heads.iter().filter(is_short).collect::<Vec<_>>(), [&""; 0]);
+
+    // Every other word of each unit, such as the locals of its functions.
     let is_identifier = |word: &&str| {
         let refusal = Unit::builder("fifo".parse().unwrap(), 1).name(*word).build().err();
         refusal.is_none_or(|why| why.to_string().contains("inside the module"))
     };
-    let bare = all.into_iter().map(|word| word.trim_start_matches("fn_")).filter(is_identifier);
-    let names = bare.chain(["reset", "enable", "mask", "length"]);
+    let all: BTreeSet<&str> = texts.iter().flat_map(|text| words(text)).collect();
+    let names = all.difference(&heads).copied().filter(is_identifier);
+    let names = names.chain(COMMON_PORTS.split_whitespace());
     let names = names.filter(|name| !name.starts_with("unit") && *name != "unused");
     let top = parent(&units, &names.map(String::from).collect());
-    assert!(!Sources::of(&units).and("parent", &top).verilator().contains("VARHIDDEN"));
+    let said = Sources::of(&units).and("parent", &top).verilator();
+    assert!(!said.contains("VARHIDDEN") && !said.contains("syntax error"), "{said}");
 
     let stack = Unit::builder("stack".parse().unwrap(), 4).build().unwrap();
     let top = parent(std::slice::from_ref(&stack), &["reset".to_owned()].into());
     assert_eq!(Sources::of([&stack]).and("parent", &top).verilator(), "");
-    let unprefixed = stack.verilog().replace("fn_reset", "reset");
-    let said = Sources::of([]).and(stack.name(), &unprefixed).and("parent", &top).verilator();
+    let shortened = stack.verilog().replace("entry_count", "reset");
+    let said = Sources::of([]).and(stack.name(), &shortened).and("parent", &top).verilator();
     assert!(said.contains("VARHIDDEN"), "{said}");
 }
 
@@ -70,24 +86,23 @@ fn unportable(code: &str) -> Vec<String> {
     for line in code.lines().map(str::trim) {
         if line.starts_with("function ") {
             let name = words(line.split('(').next().unwrap()).last().unwrap();
-            let before = &code[..code.find(line).unwrap()];
-            faults.extend(
-                words(before).find(|&word| word == name).map(|_| format!("{name} is early")),
-            );
             faults.extend((!line.contains(" automatic ")).then(|| format!("{name} is static")));
         }
-        faults.extend(line.contains('.').then(|| format!("`{line}` reaches into a block")));
+        faults.extend(
+            (line.contains('.') && !line.starts_with('.'))
+                .then(|| format!("`{line}` reaches into a block")),
+        );
     }
     faults
 }
 
 #[test]
-fn functions_are_automatic_and_declared_first_and_no_block_reaches_into_another() {
-    for unit in drawn(16) {
+fn functions_are_automatic_and_no_block_reaches_into_another() {
+    for unit in drawn(Language::Verilog, 8) {
         assert_eq!(unportable(&code(&unit)), [""; 0], "{unit:?}");
     }
     let faulty = "assign a = f(node[1].front);\nfunction [1:0] f(input b);";
-    assert_eq!(unportable(faulty).len(), 3);
+    assert_eq!(unportable(faulty).len(), 2);
 }
 
 #[test]

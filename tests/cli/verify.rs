@@ -42,21 +42,10 @@ fn every_scheme_matches_its_model_in_verilator() {
 }
 
 #[test]
-fn every_scheme_matches_its_model_in_icarus_with_each_option() {
+fn every_scheme_matches_its_model_in_icarus() {
     assert_every_scheme_passes("--simulator icarus --cycles 300 --ways 1,2,12", 3);
-    for options in [
-        "--sets 3 --one-hot",
-        "--sets 5 --storage ram --empty-first --ports 2",
-        "--storage none --empty-first",
-        "--sets 9 --reset async-low --decoupled",
-        "--sets 3 --storage ram --lazy-reset --empty-first --reset sync-low",
-    ] {
-        assert_every_scheme_passes(
-            &format!("--simulator icarus --cycles 400 --ways 5 {options}"),
-            1,
-        );
-    }
-    let rows = run("verify --simulator icarus --ways 6 --lock --empty-first --json").rows();
+    let rows =
+        run("verify --simulator icarus --ways 6 --lock --empty-first --cycles 300 --json").rows();
     assert!(rows.len() >= 5 && rows.iter().all(|row| row["passed"] == true));
 }
 

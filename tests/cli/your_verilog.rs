@@ -154,7 +154,10 @@ fn a_project_comes_as_a_list_and_a_library() {
     let top = PLAIN.replace(VICTIM, "wire [sizes::W-1:0] old = `OLD; pass out (old, victim);");
     let folder = folder_with(&[
         ("ip/top.sv", &top),
-        ("ip/all.f", "// all\r\n+define+OLD=a+OTHER -timescale 1ns/1ps\r\n-F more/libs.f\r\ntop.sv"),
+        (
+            "ip/all.f",
+            "// all\r\n+define+OLD=a+OTHER -timescale 1ns/1ps\r\n-F more/libs.f\r\ntop.sv",
+        ),
         ("ip/more/libs.f", "+libext+.vlg -y ../lib /* none */"),
         ("ip/lib/sizes.sv", "package sizes; localparam W = 2; endpackage"),
         ("ip/lib/pass.vlg", "module pass(input [1:0] i, output [1:0] o); assign o = i; endmodule"),

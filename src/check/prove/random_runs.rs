@@ -89,7 +89,8 @@ impl<'a> Runs<'a> {
             simulation,
             random,
             cycle: 0,
-            last_cycle: wait(claim) + cycles, life: None,
+            last_cycle: wait(claim) + cycles,
+            life: None,
             watched: Vec::new(),
             deadline,
         }

@@ -26,7 +26,8 @@ fn a_missed_cover_withholds_the_proof() {
     let unit = stack();
     let mut claim = Claim::new(&unit);
     claim.covers.push("sees_empty_way");
-    let outcome = attempt(&Design::generated(&unit, &unit), &claim).unwrap();
+    let design = Design::generated(&unit, &unit, &Limits::default()).unwrap();
+    let outcome = attempt(&design, &claim).unwrap();
     assert!(matches!(outcome, Outcome::Timeout(why) if why.contains("sees_empty_way")));
 }
 
@@ -45,7 +46,7 @@ fn exhaustion_passes_a_right_unit_and_doubts_a_rare_fault_or_an_unknown() {
     for (unit, fault, holds) in [
         (&binary, "0", true),
         (&one_hot, "0", true),
-        (&binary, "age == 200 && current == 8'b00011011 && way == 2 && !hit", false),
+        (&binary, "age == 200 && state_q == 8'b00011011 && way == 2 && !hit", false),
         (&one_hot, "age == 200 && way == 4'b0111 && !hit", false),
         (&binary, "age == 200 && unset", false),
     ] {

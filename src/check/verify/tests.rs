@@ -1,14 +1,16 @@
-//! Planted faults, each of which the default traffic must catch.
+//! Planted faults, each of which the default traffic must catch, and a part of the regression.
+
+use std::collections::BTreeSet;
 
 use super::*;
 use crate::common::bits::Bits;
 use crate::hardware::builder::UnitBuilder;
 use crate::hardware::model::{Access, Inputs, Model};
+use crate::hardware::options::Language;
 use crate::hardware::scheme::Scheme;
 use crate::hardware::unit::{Storage, Unit};
 
-/// The start of a lone set's register, with a reset and without.
-const REGISTERS: [&str; 2] = ["if (rst) state_q <= ", "state_q <= "];
+const EDGE: &str = "always @(posedge clk)";
 
 fn unit(scheme: &str, ways: usize) -> UnitBuilder {
     Unit::builder(scheme.parse().unwrap(), ways)
@@ -43,19 +45,16 @@ fn faults_in_each_scheme_are_caught() {
             (Depth::Ports, "!rst && touch && !hit && victim == 5"),
             (Depth::State, "rst && !touch"),
         ] {
-            let verilog = unit.clone().build().unwrap().verilog();
-            let register = REGISTERS.into_iter().find(|it| verilog.contains(it)).unwrap();
-            let wrong = format!("if ({loses_edge}) state_q <= state_q; else {register}");
-            faults.push(planted(&unit, depth, register, &wrong));
+            faults.push(planted(&unit, depth, EDGE, &format!("{EDGE} if (!({loses_edge}))")));
         }
     }
     let in_logic = [
         ("square-matrix", " | {WAYS{rst}}", " | {1'b0, {WAYS-1{rst}}}"),
         ("skewed-matrix", " || ~|starts_run", " || is_zero[0]"),
         ("counter", "touched_mask[i] ? LAST_WAY", "touched_mask[i] ? LAST_WAY - (i == 4)"),
-        ("phase", "new_phase ? 1 :", "new_phase ? 0 :"),
+        ("phase", "new_phase ? FIRST_COUNT", "new_phase ? 0"),
         ("linked-list", " && touched_way != newest", ""),
-        ("systolic", "found || ", ""),
+        ("systolic", "state_q[SENDS_AT-1] || ", ""),
         ("stack", "way <= LAST_WAY", "1'b1"),
     ];
     faults.extend(
@@ -70,26 +69,26 @@ fn faults_that_have_shipped_in_caches_are_caught_at_the_ports() {
     let ram = unit("triangular", 4).sets(64).storage(Storage::Ram).empty_first(true);
     let (locking, two_ports) = (unit("counter", 4).lock(true), unit("counter", 4).ports(2));
     let stateless = unit("counter", 4).storage(Storage::None);
-    let write = "if (write) ram[set_q] <= updated;";
-    let late_write = "late_q <= {write, set_q, updated};
+    let (takes, write) = ("if (takes)", "ram[set_q] <= state_d;");
+    let late_write = "end late_q <= {takes, set_q, state_d};
         if (late_q[12]) ram[late_q[11:6]] <= late_q[5:0];
-        end reg [12:0] late_q; always @(posedge clk) begin";
-    let stall = "if (write && (!ready_q || set_q != set_index || touch_q)) ram[set_q] <= updated;
-        touch_q <= touch; end reg touch_q; always @(posedge clk) begin";
+        end reg [12:0] late_q; always @(posedge clk) begin begin";
+    let stall = "touch_q <= touch; end reg touch_q; always @(posedge clk) begin
+        if (takes && (!ready_q || set_q != set_index || touch_q))";
     let faults = [
         // Stale state in consecutive cycles, then in every other cycle.
-        (&ram, "forward_q <= !read", "forward_q <= 1'b0"),
+        (&ram, "forward_q <= collides", "forward_q <= 1'b0"),
         (&ram, write, late_write),
-        (&ram, write, stall),
+        (&ram, takes, stall),
         // One set that reset misses.
-        (&ram, write, "if (write && (ready_q || set_q != 41)) ram[set_q] <= updated;"),
-        (&ram, "touch && ready", "touch"),
+        (&ram, takes, "if (takes && (ready_q || set_q != 41))"),
+        (&ram, "touch && ready_q", "touch"),
         (&ram, "assign ready = ready_q", "assign ready = 1'b0"),
-        (&ram, "assign ready = ready_q", "assign ready = cleared"),
+        (&ram, "assign ready = ready_q", "assign ready = ready_d"),
         (&locking, "no_victim = &locked", "no_victim = &locked[2:0]"),
-        (&locking, "least(current, ~locked)", "least(current, &locked ? 4'hf : ~locked)"),
+        (&locking, "(state_q, ~locked)", "(state_q, &locked ? 4'hf : ~locked)"),
         // A fill lost beside a hit, then two touches in the wrong order.
-        (&two_ports, "touch[p]", "(touch[p] && (hit[p] || !(touch[1-p] && hit[1-p])))"),
+        (&two_ports, "touch[p] && !hit[p]", "touch[p] && !hit[p] && !(touch[1-p] && hit[1-p])"),
         (&two_ports, "way[p*WAY_BITS", "way[(&{touch, hit} ? 1-p : p)*WAY_BITS"),
         (&stateless, "assign next_state = ", "assign next_state = !touch ? 8'b0 : "),
     ];
@@ -100,7 +99,8 @@ fn faults_that_have_shipped_in_caches_are_caught_at_the_ports() {
 
 #[test]
 fn icarus_shows_a_register_without_reset_as_x() {
-    let (_, subject) = planted(&unit("fifo", 4), Depth::State, "<= RESET_STATE", "<= state_q");
+    let (_, subject) =
+        planted(&unit("fifo", 4), Depth::State, "state_q <= 0", "state_q <= state_q");
     let settings = Settings { simulator: Simulator::Icarus, ..Settings::default() };
     let Outcome::Mismatch(mismatch) = &check_all(&[subject], &settings).unwrap()[0].outcome else {
         panic!("the fault was missed");
@@ -133,4 +133,53 @@ fn the_shortest_default_run_visits_every_set_before_and_after_a_reset() {
         let whole = lives.iter().filter(|visited| visited.count_ones(0, sets) == sets).count();
         assert!(whole >= 2, "{unit:?}");
     }
+}
+
+/// Few units of the option regression, among which each scheme has each of its options.
+fn covering(language: Language) -> Vec<Unit> {
+    let features = |unit: &Unit| -> BTreeSet<String> {
+        let flags = unit.options().flags().into_iter();
+        let named = flags.map(|flag| match &*flag.name {
+            "storage" => format!("{} {}", unit.scheme(), unit.storage()),
+            // These are the same text in every scheme.
+            "reset" | "port-style" | "clock-gate-cell" => format!("{} {:?}", flag.name, flag.word),
+            name => format!("{} {name}", unit.scheme()),
+        });
+        named.collect()
+    };
+    let units = option_regression(Some(language)).unwrap();
+    let mut left: Vec<_> = units.into_iter().map(|unit| (features(&unit), unit)).collect();
+    // So that ties fall differently in each language.
+    fastrand::Rng::with_seed(language as u64).shuffle(&mut left);
+    let mut chosen = Vec::new();
+    while let Some((new, unit)) = left.iter().max_by_key(|(new, _)| new.len()).cloned() {
+        left.iter_mut().for_each(|(others, _)| others.retain(|it| !new.contains(it)));
+        left.retain(|(others, _)| !others.is_empty());
+        chosen.push(unit);
+    }
+    chosen
+}
+
+fn assert_each_scheme_and_option_passes(language: Language, simulator: Simulator) {
+    let subjects: Vec<Subject> = covering(language).iter().map(Subject::generated).collect();
+    assert!(subjects.len() > 5 * Scheme::all().count());
+    let settings = Settings { simulator, cycles: Some(250), jobs: 1, ..Settings::default() };
+    for (subject, checked) in subjects.iter().zip(check_all(&subjects, &settings).unwrap()) {
+        assert_eq!(checked.outcome, Outcome::Passed, "{}", subject.unit.command());
+    }
+}
+
+#[test]
+fn each_scheme_and_option_is_right_in_verilog() {
+    assert_each_scheme_and_option_passes(Language::Verilog, Simulator::Icarus);
+}
+
+#[test]
+fn each_scheme_and_option_is_right_in_systemverilog() {
+    assert_each_scheme_and_option_passes(Language::SystemVerilog, Simulator::Icarus);
+}
+
+#[test]
+fn each_scheme_and_option_is_right_in_vhdl() {
+    assert_each_scheme_and_option_passes(Language::Vhdl, Simulator::Ghdl);
 }

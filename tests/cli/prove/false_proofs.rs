@@ -12,7 +12,10 @@ const PLAIN: &str = include_str!("../../fixtures/rtl/right_plain.v");
 const WRONG: [(&str, &str); 25] = [
     ("reg [1:0] y; always @(b) y = a; assign victim = y;", "unit.v:11: this reads `a` but"),
     ("function f(input i); f = hit; endfunction assign victim = a ^ (f(1) != hit);", "reads `hit`"),
-    ("function f(input i); reg s = 0; begin f = s; s = i; end endfunction assign victim = a ^ f(hit);", "old value of `s`"),
+    (
+        "function f(input i); reg s = 0; begin f = s; s = i; end endfunction assign victim = a ^ f(hit);",
+        "old value of `s`",
+    ),
     ("reg [1:0] z; always @* if (touch) z = a; assign victim = z;", "as a latch does"),
     ("assign victim = a;\n`ifndef SYNTHESIS\nassign victim = 2'bz;\n`endif\n", "more than one"),
     ("assign way[1] = 0; assign victim = way[1] ? 0 : a;", "unit.v:11"),
@@ -20,20 +23,41 @@ const WRONG: [(&str, &str); 25] = [
     ("wire z; assign victim = a | z;", "nothing drives `z`"),
     ("wire z = hit && z; assign victim = a ^ z;", "loop through `z`"),
     ("reg z; always @(posedge clk) if (hit) force z = 1; assign victim = a ^ z;", "forces"),
-    ("reg z; always @(posedge clk) begin z <= #1 hit; z <= 0; end assign victim = a ^ z;", "two delays"),
-    ("reg p, q; always @(posedge clk) p = hit; always @(posedge clk) q <= p && !p; assign victim = a ^ q;", "races"),
-    ("wire r = hit ^ touch; reg z; always @(posedge clk or posedge r) z <= 0; assign victim = a ^ z;", "one reset"),
+    (
+        "reg z; always @(posedge clk) begin z <= #1 hit; z <= 0; end assign victim = a ^ z;",
+        "two delays",
+    ),
+    (
+        "reg p, q; always @(posedge clk) p = hit; always @(posedge clk) q <= p && !p; assign victim = a ^ q;",
+        "races",
+    ),
+    (
+        "wire r = hit ^ touch; reg z; always @(posedge clk or posedge r) z <= 0; assign victim = a ^ z;",
+        "one reset",
+    ),
     ("assign victim = a ^ clk;", "clock is used as data"),
     ("wire [1:0] m [0:1]; assign m[0] = a, m[1] = a; assign victim = m[way];", "out of range"),
     ("reg [1:0] t; always @(posedge clk) t <= 0; assign victim = a ^ t[2];", "out of range"),
-    ("reg [1:0] m [0:1]; always @* begin m[0] = a; m[{1'b1, hit}] = b; end assign victim = m[0];", "out of range"),
+    (
+        "reg [1:0] m [0:1]; always @* begin m[0] = a; m[{1'b1, hit}] = b; end assign victim = m[0];",
+        "out of range",
+    ),
     ("assign victim = way == 3 ? 2'bz : a;", "has a Z"),
     ("wire [1:0] z = 2'd0 / way; assign victim = a ^ z;", "divides by zero"),
     ("reg z; always @(posedge clk) z <= !z; assign victim = a ^ (z ^ z);", "from power-up"),
     ("assign victim = a ^ ($random > 0);", "not in the subset"),
-    ("reg [1:0] z; always @* begin z = a; (* full_case *) case (hit) 0: z = a; endcase end assign victim = z;", "the tools disagree"),
-    ("reg [1:0] z; always @* begin z = b;\n// pragma translate_off\nz = a;\n// pragma translate_on\nend assign victim = z;", "that synthesis reads"),
-    ("\n`ifdef VERILATOR\nassign victim = b;\n`else\nassign victim = a;\n`endif\n", "that Verilator reads"),
+    (
+        "reg [1:0] z; always @* begin z = a; (* full_case *) case (hit) 0: z = a; endcase end assign victim = z;",
+        "the tools disagree",
+    ),
+    (
+        "reg [1:0] z; always @* begin z = b;\n// pragma translate_off\nz = a;\n// pragma translate_on\nend assign victim = z;",
+        "that synthesis reads",
+    ),
+    (
+        "\n`ifdef VERILATOR\nassign victim = b;\n`else\nassign victim = a;\n`endif\n",
+        "that Verilator reads",
+    ),
     ("assign victim = a; always @(posedge clk) if (a == 3) $finish;", "fails in icarus"),
 ];
 
@@ -122,7 +146,10 @@ fn the_newer_verilator_gives_the_same_verdicts() {
 
 #[test]
 fn without_a_simulator_or_a_typed_tree_nothing_is_proved() {
-    for (missing, advice) in [("--iverilog no-such --cxx no-such", "four-state"), ("--verilator no-such", "apt-get install verilator")] {
+    for (missing, advice) in [
+        ("--iverilog no-such --cxx no-such", "four-state"),
+        ("--verilator no-such", "apt-get install verilator"),
+    ] {
         let row = only_row(&prove_file(PLAIN, &format!("--ways 4 --json {missing}")).0, 1);
         assert!(row["result"] == "timeout" && row["remarks"].to_string().contains(advice), "{row}");
     }

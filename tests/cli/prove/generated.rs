@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::support::newer_yosys;
+use super::support::{newer_yosys, only_row};
 use crate::support::run;
 
 #[track_caller]
@@ -24,7 +24,12 @@ fn every_scheme_is_proved() {
         assert_eq!(row["claim"] == "true LRU", scheme.is_exact(), "{row}");
         let has_whole_rule = row["rules"].as_str().unwrap().contains("victim_follows_its_scheme");
         assert_eq!(has_whole_rule, !scheme.is_exact(), "{row}");
-        assert_eq!(row["free_inputs"], if scheme.name() == "tdif" { 7 } else { 6 }, "{row}");
+        let own_inputs = match scheme.name() {
+            "tdif" => 1,
+            "ship" => 8,
+            _ => 0,
+        };
+        assert_eq!(row["free_inputs"], 6 + own_inputs, "{row}");
     }
 }
 
@@ -58,6 +63,37 @@ fn the_options_are_proved() {
     ] {
         assert_inductive(flags);
     }
+}
+
+#[test]
+fn the_options_for_energy_and_outer_caches_are_proved() {
+    for flags in [
+        "--scheme merge-tree --ways 3 --sets 9 --low-power",
+        "--scheme stack --ways 3 --sets 9 --clock-gates",
+        "--scheme counter --ways 3 --sets 3 --storage macro --read-enable --decoupled",
+        "--scheme triangular --ways 3 --sets 2 --storage ram --lazy-reset --empty-first --decoupled",
+        "--scheme random --ways 3 --random-seed 77",
+        "--scheme drrip --ways 2 --sets 5 --storage ram --hints --empty-first",
+        "--scheme ship --ways 2 --sets 5 --signature-bits 1 --hints",
+    ] {
+        assert_inductive(flags);
+    }
+}
+
+#[test]
+fn the_schemes_that_are_said_to_recover_do() {
+    let proofs =
+        |schemes: &str| run(&format!("prove --recovery --ways 3 --json --scheme {schemes}"));
+    let listed = run("list --json").rows();
+    let names = listed.iter().filter(|row| row["recovers"] == true);
+    // Their counters make the proof take minutes.
+    let is_quick = |name: &&str| !["brrip", "drrip", "ship"].contains(name);
+    let names: Vec<&str> =
+        names.filter_map(|row| row["scheme"].as_str()).filter(is_quick).collect();
+    let rows = proofs(&names.join(",")).rows();
+    assert!(rows.len() >= 7 && rows.iter().all(|row| row["result"] == "proved"), "{rows:#?}");
+    assert!(!names.contains(&"counter"));
+    assert_eq!(only_row(&proofs("counter"), 1)["result"], "failed");
 }
 
 #[test]

@@ -97,7 +97,8 @@ fn an_invariant_is_found_for_many_ways_and_for_one_of_many_sets() {
         assert!(row["method"] == "induction" && row["remarks"].is_null(), "{row}");
     }
     // One set is unlike the rest, and only after a while.
-    let faulty = ages.replace("touch && used", "touch && !(set_index == 11 && victim == 3) && used");
+    let faulty =
+        ages.replace("touch && used", "touch && !(set_index == 11 && victim == 3) && used");
     let flags = "--ways 4 --sets 16 -G FLAT=1 --parameters --json";
     assert_eq!(only_row(&prove_file(&faulty, flags).0, 1)["result"], "failed");
 }

@@ -115,7 +115,11 @@ fn groups(netlist: &Netlist, unit: &Unit, limits: &Limits) -> Option<Vec<Vec<usi
             let access = Cycle { rst: cycle == 0, touch: cycle > wait, hit, way, set: 0 };
             player.step(|name, bit| {
                 let of_lane = |lane: usize| {
-                    let own = Cycle { touch: access.touch && lane < count, set: (first + lane) % sets, ..access };
+                    let own = Cycle {
+                        touch: access.touch && lane < count,
+                        set: (first + lane) % sets,
+                        ..access
+                    };
                     u64::from(own.pin(unit, name, bit)) << lane
                 };
                 known((0..=LANES).map(of_lane).sum())

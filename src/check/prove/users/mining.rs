@@ -193,9 +193,12 @@ fn candidates(spliced: &mut Spliced, ghosts: &Ghosts, limits: &Limits) -> Word {
             }
             let cases = traces.of(condition).iter().zip(traces.of(is_defined));
             let mask: Vec<u64> = cases.map(|(a, b)| a & b).collect();
-            let covers = |broader: &Bit| mask.iter().zip(traces.of(*broader)).all(|(a, b)| a & !b == 0);
+            let covers =
+                |broader: &Bit| mask.iter().zip(traces.of(*broader)).all(|(a, b)| a & !b == 0);
             let latches: Word = open.iter().map(|it| it.0).collect();
-            for ((latch, known), meaning) in open.iter_mut().zip(traces.matches(&latches, meanings, &mask)) {
+            for ((latch, known), meaning) in
+                open.iter_mut().zip(traces.matches(&latches, meanings, &mask))
+            {
                 if let Some(meaning) = meaning.filter(|_| !known.iter().any(covers)) {
                     known.push(condition);
                     facts.push(equal_under(graph, condition, *latch, meaning));

@@ -194,7 +194,8 @@ impl<'a> Linker<'a> {
         let is_awaited = match &outcome.wakes {
             Wakes::Always => true,
             Wakes::ForDirectReads => {
-                process.mentions.direct_reads.contains(&cell.variable) && !process.mentions.hidden_reads.contains(&cell.variable)
+                process.mentions.direct_reads.contains(&cell.variable)
+                    && !process.mentions.hidden_reads.contains(&cell.variable)
             }
             Wakes::For(cells) => cells.contains(&cell),
             Wakes::Once | Wakes::AtEdges(_) => false,

@@ -315,7 +315,9 @@ impl<'a> Run<'a> {
         let parts = item.children.iter().enumerate().cycle().skip(first);
         for (at, part) in parts.take(if open < MAX_OPEN_TURNS { MAX_TURNS } else { 0 }) {
             self.check_size(item, 0)?;
-            if item.kind == "WHILE" && item.list(2).first().is_some_and(|it| it.address == part.address) {
+            if item.kind == "WHILE"
+                && item.list(2).first().is_some_and(|it| it.address == part.address)
+            {
                 let ends = !self.truth(part)?;
                 self.set(Key::IsLeft(item.address), ends);
             } else {
