@@ -96,6 +96,7 @@ fn names_keep_their_commas_and_a_matrix_counts_from_zero() {
     let folder = tempfile::tempdir().unwrap();
     for (text, origin) in [
         ("Ayr,UK Bath,UK 3\nBath,UK Cork,IE 4\n", "Cork,IE"),
+        ("Ayr,UK Bath,UK 3\nAyr,UK Cork,IE 4\n", "Cork,IE"),
         ("Ayr,+UK Bath,+UK 3\nAyr,+UK Cork,+IE 4\n", "Cork,+IE"),
         ("Ayr, UK\tBath, UK\nBath, UK\tCork, IE\n", "Cork, IE"),
         ("0 1 0\n1 0 1\n0 1 0\n", "0"),

@@ -43,7 +43,11 @@ pub(super) fn is_matrix(rows: &[Row]) -> Verdict {
     let greatest = matrix.pairs().map(|(a, b)| matrix.weight(a, b)).fold(0.0, f64::max);
     let has_nines = greatest > 100.0 && greatest.to_string().bytes().all(|digit| digit == b'9');
     let is_binary = all(&|a, b| [0.0, 1.0].contains(&matrix.weight(a, b)));
-    if is_binary && (is_mirrored || is_hollow) {
+    if is_binary && !is_mirrored && matrix.has_two_ends_in_each_line() {
+        let why = "may start an incidence matrix, which is not read. Write each link's two ends on \
+                   a line, or give --layout matrix if rows and columns are both nodes";
+        doubt(why, None)
+    } else if is_binary && (is_mirrored || is_hollow) {
         Ok(true)
     } else if !is_binary && !is_mirrored && !is_hollow && matrix.len() <= 4 {
         Ok(false)
@@ -85,7 +89,8 @@ pub(super) fn is_counted(rows: &[Row]) -> Verdict {
         let counts_from =
             |first: usize| (first..first + nodes.len()).all(|it| nodes.contains(&*it.to_string()));
         let is_usual = counts[0] == nodes.len() && (counts_from(0) || counts_from(1));
-        doubt(why, is_usual.then_some(Layout::Counted))
+        let could_be_link = first.fields.iter().all(|end| nodes.contains(&**end));
+        doubt(why, (is_usual && !could_be_link).then_some(Layout::Counted))
     } else if (by_nodes || by_links) && is_odd || stands_out && rest.len() > 2 {
         let why = "looks like counts, but not those of the lines below, so some may be missing. If \
                    none is, give --layout counted, or edges if it is a link";

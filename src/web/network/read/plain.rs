@@ -132,6 +132,17 @@ impl<'a> Matrix<'a> {
         weight.filter(|&it: &f64| it.is_finite() && it > 0.0).unwrap_or(0.0)
     }
 
+    /// Whether every row, or every column, has 1 or -1 in just two places, as a link's would.
+    pub fn has_two_ends_in_each_line(&self) -> bool {
+        let is_end = |row: usize, column: usize| {
+            self.rows[row].get(self.margin + column).parse().is_ok_and(|it: f64| it.abs() == 1.0)
+        };
+        let has_two = |is_end: &dyn Fn(usize, usize) -> bool| {
+            (0..self.len()).all(|a| (0..self.len()).filter(|&b| is_end(a, b)).count() == 2)
+        };
+        has_two(&is_end) || has_two(&|column, row| is_end(row, column))
+    }
+
     pub fn draft(&self) -> Draft {
         let node = |at: usize| match &self.labels {
             Some(labels) => self.rows[at].mention(labels[at]),

@@ -88,13 +88,19 @@ pub(super) fn split_all(rows: &mut Vec<Row>) {
     let marks: Vec<Delimiter> = rows[..judged].iter().filter_map(mark_of).collect();
     let uses = |mark: &Delimiter| marks.iter().filter(|&other| other == mark).count();
     let mark = marks.iter().copied().step_by(marks.len() / 16 + 1).max_by_key(uses);
+    // In a star no name recurs, but each of two words may have its own comma.
+    let has_comma_within = |word: &str| word.trim_matches(',').contains(',');
+    let are_in_names = rows[..judged]
+        .iter()
+        .all(|row| row.text.split(' ').take(2).filter(|it| has_comma_within(it)).count() == 2);
     let mut names_recur = |mark| {
         let sample = &mut rows[..judged];
         sample.iter_mut().for_each(|row| row.fields = split(row.text, mark));
         !names(sample, &[0]).is_disjoint(&names(sample, &[1]))
     };
     let is_usual = mark.is_some_and(|mark| 2 * uses(&mark) >= judged);
-    let mark = mark.filter(|_| is_usual && names_recur(mark) || !names_recur(None));
+    let mark =
+        mark.filter(|_| is_usual && names_recur(mark) || !(are_in_names || names_recur(None)));
     rows.iter_mut().for_each(|row| row.fields = split(row.text, mark));
     // Two counts may have a line each.
     let lone = rows.iter().filter(|row| row.fields.len() == 1).count();

@@ -92,3 +92,17 @@ fn a_file_that_is_cut_off_is_never_read_as_a_smaller_one() {
         assert!((start..text.len()).all(|end| parse_topology("file", &text[..end], None).is_err()));
     }
 }
+
+#[test]
+fn a_square_incidence_matrix_is_not_taken_for_an_adjacency_matrix() {
+    let by_columns = "0 1 1 1 0\n1 0 0 0 1\n1 1 0 0 0\n0 0 1 0 1\n0 0 0 1 0";
+    assert_refused(by_columns, 1, "incidence");
+    assert_refused("0 1 -1 0\n0 0 1 -1\n-1 0 0 1\n1 -1 0 0", 1, "incidence");
+    assert_eq!(shape("0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0"), "0:2|1:2|2:2|3:2");
+}
+
+#[test]
+fn a_first_line_that_could_be_counts_or_a_link_gets_no_advice() {
+    let error = parse_topology("file", "4 3\n1 2\n2 3\n4 1", None).unwrap_err().to_string();
+    assert!(error.contains("counted or edges") && !error.contains("Try"), "{error}");
+}

@@ -103,10 +103,14 @@ pub(super) fn is_gap(field: &[u8]) -> bool {
             || starts_with_error_value(field))
 }
 
-/// Of `200`, of a data frame's `200.0`, or of Squid's `TCP_MISS/200`.
+/// Of `200`, of Squid's `TCP_MISS/200`, or of a spreadsheet's `200.0` or `2.00E+02`.
 pub(super) fn status_code(text: &[u8]) -> Option<u64> {
-    let text = text.strip_suffix(b".0").unwrap_or(text);
-    whole_number(text.rsplit(|&byte| byte == b'/').next()?).filter(|&code| code < 1000)
+    let code = text.rsplit(|&byte| byte == b'/').next()?;
+    let as_real = || {
+        let value: f64 = str::from_utf8(code).ok()?.parse().ok()?;
+        (value >= 0.0 && value.fract() == 0.0).then_some(value as u64)
+    };
+    whole_number(code).or_else(as_real).filter(|&code| code < 1000)
 }
 
 pub(super) fn is_status(text: &[u8]) -> bool {
