@@ -11,6 +11,7 @@ pub(crate) mod model;
 pub(crate) mod options;
 pub(crate) mod ports;
 pub(crate) mod reference;
+mod renaming;
 #[cfg(feature = "rust-hdl")]
 pub(crate) mod rust_hdl;
 pub(crate) mod scheme;

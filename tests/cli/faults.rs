@@ -123,7 +123,7 @@ fn in_decoupled_ports() {
 fn in_a_lazy_reset() {
     assert_caught(
         "--scheme triangular --ways 3 --sets 2 --storage ram --lazy-reset --empty-first",
-        &[Text("&empty ?", "1'b0 ?"), Text("&empty ?", "&empty[1:0] ?")],
+        &[Text("= &empty", "= 1'b0"), Text("= &empty", "= &empty[1:0]")],
     );
 }
 
@@ -175,7 +175,7 @@ fn in_a_clock_gate() {
 
 #[test]
 fn in_a_macro_with_a_read_enable() {
-    assert_caught(
+    assert_caught_in_simulation(
         "--scheme fifo --ways 2 --sets 2 --storage macro --read-enable",
         &[
             // A macro's data lasts one cycle, and is lost if the same address is written.

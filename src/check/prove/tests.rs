@@ -10,7 +10,7 @@ use super::model::{Extent, Model};
 use super::outcome::Outcome;
 use crate::common::error::Result;
 use crate::common::tool::{Limits, WorkFolder};
-use crate::hardware::unit::Unit;
+use crate::hardware::unit::{Storage, Unit};
 
 fn stack() -> Unit {
     Unit::builder("stack".parse().unwrap(), 4).build().unwrap()
@@ -60,5 +60,22 @@ fn exhaustion_passes_a_right_unit_and_doubts_a_rare_fault_or_an_unknown() {
         let (folder, limits) = (WorkFolder::temporary().unwrap(), Limits::default());
         let model = Model::build(&design, &claim, Extent::Whole, None, &folder, &limits).unwrap();
         assert_eq!(exhaustion::holds(&model, &claim, &limits), holds, "{fault}");
+    }
+}
+
+#[test]
+fn faults_around_a_macro_or_a_clock_gate_fail_the_proof() {
+    let fifo = || Unit::builder("fifo".parse().unwrap(), 2).sets(2);
+    let in_macro = fifo().storage(Storage::Macro).read_enable(true).build().unwrap();
+    let gated = fifo().clock_gate_cell("my_gate").build().unwrap();
+    for (unit, right, wrong) in [
+        (&in_macro, "<= collides || stays", "<= collides"),
+        (&in_macro, "<= collides || stays", "<= stays && !collides"),
+        (&gated, "is_any_written = rst || ", "is_any_written = "),
+    ] {
+        let outcome = |text| attempt(&Design::plain(unit, text, false), &Claim::new(unit)).unwrap();
+        assert!(matches!(outcome(unit.verilog()), Outcome::Proved { .. }), "{unit:?}");
+        let planted = unit.verilog().replace(right, wrong);
+        assert!(matches!(outcome(planted), Outcome::Failed(..)), "{wrong}");
     }
 }

@@ -83,10 +83,12 @@ pub(super) fn of_part(u: &Plan<'_>, part: &Part) -> Ties {
     let (unit, low_power, mut ties) = (u.unit, u.options.is_low_power(), Ties::default());
     let is_lazy = unit.is_lazy() && part.scope != Scope::AllSets;
     let is_extra = !part.is_main() && part.scope == Scope::AllSets;
-    if is_lazy {
-        ["rst", "sync_rst", "async_rst"].into_iter().for_each(|name| ties.tie(name, LOW));
-    } else {
+    // A write that was pending at power-on would put X on a macro's pins.
+    let drops_pending_write = u.is_in_macro(part) && !unit.never_clears();
+    if !is_lazy {
         ties.tie("fresh", LOW);
+    } else if !drops_pending_write {
+        ["rst", "sync_rst", "async_rst"].into_iter().for_each(|name| ties.tie(name, LOW));
     }
     if !part.is_main() {
         ties.tie("STATE_BITS", part.bits);

@@ -66,8 +66,7 @@ fn a_name_that_is_not_declared_is_refused() {
 
 #[test]
 fn comments_follow_their_statement_into_each_language() {
-    let body =
-        "// Above.\nwire both = a && b;  // beside\n// Gone.\nwire idle = c;\nassign y = !both;";
+    let body = "// Above.\nwire both = a && b;  // beside\n\n// Gone.\nwire idle = c;\n\nassign y = !both;";
     for (language, mark) in LANGUAGES.into_iter().zip(["//", "//", "--"]) {
         let text = print(module(), body, language).text;
         let has = |words| text.contains(&format!("{mark} {words}"));
@@ -108,7 +107,7 @@ fn a_branch_is_chosen_unless_a_parameter_decides() {
     };
     let (fixed, open) = (choice("SIZE"), choice("WAYS"));
     assert!(
-        fixed.contains("!a") && !fixed.contains("!b") && !fixed.contains("generate"),
+        fixed.contains("!a") && !fixed.contains("!b") && !fixed.contains("gen_many"),
         "{fixed}"
     );
     assert!(open.contains("!a") && open.contains("!b") && open.contains("gen_few"), "{open}");

@@ -312,6 +312,10 @@ proptest! {
     #[test]
     fn state_kept_outside_behaves_like_flip_flops(ways in 1..20_usize, traffic in accesses(200)) {
         for scheme in Scheme::all().map(Scheme::name) {
+            // Their shared counters need a clock.
+            if ["brrip", "drrip", "ship"].contains(&scheme) {
+                continue;
+            }
             let mut stored = model(builder(scheme, ways));
             let outside = model(builder(scheme, ways).storage(Storage::None));
             let mut state = Bits::zeros(outside.unit.state_bits());

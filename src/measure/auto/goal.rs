@@ -25,7 +25,7 @@ pub(super) struct Cost {
 }
 
 impl Goal {
-    /// Lower is better.
+    /// Lower is better. A `Cost` has no energy, so that goal is ranked apart.
     pub(super) fn score(self, cost: Cost) -> f64 {
         match self {
             Self::Area => cost.area,
@@ -39,7 +39,7 @@ impl Goal {
             Self::Area => "the least area",
             Self::Speed => "the shortest period",
             Self::Balanced => "the least area x period",
-            Self::Energy => "the least energy",
+            Self::Energy => "the least energy on sky130",
         }
     }
 }

@@ -1,6 +1,7 @@
 //! `--scheme auto`: the best exact scheme for a size, storage and target, from measured figures.
 
 mod curve;
+mod energy;
 mod estimate;
 mod frozen;
 mod goal;
@@ -54,7 +55,10 @@ pub(crate) fn best_exact(ways: usize, options: &Options, goal: Goal) -> Result<(
 fn ranked(units: &[Unit], goal: Goal) -> Vec<Candidate<'_>> {
     let candidate = |unit| Some(Candidate { unit, estimate: Estimate::of(unit)? });
     let mut all: Vec<Candidate<'_>> = units.iter().filter_map(candidate).collect();
-    let score = |goal: Goal, it: &Candidate<'_>| goal.score(it.estimate.whole());
+    let score = |goal: Goal, it: &Candidate<'_>| match goal {
+        Goal::Energy => energy::of(it.unit).unwrap_or(f64::INFINITY),
+        _ => goal.score(it.estimate.whole()),
+    };
     all.sort_by(|a, b| score(goal, a).total_cmp(&score(goal, b)));
     let level = all.partition_point(|it| score(goal, it) <= score(goal, &all[0]) * NEGLIGIBLE);
     all[..level].sort_by(|a, b| score(Goal::Balanced, a).total_cmp(&score(Goal::Balanced, b)));

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
-use super::{Direction, Role};
+use super::options::PortStyle;
+use super::ports::{Direction, Port, Role};
+use super::unit::Unit;
 use crate::common::error::{Result, refuse, unknown_name};
-use crate::hardware::options::PortStyle;
-use crate::hardware::unit::Unit;
 
-/// [`Port::name`](super::Port::name) lives for ever, so each name that is ever used is kept, once.
-pub(super) fn interned(name: String) -> &'static str {
+/// [`Port::name`] lives for ever, so each name that is ever used is kept, once.
+fn interned(name: String) -> &'static str {
     static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     names.get(name.as_str()).copied().unwrap_or_else(|| {
@@ -24,6 +24,12 @@ fn sides(renaming: &str) -> Option<(&str, &str)> {
 }
 
 impl Unit {
+    /// The module's ports, in the order that it declares them.
+    pub fn ports(&self) -> Vec<Port> {
+        let spelt = |port: Port| Port { name: interned(self.spelling(port.name)), ..port };
+        self.pins().into_iter().map(spelt).collect()
+    }
+
     /// What the source calls the port that the manual calls `ours`.
     pub(crate) fn spelling(&self, ours: &str) -> String {
         let given = self.options().port.iter().filter_map(|it| sides(it)).find(|it| it.0 == ours);

@@ -1,7 +1,5 @@
 //! The ports and parameters of a unit's module.
 
-mod renaming;
-
 use super::hdl::Parameter;
 use super::options::{MAX_WAYS, Reset, Setting, Storage};
 use super::unit::Unit;
@@ -110,13 +108,6 @@ impl Width {
 }
 
 impl Unit {
-    /// The module's ports, in the order that it declares them.
-    pub fn ports(&self) -> Vec<Port> {
-        let spelt =
-            |port: Port| Port { name: renaming::interned(self.spelling(port.name)), ..port };
-        self.pins().into_iter().map(spelt).collect()
-    }
-
     pub(crate) fn has_port(&self, role: Role) -> bool {
         self.pins().iter().any(|port| port.role == role)
     }
