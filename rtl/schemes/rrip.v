@@ -91,7 +91,7 @@ function is_leader_set(input [SET_BITS-1:0] set_number_given, input leads_for_br
     reg [SET_BITS-1:0] its_group;
     its_group = {SET_BITS{1'b0}};
     for (int k = PLACE_BITS; k < SET_BITS; k++) its_group[k-PLACE_BITS] = set_number_given[k];
-    is_leader_set = SETS % 2 ** PLACE_BITS == 0 || its_group != SET_BITS'(GROUPS);
+    is_leader_set = SETS % 2 ** PLACE_BITS == 0 || (|(its_group ^ SET_BITS'(GROUPS)));
     for (int k = 0; k < (SET_BITS < PLACE_BITS ? SET_BITS : PLACE_BITS); k++)
         is_leader_set = is_leader_set && (its_group[k] ~^ (set_number_given[k] ^ leads_for_brrip));
 endfunction

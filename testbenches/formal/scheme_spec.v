@@ -39,7 +39,7 @@ module {{ prefix }}_scheme_spec #(
         reg [PLACE_BITS-1:0] group;
         begin
             group = s >> PLACE_BITS;
-            leads = s < SETS >> PLACE_BITS << PLACE_BITS && s[PLACE_BITS-1:0] == (for_brrip ? ~group : group);
+            leads = (s | {PLACE_BITS{1'b1}}) + 1 <= SETS && s[PLACE_BITS-1:0] == (for_brrip ? ~group : group);
         end
     endfunction
 

@@ -157,7 +157,12 @@ fn in_each_new_lock() {
 
 /// For units whose sound text would take long to prove from outside.
 fn assert_caught_in_simulation(flags: &str, faults: &[Fault]) {
-    assert_caught_by(&[VERIFY], flags, flags, faults);
+    assert_caught_by(
+        &[("verify --simulator icarus --cycles 6000", VERIFY.1)],
+        flags,
+        flags,
+        faults,
+    );
 }
 
 #[test]

@@ -102,11 +102,14 @@ fn a_port_may_take_any_inner_name() {
     for language in LANGUAGES {
         let unit = unit("stack", language).sets(5).storage(Storage::Ram).parameters(true);
         let unit = unit.lock(true).empty_first(true).read_enable(true).clock_gates(true);
-        let sources = Sources::of(&match language {
-            Language::Vhdl => named_after_its_words(&unit, "--"),
-            _ => named_after_its_words(&unit, "//"),
-        });
-        let said = if language == Language::Vhdl { sources.ghdl() } else { sources.verilator() };
+        let said: String = match language {
+            Language::Vhdl => Sources::of(&named_after_its_words(&unit, "--")).ghdl(),
+            // One at a time, as Verilator compares a top's ports with the functions of other tops.
+            _ => {
+                let units = named_after_its_words(&unit, "//");
+                units.iter().map(|unit| Sources::of([unit]).verilator()).collect()
+            }
+        };
         assert_eq!(said, "", "{language}");
     }
 }
@@ -138,7 +141,7 @@ fn a_header_is_only_comment_in_every_tool() {
         let sources = assert_clean(&unit);
         let said = match language {
             Language::Vhdl => sources.ghdl_synth(&unit[0]),
-            _ => sources.yosys("select -assert-any o:victim_o"),
+            _ => sources.yosys("select -assert-count 1 o:victim_o"),
         };
         assert_eq!(said, "", "{language}");
     }
@@ -147,7 +150,7 @@ fn a_header_is_only_comment_in_every_tool() {
     let unit = unit("fifo", Language::Verilog).header(&file).build().unwrap();
     let obeyed = Sources::of([]).and(unit.name(), &unit.source().replace("// > ", "// "));
     assert!(obeyed.verilator().contains("the tool failed"));
-    assert!(obeyed.yosys("select -assert-any o:victim").contains("the tool failed"));
+    assert!(obeyed.yosys("select -assert-count 1 o:victim").contains("the tool failed"));
 }
 
 #[test]

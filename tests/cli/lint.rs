@@ -87,7 +87,7 @@ fn ghdl_infers_the_ram() {
     ] {
         let unit = [unit.build().unwrap()];
         let said = assert_clean(&unit).ghdl_synth(&unit[0]);
-        assert_eq!(said.contains("found RAM 'ram', width: 5 bits, depth: 64"), has_ram, "{said}");
+        assert_eq!(said.contains("found RAM \"ram\", width: 5 bits, depth: 64"), has_ram, "{said}");
     }
 }
 

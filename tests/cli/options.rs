@@ -34,7 +34,7 @@ fn each_option_has_just_its_own_ports() {
         ("--clock-gates", "clk rst test_enable touch hit way:2 victim:2"),
         (
             "--sets 8 --storage macro --read-enable",
-            "clk rst lookup set_index:3 touch hit way:2 victim:2 ready ram_read ram_read_address:3 \
+            "clk rst set_index:3 lookup touch hit way:2 victim:2 ready ram_read ram_read_address:3 \
              ram_read_data:3 ram_write ram_write_address:3 ram_write_data:3",
         ),
         ("--parameters --target ecp5 --timescale 1ns/1ps", "clk rst touch hit way:2 victim:2"),

@@ -44,7 +44,7 @@ fn no_port_of_the_top_module_is_hidden() {
     let units = drawn(Language::Verilog, 3);
     let texts: Vec<String> = units.iter().map(code).collect();
     let heads: BTreeSet<&str> = texts.iter().flat_map(|text| function_heads(text)).collect();
-    let is_short = |name: &&&str| !name.is_empty() && !name.contains('_');
+    let is_short = |name: &&&str| name.starts_with(char::is_alphabetic) && !name.contains('_');
     assert_eq!(heads.iter().filter(is_short).collect::<Vec<_>>(), [&""; 0]);
 
     // Every other word of each unit, such as the locals of its functions.

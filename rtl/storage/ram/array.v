@@ -9,7 +9,7 @@ wire [STATE_BITS-1:0] asked_data = asked_read_q;
 (* {{ attributes }} *)
 {%- endif %}
 {%- if u.pads_ram(part) %}
-reg [STATE_BITS-1:0] ram [0:(SETS > 2 ? SETS : 2) - 1];  // GHDL cannot synthesise one of one word
+reg [STATE_BITS-1:0] ram [0:(SETS > 2 ? SETS : 2) - 1];  // GHDL needs two words or more
 {%- else %}
 reg [STATE_BITS-1:0] ram [0:SETS-1];
 {%- endif %}

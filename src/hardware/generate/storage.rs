@@ -106,7 +106,7 @@ impl Plan<'_> {
         self.unit.language() == Language::Vhdl && may_have_one_word
     }
 
-    fn is_in_macro(&self, part: &Part) -> bool {
+    pub(super) fn is_in_macro(&self, part: &Part) -> bool {
         part.is_main() && self.options.storage == Storage::Macro
     }
 

@@ -74,7 +74,7 @@ fn a_sweep_does_only_what_the_cache_lacks() {
 
 #[test]
 fn a_failed_job_loses_no_other() {
-    let farm = Farm::new("grep -q 'ways 2' unit.v && echo 'ERROR: out of licences' && exit 1");
+    let farm = Farm::new("grep -q -e '--ways 2' unit.v && echo 'ERROR: out of licences' && exit 1");
     let outcome = farm.run("--ways 2,4");
     assert_eq!(statuses(&outcome), ["failed", "ok"]);
     outcome.fails(3, "out of licences");
