@@ -9,7 +9,10 @@ use crate::support::Outcome;
 const PLAIN: &str = include_str!("../../fixtures/rtl/right_plain.v");
 
 /// Each takes the place of `assign victim = a;`. It is not proved, and these words say why.
-const WRONG: [(&str, &str); 25] = [
+const WRONG: [(&str, &str); 28] = [
+    ("assign #100 victim = a;", "unit.v:11: this delay could outlast"),
+    ("wire [1:0] #(5 * 5) z = a; assign victim = z;", "this delay could outlast"),
+    ("reg z; always @(posedge clk) z <= #(way) 0; assign victim = a ^ z;", "this delay could"),
     ("reg [1:0] y; always @(b) y = a; assign victim = y;", "unit.v:11: this reads `a` but"),
     ("function f(input i); f = hit; endfunction assign victim = a ^ (f(1) != hit);", "reads `hit`"),
     (
@@ -153,6 +156,15 @@ fn without_a_simulator_or_a_typed_tree_nothing_is_proved() {
         let row = only_row(&prove_file(PLAIN, &format!("--ways 4 --json {missing}")).0, 1);
         assert!(row["result"] == "timeout" && row["remarks"].to_string().contains(advice), "{row}");
     }
+}
+
+#[test]
+fn a_proof_says_what_it_takes_on_trust() {
+    let remarks = |victim| only_row(&prove_with(victim), 0)["remarks"].to_string();
+    let delayed = remarks("parameter real T = 0.5; assign #(2 * T) victim = a;");
+    assert!(delayed.contains("unit.v:11: the proof is for a clock"), "{delayed}");
+    let ending = remarks("assign victim = a; always @(posedge clk) if (!rst && a == b) $finish;");
+    assert!(ending.contains("never ends here") && !ending.contains("clock"), "{ending}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The verdict on a user's module, which never rests on one tool's reading of its text.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::agreement::agree;
@@ -32,6 +33,8 @@ struct Candidate {
     hardware: Hardware,
     /// With the text that they read, for a simulator.
     module: UserModule,
+    /// What a proof of it takes on trust, as sentences.
+    provisos: Vec<String>,
 }
 
 struct Case<'a> {
@@ -57,6 +60,10 @@ pub(crate) fn prove_users(
         let shell = &Shell::new(module, module.any_start, folder, limits)?;
         let mut case = Case { module, shell, effort, folder, remarks: Vec::new() };
         let outcome = case.decide(&candidates, is_edited_copy)?;
+        if matches!(outcome, Outcome::Proved { .. }) {
+            let provisos = candidates.iter().flat_map(|it| it.provisos.iter().cloned());
+            case.remarks.extend(provisos.collect::<BTreeSet<_>>());
+        }
         Ok((outcome, case.remarks))
     };
     let (outcome, remarks) = match decide() {
@@ -88,11 +95,16 @@ fn candidates(module: &UserModule, limits: &Limits) -> Result<Vec<Candidate>> {
         let netlist = |followed| {
             Netlist::of(parsed, "clk", followed, limits).map_err(|it| refusal(module.locate(&it)))
         };
+        let provisos = parsed.provisos().map_err(|it| refusal(module.locate(&it)))?;
+        let provisos: Vec<String> =
+            provisos.iter().map(|it| format!("{}.", module.locate(it))).collect();
         let hardware = Hardware::new(unit, netlist)?;
-        if !candidates.iter().any(|other| other.hardware.largest().is_identical(hardware.largest()))
-        {
+        let is_same = |it: &&mut Candidate| it.hardware.largest().is_identical(hardware.largest());
+        if let Some(same) = candidates.iter_mut().find(is_same) {
+            same.provisos.extend(provisos);
+        } else {
             let module = if readings.len() > 1 { module.as_read(reading) } else { module.clone() };
-            candidates.push(Candidate { reader: reading.reader, hardware, module });
+            candidates.push(Candidate { reader: reading.reader, hardware, module, provisos });
         }
     }
     Ok(candidates)
@@ -177,7 +189,12 @@ impl Case<'_> {
                 }));
                 return self.replayed(
                     outcome,
-                    &Candidate { reader: "Yosys", hardware, module: self.module.clone() },
+                    &Candidate {
+                        reader: "Yosys",
+                        hardware,
+                        module: self.module.clone(),
+                        provisos: Vec::new(),
+                    },
                 );
             }
             proved = proved.or(Some(outcome));

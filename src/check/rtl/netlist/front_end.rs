@@ -95,6 +95,7 @@ impl Expanded {
         let run = VERILATOR.run(&folder)?.arg(if has_json { "--json-only" } else { "--xml-only" });
         let run = run.args(["--dump-tree", "--Mdir", "trees", "--top-module", top, "--timing"]);
         let run = run.args(["+1364-2005ext+v", "--no-assert", "--unroll-count", "16384"]);
+        let run = run.args(["--timescale", "1ns/1ps"]);
         let run = run.args(["-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wwarn-SELRANGE"]);
         let run = run.args(overrides.iter().map(|parameter| format!("-G{parameter}")));
         let log = match verdict_of(run.arg(&file).limits(limits).finish()?)? {

@@ -16,6 +16,7 @@ mod hierarchy;
 mod link;
 mod outcome;
 mod player;
+mod provisos;
 mod run;
 mod select;
 mod statement;
