@@ -12,8 +12,8 @@ import sys
 # By the number of sets. A scheme is measured until it has fallen far behind.
 WAYS = {
     1: dict.fromkeys(("merge-tree", "stack", "triangular"), "2..8,12,16,32"),
-    8: {"merge-tree": "2..4,8,16,32", "stack": "2..4,8,16,32", "triangular": "2..4,8"},
-    64: {"merge-tree": "2..4,8,16", "stack": "2..4,8,16", "triangular": "2..4,8"},
+    8: dict.fromkeys(("merge-tree", "stack"), "2..8,16,32") | {"triangular": "2..4,8"},
+    64: dict.fromkeys(("merge-tree", "stack"), "2..8,16") | {"triangular": "2..4,8"},
 }
 
 

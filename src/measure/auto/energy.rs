@@ -47,6 +47,7 @@ mod tests {
 
     #[test]
     fn a_measured_unit_reads_back_as_it_was_measured() {
+        assert!(ROWS.iter().any(|row| row.sets == MOST_SETS));
         for row in ROWS.iter() {
             let unit = Unit::builder(row.scheme.parse().unwrap(), row.ways).sets(row.sets);
             let unit = unit.build().unwrap();

@@ -37,7 +37,7 @@ pub(crate) fn best_exact(ways: usize, options: &Options, goal: Goal) -> Result<(
         return Err(refusal(options, build));
     };
     let is_frozen = options.storage == Storage::None && options.target.is_none();
-    let kept = frozen::choose(&units, goal).filter(|_| is_frozen);
+    let kept = if is_frozen { frozen::choose(&units, goal) } else { None };
     let scheme = kept.unwrap_or(best.unit).scheme();
     let reason = match kept {
         _ if ways == 1 => ": with one way, every scheme is the same circuit.".to_owned(),
@@ -60,7 +60,9 @@ fn ranked(units: &[Unit], goal: Goal) -> Vec<Candidate<'_>> {
         _ => goal.score(it.estimate.whole()),
     };
     all.sort_by(|a, b| score(goal, a).total_cmp(&score(goal, b)));
-    let level = all.partition_point(|it| score(goal, it) <= score(goal, &all[0]) * NEGLIGIBLE);
+    // Energy moves with the traffic as well as the mapper, so a tie in it is wider.
+    let margin = if goal == Goal::Energy { TIE } else { NEGLIGIBLE };
+    let level = all.partition_point(|it| score(goal, it) <= score(goal, &all[0]) * margin);
     all[..level].sort_by(|a, b| score(Goal::Balanced, a).total_cmp(&score(Goal::Balanced, b)));
     all
 }
@@ -83,7 +85,11 @@ fn why_best(ranked: &[Candidate<'_>], goal: Goal) -> String {
         Target::Ecp5 => "an ECP5, with the periods of an iCE40",
         Target::Xilinx => "a Xilinx 7, with the periods of an iCE40",
     };
-    let next = |it: &Candidate<'_>| format!(" Next is {}, {}.", it.unit.scheme(), it.figures());
+    let next = |it: &Candidate<'_>| {
+        let ratio = energy::of(it.unit).zip(energy::of(best.unit)).filter(|_| goal == Goal::Energy);
+        let ratio = ratio.map(|(its, ours)| format!(", with {:.2} times the energy", its / ours));
+        format!(" Next is {}, {}{}.", it.unit.scheme(), it.figures(), ratio.unwrap_or_default())
+    };
     format!(
         " for {} at {} ways: {}, going by measurements on {source}.{}",
         goal.phrase(),
