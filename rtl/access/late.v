@@ -4,7 +4,7 @@ reg {{ bits }} late_{{ name }}_q;
 {%- endfor %}
 reg late_due_q;
 
-// The access waits a cycle too.
+// A touch is logged one cycle late, so that no path runs from the stored sets through the update.
 always @(posedge late_clk)
     if (late_load) begin
 {%- for (name, _) in u.carried() %}

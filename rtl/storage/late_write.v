@@ -4,14 +4,13 @@ reg [SET_BITS-1:0] late_set_q;  // its set
 reg late_write_q;  // it is to be written back
 reg late_forced_q;  // even if it is unchanged
 
-// A touch is logged one cycle late, so that no path runs from the stored sets through the update.
-// Until it is written, the new state is forwarded.
 wire [STATE_BITS-1:0] old_state = late_state_q;
 wire [SET_BITS-1:0] write_set = late_set_q;
 wire may_write = late_write_q;
 wire write = late_write_q && (!compares || late_forced_q || state_d != old_state);
 {{ terms::load_when("late", u.if_low_power("takes")) }}
 
+// The set waits a cycle beside the access. Until it is written, its new state is forwarded.
 always @(posedge late_clk)
     if (late_load) begin
         late_state_q <= carried_state;

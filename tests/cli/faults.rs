@@ -171,6 +171,14 @@ fn in_a_skipped_write() {
 }
 
 #[test]
+fn in_a_bank_of_sets() {
+    assert_caught_in_simulation(
+        "--scheme stack --ways 5 --sets 35 --low-power",
+        &[Text("written_in_bank[s/16]", "written_in_bank[s/17]"), Text("= !rst && late", "= late")],
+    );
+}
+
+#[test]
 fn in_a_clock_gate() {
     assert_caught_in_simulation(
         "--scheme stack --ways 3 --clock-gates",

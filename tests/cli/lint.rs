@@ -46,6 +46,14 @@ fn every_scheme_is_clean_at_odd_and_even_sizes() {
 }
 
 #[test]
+fn one_way_leaves_no_spare_gate_or_read_port() {
+    let unit = || Unit::builder("tree-plru".parse().unwrap(), 1).sets(4);
+    let gated = unit().clock_gates(true).build().unwrap();
+    assert_eq!(gated.source().matches("endmodule").count(), 1);
+    assert_clean(&[gated, unit().storage(Storage::Macro).decoupled(true).build().unwrap()]);
+}
+
+#[test]
 fn verilog_is_clean_with_mixed_options() {
     assert_clean(&drawn(Language::Verilog, 3));
 }

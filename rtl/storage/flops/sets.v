@@ -28,8 +28,20 @@ always @(posedge set_clk or posedge async_rst)
 
 wire [STATE_BITS-1:0] stored [0:SETS-1];
 
+{% if u.writes_by_banks(part) -%}
+// A write stirs only the data lines of its own bank of 16 sets. The others rest at the reset state,
+// which a reset writes to every set at once.
+localparam BANK_BITS = SET_BITS - 4;
+wire [STATE_BITS-1:0] written_in_bank [0:(SETS-1)/16];
+
+for (genvar b = 0; b <= (SETS - 1) / 16; b++) begin : bank
+    wire is_addressed = !sync_rst && write_set[SET_BITS-1:4] == BANK_BITS'(b);
+    assign written_in_bank[b] = is_addressed ? state_d : RESET_STATE;
+end
+{%- else -%}
 // Reset writes every set at once, so it takes no gate for each bit stored.
 wire [STATE_BITS-1:0] written = sync_rst ? RESET_STATE : state_d;
+{%- endif %}
 
 {% if u.options.has_clock_gates() -%}
 // A gate's own clock pin costs more than a few bits do, so the gates form a tree.

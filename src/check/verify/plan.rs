@@ -58,6 +58,7 @@ pub(crate) fn option_regression(language: Option<Language>) -> Result<Vec<Unit>>
         units.extend([
             unit(5).low_power(true),
             masked(4).sets(19).clock_gates(true).port_style(PortStyle::Lowrisc),
+            unit(6).sets(37).low_power(true),
             unit(3).sets(5).decoupled(true).ports(2).clock_gate_cell("gate").reset(Reset::AsyncLow),
             masked(5).sets(6).storage(Storage::Ram).low_power(true).read_enable(true),
             unit(4)

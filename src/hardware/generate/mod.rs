@@ -48,8 +48,10 @@ impl Unit {
 
     fn source_in(&self, language: Language) -> String {
         let header = self.header_comment(language);
-        let gate = self.own_clock_gate().map(|name| self.gate_source(&name, language));
-        let unit = Some(self.module(language, self.own_clock_gate().is_some()).text);
+        let module = self.module(language, self.own_clock_gate().is_some());
+        // With one way there may be nothing to clock, and a spare module would be a second top.
+        let gate = self.own_clock_gate().filter(|_| module.has_gates);
+        let (gate, unit) = (gate.map(|name| self.gate_source(&name, language)), Some(module.text));
         // VHDL wants an entity before its use.
         let parts = match language {
             Language::Vhdl => [header, gate, unit],

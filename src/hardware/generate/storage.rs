@@ -10,6 +10,9 @@ use crate::hardware::unit::Keeping;
 
 /// With fewer sets, a tree of multiplexers is as good, and so is one level of clock gates.
 const MANY_SETS: usize = 16;
+/// With fewer sets or bits in a set, banks cost a few percent of area and save no energy.
+const LEAST_BANKED_SETS: usize = 33;
+const LEAST_BANKED_BITS: usize = 10;
 /// Verilator refuses a longer generate loop.
 const LONGEST_GENERATE_LOOP: usize = 1024;
 
@@ -79,10 +82,19 @@ impl Plan<'_> {
         has_levels && !self.has_state_per_port(part)
     }
 
+    /// Whether the data of a write goes to one bank of sets alone. A parameter could leave only one.
+    fn writes_by_banks(&self, part: &Part) -> bool {
+        let is_large =
+            self.unit.sets() >= LEAST_BANKED_SETS && self.unit.state_bits() >= LEAST_BANKED_BITS;
+        let has_one_writer = part.is_main() && !self.has_state_per_port(part);
+        self.options.is_low_power() && !self.options.parameters && is_large && has_one_writer
+    }
+
     /// For each write to a register file in one cycle: its enable, its set and its data.
     fn writers(&self, part: &Part) -> Vec<(String, String, String)> {
         if !self.has_state_per_port(part) {
-            return vec![("write".into(), "write_set".into(), "written".into())];
+            let data = if self.writes_by_banks(part) { "written_in_bank[s/16]" } else { "written" };
+            return vec![("write".into(), "write_set".into(), data.into())];
         }
         let last = self.unit.access_ports() - 1;
         let data = |port| if port == last { "written".into() } else { format!("after_port{port}") };

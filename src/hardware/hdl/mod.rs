@@ -29,6 +29,7 @@ pub(crate) struct Printed {
     pub text: String,
     /// What the text calls each signal of the templates' outermost scope. Absent ones were dropped.
     pub signals: BTreeMap<String, String>,
+    pub has_gates: bool,
 }
 
 /// A port's width as a formula, or `None` for a scalar.
@@ -63,7 +64,9 @@ pub(crate) fn print(mut module: Module, body: &str, language: Language) -> Print
         Language::Vhdl => vhdl::print(&module, &names),
         _ => verilog::print(&module, &names, language == Language::SystemVerilog),
     };
-    Printed { text, signals }
+    let mut has_gates = false;
+    tree::walk(&module.items, &mut |item| has_gates |= matches!(item.kind, tree::Kind::Gate(..)));
+    Printed { text, signals, has_gates }
 }
 
 /// Lines of plain text as comments. None can be taken for a tool's directive.
