@@ -155,7 +155,15 @@ assign same_half[1:0] = 2'b00;
     if (i == 0) begin : root
         assign same_half[FULL +: FULL] = lists[0] ~^ {FULL{sought[i]}};
     end else begin : below
-        assign same_half[FULL +: FULL] = lists[sought[i-1:0]] ~^ {FULL{sought[i]}};
+        // A tree of multiplexers for each entry is faster than a decoder for whole lists.
+        for (genvar e = 0; e < FULL; e++) begin : entry
+            wire [NODES-1:0] of_each_node;
+            assign same_half[FULL+e] = of_each_node[sought[i-1:0]] ~^ sought[i];
+
+            for (genvar j = 0; j < NODES; j++) begin : gather
+                assign of_each_node[j] = lists[j][e];
+            end
+        end
     end
 
 {% call each_node("assign lists[j] = 2'b01;") %}
