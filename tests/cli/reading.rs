@@ -310,6 +310,26 @@ fn no_form_of_log_is_misread() {
 }
 
 #[test]
+fn a_field_is_not_taken_for_its_neighbour() {
+    let rows = |row: &dyn Fn(u64) -> String| (0..200).map(row).collect::<String>();
+    // The data span the same range as a heap and a stack do.
+    let address = |at: u64| [0x60_1000, 0xfffd_1000][at as usize % 2] + 64 * (at % 3);
+    let data = |at: u64| (at + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+    let with_data = rows(&|at| format!("R {:08x} {:08x}\n", address(at), data(at)));
+    // One object is so popular that the ids seem to follow from the sizes.
+    let object = |at: u64| if at % 8 == 0 { at / 8 % 10 } else { 10 };
+    let size_first = rows(&|at| {
+        format!("{} {} {}\n", 1_600_000_000 + at, 100 + object(at) / 5, 5000 + object(at))
+    });
+    for (input, command, expected) in
+        [(with_data, EVAL, [200, 6]), (size_first, OBJECTS, [200, 11])]
+    {
+        let (way, counts, told) = counts_in(folder_with(input).path(), command);
+        assert_eq!((way, counts), (Advised, expected), "{told}");
+    }
+}
+
+#[test]
 fn advice_cures_a_wrong_flag_and_a_damaged_line() {
     let hex = "r 1a0\nw 5c0\nr 1a0\n";
     for (input, command, expected) in [
@@ -357,6 +377,7 @@ fn there_is_no_advice_that_would_give_a_wrong_count() {
         (lines(|at, pick| format!("{at} {} {} 16 0\n", pick % 4, 800_000 + pick)), "--size-unit"),
         (lines(|at, pick| format!("{} {} 0 {at}\n", 9000 + pick, 1 + pick % 8)), "--size-unit"),
         (lines(|at, pick| format!("{{\"id\": [{at}, {pick}]}}\n")), "several ids"),
+        (format!("url,MB\n{}", lines(|_, pick| format!("/{pick},{pick}.5\n"))), "could be `MB`"),
     ] {
         let outcome = run_on(input, OBJECTS);
         assert!(!outcome.stderr.contains("Try:"), "{}", outcome.stderr);

@@ -144,6 +144,7 @@ fn list_around(survey: &Survey, address: usize) -> RangeInclusive<usize> {
             && surrounds(&theirs, &ours)
             && width(&ours) == width(&theirs)
             && 2 * copies < ours.len()
+            && looks_like_data(own) == looks_like_data(other)
     };
     let first = (0..address).rev().take_while(is_alike).last();
     let last = (address + 1..survey.width()).take_while(is_alike).last();

@@ -75,7 +75,11 @@ pub(super) fn is_counted(rows: &[Row]) -> Verdict {
     }
     let nodes = names(rest, &[0, 1]);
     let by_nodes = counts.contains(&nodes.len());
-    let by_links = counts.contains(&rest.len()) || counts.contains(&link_count(rest, 0));
+    // One number cannot count both.
+    let for_nodes = counts.iter().position(|&it| it == nodes.len()).filter(|_| counts.len() > 1);
+    let mut others = (0..counts.len()).filter(|&at| Some(at) != for_nodes).map(|at| counts[at]);
+    let links = [rest.len(), link_count(rest, 0)];
+    let by_links = others.any(|count| links.contains(&count));
     let stands_out = rest.iter().all(|row| row.fields.len() != counts.len());
     // As a link it would be a loop, or bring in a node that leaves a gap in the numbers.
     let is_near = |&end: &usize| {
@@ -149,6 +153,20 @@ fn starts_with_nodes(rows: &[Row]) -> bool {
     table.len() > 2 && starts_differ(table) && names(table, &[0]) == names(links, &[0, 1])
 }
 
+/// Whether each row lists the neighbours of the node that has its number, as METIS writes them.
+fn are_lists_by_line(rows: &[Row]) -> bool {
+    let is_mutual = |first: usize| {
+        let lists = |from: usize, to: usize| {
+            let row = from.checked_sub(first).and_then(|at| rows.get(at));
+            row.is_some_and(|row| row.fields.iter().any(|it| it.parse() == Ok(to)))
+        };
+        (first..).zip(rows).all(|(node, row)| {
+            row.fields.iter().all(|it| it.parse().is_ok_and(|end| end != node && lists(end, node)))
+        })
+    };
+    rows.len() > 3 && (is_mutual(0) || is_mutual(1))
+}
+
 /// Edges are seldom loops, and have attributes that are not nodes.
 pub(super) fn are_edges(rows: &[Row]) -> Verdict {
     let (starts, nodes, widths) = (names(rows, &[0]), names(rows, &[0, 1]), width_count(rows));
@@ -185,9 +203,10 @@ pub(super) fn are_edges(rows: &[Row]) -> Verdict {
     let has_pairs = share(&|row| row.get(1).contains([',', ':']) && !starts.contains(row.get(1)))
         == 1.0
         && share(&|row| row.get(0).contains([',', ':'])) == 0.0;
+    let has_lists_by_line = are_lists_by_line(rows) || rows.get(1..).is_some_and(are_lists_by_line);
     let signs =
         [has_more_nodes, has_keyword, alternate, is_numbered, is_grid, is_ragged, has_pairs];
-    if signs.contains(&true) || starts_with_nodes(rows) {
+    if signs.contains(&true) || starts_with_nodes(rows) || has_lists_by_line {
         let why = "may not start a list of edges: the ends seem to be in other fields or lines. Add \
                    a header that names the `source` and `target`, or give --layout edges or lists";
         return doubt(why, None);

@@ -102,6 +102,13 @@ fn a_square_incidence_matrix_is_not_taken_for_an_adjacency_matrix() {
 }
 
 #[test]
+fn lists_whose_nodes_are_their_line_numbers_are_not_taken_for_edges() {
+    let lists = "2 3 5\n1 3\n1 2 4\n3 5\n1 4";
+    assert_refused(lists, 1, "other fields or lines");
+    assert!(parse_topology("file", &format!("5 6\n{lists}"), None).is_err());
+}
+
+#[test]
 fn a_first_line_that_could_be_counts_or_a_link_gets_no_advice() {
     let error = parse_topology("file", "4 3\n1 2\n2 3\n4 1", None).unwrap_err().to_string();
     assert!(error.contains("counted or edges") && !error.contains("Try"), "{error}");

@@ -3,7 +3,7 @@
 use super::catalogue::whole_number;
 use super::clf;
 use super::entry::{is_host_name, is_path, is_request, is_url};
-use super::guess::{Guess, guess, holds_statuses, names_sizes};
+use super::guess::{Guess, guess, holds_sizes, holds_statuses};
 use super::layout::Layout;
 use super::names;
 use super::options::{Format, ReadOptions};
@@ -119,9 +119,8 @@ impl<'a> Detector<'a> {
                 && !is_referrer(at)
                 && survey.column(at).mostly(|it| is_url(it) || is_request(it))
         });
-        let sizes = columns().find(|&at| {
-            size.is_empty() && names_sizes(&table.names[at]) && survey.column(at).is_whole_numbers()
-        });
+        let sizes = columns()
+            .find(|&at| size.is_empty() && holds_sizes(&table.names[at], survey.column(at)));
         let is_web_log =
             layout.is_server_log() || id.iter().any(|&at| survey.column(at).mostly(is_url));
         let statuses = columns().find(|at| {

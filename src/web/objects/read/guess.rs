@@ -170,6 +170,11 @@ impl Guesser<'_> {
         let id = url.or_else(|| self.find_id())?;
         self.taken.push(id);
         let size = self.give_size(id, host);
+        // Sizes such as `1.5` are not read, and advice that passed over them would count wrongly.
+        let has_sizes = |at: usize| holds_sizes(&self.name(at), self.survey.column(at));
+        if size.is_none_or(|at| !has_sizes(at)) && self.free().any(has_sizes) {
+            return None;
+        }
         if url.is_none() {
             let columns: Vec<usize> = self.device(id).into_iter().chain([id]).collect();
             self.give("id", &columns);
@@ -314,8 +319,11 @@ impl Guesser<'_> {
     }
 }
 
-/// Whether a column's name says that it holds sizes.
-pub(super) fn names_sizes(name: &str) -> bool {
+/// Whether a column's name says that its numbers are sizes, in whatever unit.
+pub(super) fn holds_sizes(name: &str, column: &Column) -> bool {
     let name = name.to_lowercase();
-    ["size", "bytes", "sectors", "blocks"].iter().any(|word| name.contains(word))
+    let is_unit = |word: &str| ["kb", "kib", "mb", "mib", "gb", "gib"].contains(&word);
+    let says_so = ["size", "bytes", "sectors", "blocks"].iter().any(|word| name.contains(word))
+        || name.split(|c: char| !c.is_alphabetic()).any(is_unit);
+    says_so && column.mostly(|cell| cell[0].is_ascii_digit())
 }

@@ -120,6 +120,12 @@ fn are_times_ids_and_sizes(survey: &Survey) -> bool {
                 && survey.column(index).distinct(usize::MAX) < ids.distinct(usize::MAX)
         }) && (survey.width() == 3 || !may_be_sectors())
     };
+    // In `time size id`, a few popular objects can make the third field seem to follow the second.
+    let are_swapped = |share: f64| {
+        share < 0.9
+            && sizes.distinct(usize::MAX) >= 2 * ids.distinct(usize::MAX)
+            && steadiness(sizes.cells(), ids) == Some(1.0)
+    };
     times.never_falls()
         && (is_varied(ids) || !is_varied(sizes))
         && !(survey.rows >= 32
@@ -127,7 +133,7 @@ fn are_times_ids_and_sizes(survey: &Survey) -> bool {
             && sizes.never_falls()
             && !ids.never_falls())
         && match steadiness(ids.cells(), sizes) {
-            Some(share) => share >= 0.7 && more_fit(),
+            Some(share) => share >= 0.7 && !are_swapped(share) && more_fit(),
             None => survey.width() == 3,
         }
 }
