@@ -52,7 +52,7 @@ wire [RANK_BITS-1:0] demand_rank = {is_reused, is_bimodal ? &tick : !is_reused};
 wire [LINE_BITS-1:0] line_history = history_of_way(history, ranked_mask);
 wire [SIGNATURE_BITS-1:0] trained = line_history[SIGNATURE_BITS-1:0];
 wire raises = is_due && trains_hit;
-wire lowers = is_due && trains_fill && line_history[SIGNATURE_BITS];
+wire lowers = is_due && trains_fill && !raises && line_history[SIGNATURE_BITS];  // never while it raises, whatever the state
 
 for (genvar i = 0; i < WAYS; i++) begin : remember
     wire [LINE_BITS-1:0] own = history[i*LINE_BITS +: LINE_BITS];

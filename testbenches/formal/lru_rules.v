@@ -186,15 +186,16 @@ module {{ prefix }}_rules #(
     wire            offered   = asked && !all_locked;
     wire            by_scheme = offered && vacant == 0;
 
-    // A run of plain misses, and the ways that it has replaced.
+    // A run of plain misses, and the ways that it has replaced. Where all sets share counters, an
+    // access to any other set ends the run.
     reg [WAYS-1:0]          reached;
     reg [$clog2(ROUND+1):0] misses;
-    wire is_plain_miss = by_scheme && locked == 0 && logged == 1 && !hit[0] && hint[1:0] == 0 && logged_way[W-1:0] == chosen;
+    wire is_plain_miss = by_scheme && locked == 0 && logged == 1 && {% if shares %}anywhere == 1 && {% endif %}!hit[0] && hint[1:0] == 0 && logged_way[W-1:0] == chosen;
 
     always @({{ edges }})
         if (rst) {reached, misses} <= 0;
         else if (is_plain_miss && !(&reached)) {reached, misses} <= {reached | chosen_mask, misses + 1'b1};
-        else if (|logged) {reached, misses} <= 0;
+        else if ({% if shares %}|anywhere{% else %}|logged{% endif %}) {reached, misses} <= 0;
 
     assign misses_reach_every_way    = misses <= ROUND;
     assign victim_exists             = !asked || (all_locked && ONE_HOT) || is_way(victim);

@@ -69,8 +69,8 @@ assign {word, real_word} = {2{\{{ self.ram() }}.word }};
 assign is_uncleared = !\rules.ready && set_q <= watched;
 assign is_stored    = -1;
 assign is_fetched   = \rules.ready && set_q == watched;
-assign is_forwarded = (!is_fetched || (pending_q == is_pending && (is_pending || unforwarded == word))) &&
-    (!(\rules.ready && asked_set_q == watched) || (asked_pending_q == is_pending && (is_pending || asked_unforwarded == word)));
+assign is_forwarded = (LAZY && !\rules.known ) || ((!is_fetched || (pending_q == is_pending && (is_pending || unforwarded == word))) &&
+    (!(\rules.ready && asked_set_q == watched) || (asked_pending_q == is_pending && (is_pending || asked_unforwarded == word))));
 {%- else %}
 {{ self.words("", unit.sets(), unit.state_bits()) }}
 

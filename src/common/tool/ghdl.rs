@@ -190,7 +190,8 @@ fn respell(line: &str) -> String {
         if first == '"'
             && let Some((bits, after)) = rest[1..].split_once('"')
         {
-            text += &format!("{}'b{bits}", bits.len());
+            // An index into an array of one word has no bits.
+            text += &format!("{}'b{bits:0>1}", bits.len().max(1));
             rest = after;
             continue;
         }

@@ -76,29 +76,42 @@ impl Names {
         self.spare(&format!("gen_{}", label.unwrap_or("otherwise")))
     }
 
-    /// The spelling of each outermost name that is still there, itself or under another.
+    /// The path of each outermost name that is still there, itself or under another.
     pub fn signals(
         &self,
         module: &Module,
         aliases: &HashMap<String, Expr>,
     ) -> BTreeMap<String, String> {
         let declared = module.items.iter().filter_map(|item| item.kind.declares());
-        let present: HashSet<&String> =
-            declared.chain(module.pins.iter().map(|pin| &pin.name)).collect();
+        let outermost = declared.chain(module.pins.iter().map(|pin| &pin.name));
+        let mut present: HashMap<&String, String> =
+            outermost.map(|name| (name, self.of(name).to_owned())).collect();
+        // With parameters, the scheme's logic is in one side of an `if`. VHDL has one label for both.
+        for item in &module.items {
+            let Kind::If(_, then, otherwise) = &item.kind else { continue };
+            for side in [then, otherwise] {
+                let scope = match self.language {
+                    Language::Vhdl => self.label(then.label.as_deref()) + "_",
+                    _ => self.label(side.label.as_deref()) + ".",
+                };
+                let declared = side.items.iter().filter_map(|item| item.kind.declares());
+                present.extend(declared.map(|name| (name, format!("{scope}{}", self.of(name)))));
+            }
+        }
         let behind = |name: &'_ String| {
             let mut name = name.clone();
             while let Some(Expr::Name(next)) =
-                aliases.get(&name).filter(|_| !present.contains(&name))
+                aliases.get(&name).filter(|_| !present.contains_key(&name))
             {
                 if *next == name {
                     break;
                 }
                 name = next.clone();
             }
-            present.contains(&name).then(|| self.of(&name).to_owned())
+            present.get(&name).cloned()
         };
         // Where two were written alike, the one from further out comes last, and wins.
-        let mut all: Vec<&String> = aliases.keys().chain(present.iter().copied()).collect();
+        let mut all: Vec<&String> = aliases.keys().chain(present.keys().copied()).collect();
         all.sort_by_key(|name| (written(name) == *name, *name));
         all.into_iter().filter_map(|name| Some((written(name).to_owned(), behind(name)?))).collect()
     }

@@ -74,6 +74,11 @@ fn the_options_for_energy_and_outer_caches_are_proved() {
         "--scheme random --ways 3 --random-seed 77",
         "--scheme drrip --ways 2 --sets 5 --storage ram --hints --empty-first",
         "--scheme ship --ways 2 --sets 5 --signature-bits 1 --hints",
+        "--scheme ship --ways 2 --sets 9 --signature-bits 1 --storage ram --low-power",
+        "--scheme stack --ways 3 --sets 9 --storage ram --lazy-reset --empty-first --read-enable",
+        "--scheme stack --ways 3 --sets 9 --low-power --parameters",
+        "--scheme stack --ways 3 --sets 9 --low-power --parameters --language vhdl",
+        "--scheme stack --ways 3 --sets 1 --ports 2 --lock --language vhdl",
     ] {
         assert_inductive(flags);
     }
