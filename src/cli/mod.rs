@@ -81,7 +81,7 @@ enum Command {
     /// Plan where and when to cache in a network, from your own files
     #[command(subcommand, after_help = web::EXAMPLES)]
     Web(web::Command),
-    /// Print a self-checking Verilog testbench for a unit
+    /// Print a self-checking testbench for a unit
     Testbench(testbench::Args),
     /// Redo the published gate-count study of the six classic circuits
     Study(study::Args),
