@@ -16,8 +16,9 @@ train the counters: each of their ways keeps its line's signature, and whether i
 {% block constants %}
 let RESET_STATE = {STATE_BITS{1'b0}};
 localparam COUNTER_COUNT = 2 ** SIGNATURE_BITS;
+localparam ROW_SIZE = 2 ** (SIGNATURE_BITS / 2);  // some tools limit a loop or a repeat
 localparam COUNTER_BITS = 3 * COUNTER_COUNT;
-localparam [COUNTER_BITS-1:0] COUNTERS_AT_ONE = {COUNTER_COUNT{3'd1}};
+localparam [COUNTER_BITS-1:0] COUNTERS_AT_ONE = {COUNTER_COUNT / ROW_SIZE{ {ROW_SIZE{3'd1}} }};
 localparam LINE_BITS = SIGNATURE_BITS + 1;  // {never hit, signature}
 localparam HISTORY_BITS = WAYS * LINE_BITS;
 
@@ -61,7 +62,6 @@ for (genvar i = 0; i < WAYS; i++) begin : remember
 end
 
 // Each counter steps by itself, which is faster than a read and a write.
-localparam ROW_SIZE = 2 ** (SIGNATURE_BITS / 2);
 wire [2:0] counter_at [0:COUNTER_COUNT-1];
 
 for (genvar i = 0; i < COUNTER_COUNT / ROW_SIZE; i++) begin : counter_row

@@ -226,6 +226,15 @@ fn the_vhdl_testbench_passes_a_sound_unit_and_fails_a_faulty_one() {
 }
 
 #[test]
+fn verify_claims_only_the_ports_in_ghdl() {
+    let compared = |language| {
+        let line = format!("verify --scheme fifo --ways 3 --cycles 100 --json {language}");
+        run(&line).rows()[0]["compared"].clone()
+    };
+    assert_eq!([compared("--language vhdl"), compared("--simulator icarus")], ["ports", "state"]);
+}
+
+#[test]
 fn each_language_is_proved_and_costs_the_same() {
     let unit = "--scheme triangular --ways 4 --sets 3 --lock --json";
     let rows = LANGUAGES.map(|it| run(&format!("synth {unit} --language {it}")).rows().remove(0));

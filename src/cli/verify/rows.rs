@@ -59,7 +59,12 @@ impl Row {
             options: unit.option_text(),
             module: unit.name().to_owned(),
             simulator: settings.simulator,
-            compared: subject.depth,
+            // GHDL cannot look inside a unit.
+            compared: if settings.simulator == Simulator::Ghdl {
+                Depth::Ports
+            } else {
+                subject.depth
+            },
             seed: settings.seed,
             cycles: checked.cycles,
             power_ons: settings.simulator.power_ons(),
@@ -95,6 +100,7 @@ pub(super) fn summary(rows: &[Row]) -> String {
     let passed = rows.iter().filter(|row| row.passed).count();
     let Row { simulator, seed, compared, module, .. } = &rows[0];
     let compared = match compared {
+        _ if *simulator == Simulator::Ghdl => "outputs".to_owned(),
         Depth::Ports => format!("outputs of {module}"),
         Depth::State => "outputs and state bits".to_owned(),
     };
