@@ -317,7 +317,7 @@ fn a_field_is_not_taken_for_its_neighbour() {
     let data = |at: u64| (at + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
     let with_data = rows(&|at| format!("R {:08x} {:08x}\n", address(at), data(at)));
     // One object is so popular that the ids seem to follow from the sizes.
-    let object = |at: u64| if at % 8 == 0 { at / 8 % 10 } else { 10 };
+    let object = |at: u64| if at.is_multiple_of(8) { at / 8 % 10 } else { 10 };
     let size_first = rows(&|at| {
         format!("{} {} {}\n", 1_600_000_000 + at, 100 + object(at) / 5, 5000 + object(at))
     });
