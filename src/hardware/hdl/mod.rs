@@ -27,7 +27,7 @@ pub(crate) use tree::{Module, Parameter, Pin};
 /// A module in one language.
 pub(crate) struct Printed {
     pub text: String,
-    /// What the text calls each signal of the templates' outermost scope. Absent ones were dropped.
+    /// The path of each outermost signal, and of those in an outermost `if`. Absent ones were dropped.
     pub signals: BTreeMap<String, String>,
     pub has_gates: bool,
 }

@@ -13,7 +13,7 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     rows.collect::<Result<_, _>>().expect("energy.csv is well formed")
 });
 
-/// Past this, and in a RAM, it is the bits read that count, and the order no longer changes.
+/// The most that were measured. More sets, and a RAM, are taken to rank as these do.
 const MOST_SETS: usize = 64;
 
 #[derive(Deserialize)]

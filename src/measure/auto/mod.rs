@@ -86,8 +86,9 @@ fn why_best(ranked: &[Candidate<'_>], goal: Goal) -> String {
         Target::Xilinx => "a Xilinx 7, with the periods of an iCE40",
     };
     let next = |it: &Candidate<'_>| {
-        let ratio = energy::of(it.unit).zip(energy::of(best.unit)).filter(|_| goal == Goal::Energy);
-        let ratio = ratio.map(|(its, ours)| format!(", with {:.2} times the energy", its / ours));
+        let ratio = || Some(energy::of(it.unit)? / energy::of(best.unit)?);
+        let ratio = if goal == Goal::Energy { ratio() } else { None };
+        let ratio = ratio.map(|ratio| format!(", with {ratio:.2} times the energy"));
         format!(" Next is {}, {}{}.", it.unit.scheme(), it.figures(), ratio.unwrap_or_default())
     };
     format!(

@@ -69,6 +69,7 @@ fn the_options_are_proved() {
 fn the_options_for_energy_and_outer_caches_are_proved() {
     for flags in [
         "--scheme merge-tree --ways 3 --sets 9 --low-power",
+        "--scheme stack --ways 3 --sets 9 --clock-gates",
         "--scheme stack --ways 5 --sets 35 --clock-gates",
         "--scheme counter --ways 3 --sets 3 --storage macro --read-enable --decoupled",
         "--scheme random --ways 3 --random-seed 77",

@@ -33,8 +33,6 @@ struct Candidate {
     hardware: Hardware,
     /// With the text that they read, for a simulator.
     module: UserModule,
-    /// What a proof of it takes on trust, as sentences.
-    provisos: Vec<String>,
 }
 
 struct Case<'a> {
@@ -55,14 +53,16 @@ pub(crate) fn prove_users(
 ) -> Result<Finding> {
     let decide = || {
         let limits = &Limits::within(effort.time);
-        let candidates =
-            if VERILATOR.require().is_ok() { candidates(module, limits)? } else { Vec::new() };
+        let (candidates, provisos) = if VERILATOR.require().is_ok() {
+            candidates(module, limits)?
+        } else {
+            Default::default()
+        };
         let shell = &Shell::new(module, module.any_start, folder, limits)?;
         let mut case = Case { module, shell, effort, folder, remarks: Vec::new() };
         let outcome = case.decide(&candidates, is_edited_copy)?;
         if matches!(outcome, Outcome::Proved { .. }) {
-            let provisos = candidates.iter().flat_map(|it| it.provisos.iter().cloned());
-            case.remarks.extend(provisos.collect::<BTreeSet<_>>());
+            case.remarks.extend(provisos);
         }
         Ok((outcome, case.remarks))
     };
@@ -81,10 +81,11 @@ pub(crate) fn prove_users(
     Ok(finding)
 }
 
-/// One for each reading that gives other hardware than those before it.
-fn candidates(module: &UserModule, limits: &Limits) -> Result<Vec<Candidate>> {
+/// One for each reading that gives other hardware than those before it, and sentences on what a
+/// proof of them takes on trust.
+fn candidates(module: &UserModule, limits: &Limits) -> Result<(Vec<Candidate>, BTreeSet<String>)> {
     let (unit, readings) = (&module.unit, module.readings(limits)?);
-    let mut candidates = Vec::<Candidate>::new();
+    let (mut candidates, mut provisos) = (Vec::<Candidate>::new(), BTreeSet::new());
     for reading in &readings {
         let refusal = |why: String| match readings.len() {
             1 => Error::Input(why),
@@ -95,19 +96,16 @@ fn candidates(module: &UserModule, limits: &Limits) -> Result<Vec<Candidate>> {
         let netlist = |followed| {
             Netlist::of(parsed, "clk", followed, limits).map_err(|it| refusal(module.locate(&it)))
         };
-        let provisos = parsed.provisos().map_err(|it| refusal(module.locate(&it)))?;
-        let provisos: Vec<String> =
-            provisos.iter().map(|it| format!("{}.", module.locate(it))).collect();
+        let trusted = parsed.provisos().map_err(|it| refusal(module.locate(&it)))?;
+        provisos.extend(trusted.iter().map(|it| format!("{}.", module.locate(it))));
         let hardware = Hardware::new(unit, netlist)?;
-        let is_same = |it: &&mut Candidate| it.hardware.largest().is_identical(hardware.largest());
-        if let Some(same) = candidates.iter_mut().find(is_same) {
-            same.provisos.extend(provisos);
-        } else {
+        if !candidates.iter().any(|other| other.hardware.largest().is_identical(hardware.largest()))
+        {
             let module = if readings.len() > 1 { module.as_read(reading) } else { module.clone() };
-            candidates.push(Candidate { reader: reading.reader, hardware, module, provisos });
+            candidates.push(Candidate { reader: reading.reader, hardware, module });
         }
     }
-    Ok(candidates)
+    Ok((candidates, provisos))
 }
 
 impl Case<'_> {
@@ -189,12 +187,7 @@ impl Case<'_> {
                 }));
                 return self.replayed(
                     outcome,
-                    &Candidate {
-                        reader: "Yosys",
-                        hardware,
-                        module: self.module.clone(),
-                        provisos: Vec::new(),
-                    },
+                    &Candidate { reader: "Yosys", hardware, module: self.module.clone() },
                 );
             }
             proved = proved.or(Some(outcome));

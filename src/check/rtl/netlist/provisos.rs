@@ -1,5 +1,7 @@
 //! What a netlist has no place for, since it knows only cycles: delays, and the end of a simulation.
 
+use rustc_hash::FxHashMap;
+
 use super::doubt::{Outside, Subset};
 use super::front_end::Parsed;
 use super::tree::Item;
@@ -12,8 +14,10 @@ impl Parsed {
     pub fn provisos(&self) -> Subset<Vec<Outside>> {
         let at = |item: &Item, why: &str| Outside { line: self.line_of(item), why: why.to_owned() };
         let (mut delays, mut ends) = (Vec::new(), Vec::new());
+        let mut parameters = FxHashMap::default();
         for module in &self.root.children {
             module.visit(&mut |item| {
+                parameters.extend(item.is_parameter().then_some((item.address, item)));
                 let is_delayed = item.kind == "VAR" || item.kind.starts_with("ASSIGN");
                 delays.extend(item.child("DELAY").filter(|_| is_delayed).map(|it| (module, it)));
                 let is = |task: &&str| self.text_from(item, task).is_some();
@@ -26,7 +30,8 @@ impl Parsed {
         }
         for (module, delay) in &delays {
             let is_short = |length| {
-                self.number(length).is_some_and(|it| it * unit_ns(module) <= LONGEST_DELAY_NS)
+                number(length, &parameters)
+                    .is_some_and(|it| it * unit_ns(module) <= LONGEST_DELAY_NS)
             };
             if !delay.children.iter().all(is_short) {
                 let why = format!(
@@ -42,29 +47,22 @@ impl Parsed {
         let delay = delays.first().map(|(_, it)| at(it, delay));
         Ok(delay.into_iter().chain(ends.first().map(|it| at(it, end))).collect())
     }
+}
 
-    /// A constant, which may be real, in sums and products of numbers and parameters.
-    fn number(&self, item: &Item) -> Option<f64> {
-        match (item.kind.as_str(), &item.children[..]) {
-            ("CONST", _) => match item.name.rsplit_once('h') {
-                Some((_, digits)) => u32::from_str_radix(digits, 16).ok().map(f64::from),
-                None => item.name.parse().ok(),
-            },
-            ("VARREF", _) => {
-                let mut value = None;
-                self.root.visit(&mut |it| {
-                    if it.address == item.link && it.is_parameter() {
-                        value = it.children.last();
-                    }
-                });
-                self.number(value?)
-            }
-            ("EXTEND" | "EXTENDS" | "ITORD" | "ISTORD" | "RTOIROUNDS", [only]) => self.number(only),
-            ("ADD" | "ADDD", [a, b]) => Some(self.number(a)? + self.number(b)?),
-            ("MUL" | "MULS" | "MULD", [a, b]) => Some(self.number(a)? * self.number(b)?),
-            ("DIV" | "DIVS" | "DIVD", [a, b]) => Some(self.number(a)? / self.number(b)?),
-            _ => None,
-        }
+/// A constant, which may be real, in sums and products of numbers and `parameters`.
+fn number(item: &Item, parameters: &FxHashMap<u64, &Item>) -> Option<f64> {
+    let of = |item: &Item| number(item, parameters);
+    match (item.kind.as_str(), &item.children[..]) {
+        ("CONST", _) => match item.name.rsplit_once('h') {
+            Some((_, digits)) => u32::from_str_radix(digits, 16).ok().map(f64::from),
+            None => item.name.parse().ok(),
+        },
+        ("VARREF", _) => of(parameters.get(&item.link)?.children.last()?),
+        ("EXTEND" | "EXTENDS" | "ITORD" | "ISTORD" | "RTOIROUNDS", [only]) => of(only),
+        ("ADD" | "ADDD", [a, b]) => Some(of(a)? + of(b)?),
+        ("MUL" | "MULS" | "MULD", [a, b]) => Some(of(a)? * of(b)?),
+        ("DIV" | "DIVS" | "DIVD", [a, b]) => Some(of(a)? / of(b)?),
+        _ => None,
     }
 }
 
